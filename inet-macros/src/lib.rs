@@ -1,0 +1,23 @@
+//! The compiler behind `inet_core::rules!` and `inet_core::net!`. Depend on `inet-core`, which
+//! re-exports both and tells them where to find it.
+
+#![forbid(unsafe_code)]
+#![allow(dead_code)]
+
+mod flat;
+mod report;
+mod syntax;
+
+use proc_macro::TokenStream;
+
+/// Compiles a system. Call it as `inet_core::rules!`.
+#[proc_macro]
+pub fn rules(input: TokenStream) -> TokenStream {
+    input
+}
+
+/// Compiles a net. Call it as `inet_core::net!`.
+#[proc_macro]
+pub fn net(input: TokenStream) -> TokenStream {
+    input
+}

@@ -1,0 +1,187 @@
+//! A system as it was written. Names are not resolved yet.
+
+use proc_macro2::{Span, TokenStream};
+use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
+
+use crate::report::Extent;
+
+/// One invocation together with everything that it imports.
+pub struct Program {
+    /// The path of `inet-core`.
+    pub runtime: TokenStream,
+    pub declaration: Declaration,
+    /// Each imported system once, however many paths lead to it.
+    pub libraries: Vec<Library>,
+    /// Imported agents first.
+    pub agents: Vec<Agent>,
+    /// Imported rules first, each library's in its own order.
+    pub rules: Vec<Rule>,
+}
+
+/// The head of the enum.
+pub struct Declaration {
+    /// Docs, derives and whatever else belongs to Rust.
+    pub attrs: Vec<Attribute>,
+    pub exported: bool,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub generics: Generics,
+}
+
+/// An imported system.
+pub struct Library {
+    /// How messages name it.
+    pub name: String,
+    /// Its enum, spelled so that it resolves in the importer.
+    pub system: Type,
+    /// The importer's `use`, which stands in for the library's tokens in errors.
+    pub imported_at: Extent,
+}
+
+/// Where an agent or a rule was written. A library's expressions resolve only in the library, so
+/// an importer analyses them and never emits them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Origin {
+    Local,
+    /// An index into [`Program::libraries`].
+    Library(usize),
+}
+
+/// A line of source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    pub file: String,
+    pub line: u32,
+}
+
+pub struct Agent {
+    pub origin: Origin,
+    /// Docs and whatever else belongs to Rust.
+    pub attrs: Vec<Attribute>,
+    pub derives: Option<Derivation>,
+    pub partial: bool,
+    pub sort_variables: Vec<Ident>,
+    pub name: Ident,
+    /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
+    pub attributes: Vec<Type>,
+    pub ports: Vec<Port>,
+    pub sort: Option<Sort>,
+    pub location: Location,
+}
+
+/// `#[erase]` or `#[duplicate]`.
+pub struct Derivation {
+    pub kind: DerivationKind,
+    /// `None` stands for every agent.
+    pub against: Option<Vec<Ident>>,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DerivationKind {
+    Erase,
+    Duplicate,
+}
+
+pub struct Port {
+    pub name: Ident,
+    pub sort: Option<Sort>,
+}
+
+pub struct Sort {
+    pub polarity: Polarity,
+    pub name: Ident,
+    pub arguments: Vec<Ident>,
+    pub extent: Extent,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    /// `+`
+    Gives,
+    /// `-`
+    Takes,
+}
+
+pub struct Rule {
+    pub origin: Origin,
+    pub docs: Vec<Attribute>,
+    pub symmetric: bool,
+    pub left: Pattern,
+    pub right: Pattern,
+    pub condition: Option<Condition>,
+    pub connections: Vec<Connection>,
+    pub branches: Branches,
+    /// Everything before the branches.
+    pub head: Extent,
+    pub location: Location,
+}
+
+/// `port ~ pattern if condition`
+pub struct Connection {
+    pub port: Ident,
+    pub pattern: Pattern,
+    pub condition: Option<Condition>,
+}
+
+pub enum Branches {
+    Body(Body),
+    Guards(Vec<(Condition, Body)>),
+}
+
+pub enum Body {
+    /// `arrow` is the `=>` before the items.
+    Net {
+        arrow: Span,
+        items: Vec<Item>,
+    },
+    Case {
+        port: Ident,
+        arms: Vec<Arm>,
+    },
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub condition: Option<Condition>,
+    pub branches: Branches,
+}
+
+pub enum Condition {
+    Expr(Expr),
+    /// `otherwise` or `_`
+    Otherwise(Span),
+}
+
+pub enum Pattern {
+    /// A port or an agent without fields: only the declarations can tell.
+    Name(Ident),
+    Agent {
+        name: Ident,
+        attributes: Vec<Pat>,
+        ports: Vec<Pattern>,
+        extent: Extent,
+    },
+    /// `name @ _`
+    Wildcard(Ident),
+}
+
+pub enum Item {
+    Link(Term, Term),
+    Let {
+        pattern: Pat,
+        ty: Option<Box<Type>>,
+        value: Expr,
+    },
+}
+
+pub enum Term {
+    /// A wire or an agent without fields.
+    Name(Ident),
+    Agent {
+        name: Ident,
+        attributes: Vec<Expr>,
+        ports: Vec<Term>,
+        extent: Extent,
+    },
+}

@@ -1,0 +1,3 @@
+//! From tokens to the tree of [`ast`].
+
+pub mod ast;
