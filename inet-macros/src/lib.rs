@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code)]
 
+mod declare;
 mod flat;
 mod report;
 mod syntax;

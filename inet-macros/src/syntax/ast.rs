@@ -1,6 +1,6 @@
 //! A system as it was written. Names are not resolved yet.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
 
 use crate::report::Extent;
@@ -9,6 +9,8 @@ use crate::report::Extent;
 pub struct Program {
     /// The path of `inet-core`.
     pub runtime: TokenStream,
+    /// Switches for the project's own tests.
+    pub options: Vec<Ident>,
     pub declaration: Declaration,
     /// Each imported system once, however many paths lead to it.
     pub libraries: Vec<Library>,
@@ -16,6 +18,15 @@ pub struct Program {
     pub agents: Vec<Agent>,
     /// Imported rules first, each library's in its own order.
     pub rules: Vec<Rule>,
+    /// Something did not parse and has been reported. Malformed rules, and rules that name a
+    /// malformed agent, are left out, so the absence of a rule is no further mistake.
+    pub incomplete: bool,
+}
+
+impl Program {
+    pub fn has_option(&self, name: &str) -> bool {
+        self.options.iter().any(|option| option == name)
+    }
 }
 
 /// The head of the enum.
@@ -36,6 +47,8 @@ pub struct Library {
     pub system: Type,
     /// The importer's `use`, which stands in for the library's tokens in errors.
     pub imported_at: Extent,
+    /// The libraries that it imports, directly or not.
+    pub imports: Vec<usize>,
 }
 
 /// Where an agent or a rule was written. A library's expressions resolve only in the library, so
@@ -52,6 +65,15 @@ pub enum Origin {
 pub struct Location {
     pub file: String,
     pub line: u32,
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self {
+            file: span.file(),
+            line: u32::try_from(span.start().line).unwrap_or(u32::MAX),
+        }
+    }
 }
 
 pub struct Agent {
@@ -114,6 +136,8 @@ pub struct Rule {
     pub branches: Branches,
     /// Everything before the branches.
     pub head: Extent,
+    /// The whole rule but for its `#[attributes]`.
+    pub tokens: Vec<TokenTree>,
     pub location: Location,
 }
 
@@ -147,6 +171,7 @@ pub struct Arm {
     pub branches: Branches,
 }
 
+#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
 pub enum Condition {
     Expr(Expr),
     /// `otherwise` or `_`
@@ -166,6 +191,7 @@ pub enum Pattern {
     Wildcard(Ident),
 }
 
+#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
 pub enum Item {
     Link(Term, Term),
     Let {

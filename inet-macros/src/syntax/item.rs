@@ -1,0 +1,168 @@
+//! Right sides: the links and `let`s of a rule's body or of `net!`.
+
+use proc_macro2::{Delimiter, Ident, TokenTree};
+use syn::parse::Parse;
+use syn::{Expr, Pat, Token, Type};
+
+use super::ast::{Item, Term};
+use super::cursor::{Cursor, Parsed, as_group, bars, is_punct, is_word, starts_with};
+use super::{limits, rust};
+use crate::report::Diagnostic;
+
+const LINK: &str = "a net is a list of links such as `r ~ S(x)`, with commas between them";
+
+/// All that is left.
+pub fn items(cursor: Cursor) -> Parsed<Vec<Item>> {
+    cursor.list(LINK, item)
+}
+
+pub fn item(cursor: &mut Cursor) -> Parsed<Item> {
+    if cursor.eat_word("let") {
+        return binding(cursor);
+    }
+    let left = term(cursor, 1)?;
+    if !cursor.eat("~") {
+        let operator = ["-", "=", "><"].iter().any(|text| cursor.at(text));
+        let help = if operator {
+            "link two terms with `~`, as in `r ~ S(x)`"
+        } else {
+            LINK
+        };
+        return Err(cursor.expected("`~`", help));
+    }
+    Ok(Item::Link(left, term(cursor, 1)?))
+}
+
+/// After `let`.
+fn binding(cursor: &mut Cursor) -> Parsed<Item> {
+    let mut length = cursor.distance_to(|rest| {
+        [";", "~", "=>"].iter().any(|stop| starts_with(rest, stop))
+            || matches!(rest, [comma, next, ..] if is_punct(comma, ',') && is_word(next, "let"))
+    });
+    let (tokens, after) = cursor.rest().split_at(length);
+    if starts_with(after, "=>") {
+        // The next guard follows, and Rust would take its bar for an operator.
+        match bars(tokens).collect::<Vec<_>>()[..] {
+            [] => {}
+            [bar] => length = bar,
+            [bar, ..] => {
+                return Err(Diagnostic::new(
+                    &tokens[bar],
+                    "ambiguous `|`: it may belong to the `let` or begin the next guard",
+                    "put the body in braces",
+                ));
+            }
+        }
+    }
+    rust::prefix(cursor, length, "`let pattern = value`", |input| {
+        let pattern = Pat::parse_single(input)?;
+        let ty = match input.parse::<Option<Token![:]>>()? {
+            Some(_) => Some(Box::new(Type::parse(input)?)),
+            None => None,
+        };
+        input.parse::<Token![=]>()?;
+        let value = Expr::parse(input)?;
+        Ok(Item::Let { pattern, ty, value })
+    })
+}
+
+fn term(cursor: &mut Cursor, depth: usize) -> Parsed<Term> {
+    let start = cursor.position;
+    limits::TERM_DEPTH.check(depth, cursor.span())?;
+    let name = term_name(cursor)?;
+    let brackets = cursor.group(Delimiter::Bracket);
+    let parentheses = cursor.group(Delimiter::Parenthesis);
+    if brackets.is_none() && parentheses.is_none() {
+        return Ok(Term::Name(name));
+    }
+    let attributes = brackets.as_ref().map(rust::expressions).transpose()?;
+    let ports = parentheses
+        .map(|group| {
+            ports(Cursor::inside(&group), &name, |cursor| {
+                term(cursor, depth + 1)
+            })
+        })
+        .transpose()?;
+    refuse_late_attributes(cursor, &name)?;
+    Ok(Term::Agent {
+        name,
+        attributes: attributes.unwrap_or_default(),
+        ports: ports.unwrap_or_default(),
+        extent: cursor.extent_since(start),
+    })
+}
+
+fn term_name(cursor: &mut Cursor) -> Parsed<Ident> {
+    let help = match cursor.peek() {
+        Some(TokenTree::Literal(value)) => {
+            &format!("a value is the attribute of an agent, as in `Int[{value}]`")
+        }
+        _ if cursor.at_word("_") => "link a port that is not needed to an eraser",
+        _ if cursor.at_word("if") => "choose between nets with guards: `| condition => net`",
+        _ => LINK,
+    };
+    let name = cursor.name("an agent or a wire", help)?;
+    if cursor.at("::") {
+        return Err(cursor.expected("an agent or a wire", "name an agent without a path"));
+    }
+    Ok(name)
+}
+
+/// The contents of an agent's parentheses, in a term or a pattern.
+pub fn ports<T>(
+    mut cursor: Cursor,
+    agent: &Ident,
+    mut element: impl FnMut(&mut Cursor) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
+    let mut ports = Vec::new();
+    while !cursor.is_empty() {
+        refuse_value(&cursor, agent)?;
+        ports.push(element(&mut cursor)?);
+        if !cursor.is_empty() {
+            cursor.expect(",", "ports are separated by commas")?;
+        }
+    }
+    Ok(ports)
+}
+
+/// `Int(3)`, `Int(a + 1)` and `Int(int x)`.
+fn refuse_value(cursor: &Cursor, agent: &Ident) -> Parsed<()> {
+    let tokens = &cursor.rest()[..cursor.distance_to(|rest| is_punct(&rest[0], ','))];
+    let is_value = match tokens {
+        [ty, name @ TokenTree::Ident(_)] if is_word(ty, "int") => {
+            return Err(rust::typed_binding(ty, name));
+        }
+        [TokenTree::Literal(_), ..] => true,
+        [word] => is_word(word, "true") || is_word(word, "false"),
+        [TokenTree::Punct(operator), ..] => "-!&*".contains(operator.as_char()),
+        [_, TokenTree::Punct(operator), ..] => "+-*/%.!".contains(operator.as_char()),
+        [_, word, ..] => is_word(word, "mod") || is_word(word, "as"),
+        [] => false,
+    };
+    let Some(at) = super::cursor::extent(tokens).filter(|_| is_value) else {
+        return Ok(());
+    };
+    let value = match tokens {
+        [value] => value.to_string(),
+        _ => "…".to_owned(),
+    };
+    Err(Diagnostic::new(
+        at,
+        "expected a port, found a value",
+        format!("attributes go in square brackets, as in `{agent}[{value}]`"),
+    ))
+}
+
+pub fn refuse_late_attributes(cursor: &Cursor, agent: &Ident) -> Parsed<()> {
+    match cursor
+        .peek()
+        .and_then(|token| as_group(token, Delimiter::Bracket))
+    {
+        None => Ok(()),
+        Some(brackets) => Err(Diagnostic::new(
+            brackets.span(),
+            "unexpected attributes",
+            format!("an agent has one list of them, before its ports: `{agent}[…](…)`"),
+        )),
+    }
+}

@@ -1,0 +1,36 @@
+//! Keeps one malformed declaration from causing an error wherever its agent is used.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenTree};
+use syn::ext::IdentExt;
+
+use super::ast::{Agent, Rule};
+use super::cursor::Cursor;
+
+/// Leaves out whatever depends on the shape of a malformed agent.
+pub fn forget(malformed: &BTreeSet<String>, agents: &mut [Agent], rules: &mut Vec<Rule>) {
+    if malformed.is_empty() {
+        return;
+    }
+    let is_malformed = |name: &Ident| malformed.contains(&name.unraw().to_string());
+    rules.retain(|rule| !mentions(&rule.tokens, &is_malformed));
+    for agent in agents {
+        if is_malformed(&agent.name) {
+            agent.derives = None;
+            agent.sort = None;
+            agent.sort_variables.clear();
+            agent.ports.iter_mut().for_each(|port| port.sort = None);
+        } else if let Some(against) = agent.derives.as_mut().and_then(|d| d.against.as_mut()) {
+            against.retain(|name| !is_malformed(name));
+        }
+    }
+}
+
+fn mentions(tokens: &[TokenTree], wanted: &impl Fn(&Ident) -> bool) -> bool {
+    tokens.iter().any(|token| match token {
+        TokenTree::Ident(name) => wanted(name),
+        TokenTree::Group(group) => mentions(Cursor::inside(group).rest(), wanted),
+        _ => false,
+    })
+}

@@ -1,0 +1,201 @@
+//! The parts of the grammar that are Rust's, which syn parses.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Expr, Pat, Token, Type};
+
+use super::cursor::{Cursor, Parsed, as_group, extent, is_punct, is_word};
+use super::limits;
+use crate::report::{Diagnostic, Extent};
+
+/// Parses all of `tokens` as `what`. An error in no tokens at all is put at `near`.
+pub fn fragment<T>(
+    tokens: &[TokenTree],
+    near: Span,
+    what: &str,
+    parser: impl FnOnce(ParseStream) -> syn::Result<T>,
+) -> Parsed<T> {
+    limits::check_rust(tokens)?;
+    // Inside a group, syn puts an unexpected end at the group's span and not at the invocation.
+    let end = tokens.last().map_or(near, TokenTree::span);
+    let mut group = Group::new(Delimiter::Parenthesis, tokens.iter().cloned().collect());
+    group.set_span(end);
+    let enclosed = |input: ParseStream| {
+        let contents;
+        syn::parenthesized!(contents in input);
+        let value = parser(&contents)?;
+        if contents.is_empty() {
+            return Ok(value);
+        }
+        Err(contents.error("unexpected token"))
+    };
+    let result = enclosed.parse2(TokenTree::from(group).into());
+    result.map_err(|error| {
+        foreign_spelling(tokens, error.span()).unwrap_or_else(|| {
+            let message = error.to_string();
+            let message = match message.strip_prefix("unexpected end of input, ") {
+                Some(expected) if !expected.contains("one of") => format!("{expected} after this"),
+                _ if message.contains("one of") => format!("expected {what}"),
+                _ => message,
+            };
+            Diagnostic::new(error.span(), message, format!("write {what} here"))
+        })
+    })
+}
+
+/// Explains a word of the paper's or Inpla's at which, or just after which, syn gave up.
+fn foreign_spelling(tokens: &[TokenTree], failed_at: Span) -> Option<Diagnostic> {
+    let failed = |token: &TokenTree| token.span().start() == failed_at.start();
+    tokens.iter().enumerate().find_map(|(index, token)| {
+        let word = match token {
+            TokenTree::Group(group) => {
+                return foreign_spelling(Cursor::inside(group).rest(), failed_at);
+            }
+            TokenTree::Ident(word) => word.to_string(),
+            _ => return None,
+        };
+        let next = tokens.get(index + 1)?;
+        let operator = match word.as_str() {
+            "and" if failed(token) => "&&",
+            "or" if failed(token) => "||",
+            "mod" if failed(token) => "%",
+            "div" if failed(token) => "/",
+            "not" if failed(next) => "!",
+            "int" if failed(next) && matches!(next, TokenTree::Ident(_)) => {
+                return Some(typed_binding(token, next));
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::new(
+            token,
+            format!("expected a Rust operator, found `{word}`"),
+            format!("write `{operator}`"),
+        ))
+    })
+}
+
+/// Inpla's `int x`.
+pub fn typed_binding(ty: &TokenTree, name: &TokenTree) -> Diagnostic {
+    Diagnostic::new(
+        Extent::from(ty).to(name),
+        format!("expected one name, found `{ty} {name}`"),
+        format!(
+            "an attribute's type is declared in the enum, as in `Int[i64]`, \
+             and a rule binds its value in square brackets, as in `Int[{name}]`"
+        ),
+    )
+}
+
+pub fn expression(tokens: &[TokenTree], near: Span) -> Parsed<Expr> {
+    fragment(tokens, near, "a Rust expression", Expr::parse)
+}
+
+/// Parses the start of the next `length` tokens and leaves the cursor after what was used.
+pub fn prefix<T>(
+    cursor: &mut Cursor,
+    length: usize,
+    what: &str,
+    parser: impl FnOnce(ParseStream) -> syn::Result<T>,
+) -> Parsed<T> {
+    let near = cursor.previous().map_or(cursor.span(), TokenTree::span);
+    let tokens = &cursor.rest()[..length];
+    let (value, unused) = fragment(tokens, near, what, |input| {
+        Ok((parser(input)?, input.parse::<TokenStream>()?))
+    })?;
+    let used = length.saturating_sub(unused.into_iter().count());
+    if let Some(next) = tokens.get(used)
+        && let Some(diagnostic) = foreign_spelling(tokens, next.span())
+    {
+        return Err(diagnostic);
+    }
+    cursor.advance(used);
+    Ok(value)
+}
+
+fn list<T>(
+    group: &Group,
+    what: &str,
+    element: fn(ParseStream) -> syn::Result<T>,
+) -> Parsed<Vec<T>> {
+    let elements = fragment(Cursor::inside(group).rest(), group.span(), what, |input| {
+        Punctuated::<T, Token![,]>::parse_terminated_with(input, element)
+    })?;
+    Ok(elements.into_iter().collect())
+}
+
+pub fn types(brackets: &Group) -> Parsed<Vec<Type>> {
+    list(brackets, "a Rust type for each attribute", Type::parse)
+}
+
+pub fn patterns(brackets: &Group) -> Parsed<Vec<Pat>> {
+    let pattern = Pat::parse_multi_with_leading_vert;
+    list(brackets, "a Rust pattern for each attribute", pattern)
+}
+
+pub fn expressions(brackets: &Group) -> Parsed<Vec<Expr>> {
+    list(
+        brackets,
+        "a Rust expression for each attribute",
+        Expr::parse,
+    )
+}
+
+/// Any number of `#[…]`, doc comments among them.
+pub fn attributes(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
+    let mut attributes = Vec::new();
+    while cursor.at("#") {
+        let near = cursor.span();
+        if let [_, bang, brackets, ..] = cursor.rest()
+            && is_punct(bang, '!')
+            && as_group(brackets, Delimiter::Bracket).is_some()
+        {
+            return Err(Diagnostic::new(
+                extent(cursor.advance(3)).unwrap_or(near.into()),
+                "unexpected inner attribute",
+                "write `#[…]` or `///` before the enum, an agent or a rule",
+            ));
+        }
+        let next = cursor.rest().get(1);
+        if next.is_none_or(|token| as_group(token, Delimiter::Bracket).is_none()) {
+            cursor.advance(1);
+            return Err(cursor.expected("`[`", "an attribute is written `#[…]`"));
+        }
+        let tokens = cursor.advance(2);
+        attributes.extend(fragment(
+            tokens,
+            near,
+            "an attribute",
+            Attribute::parse_outer,
+        )?);
+    }
+    Ok(attributes)
+}
+
+/// Refuses `#[cfg]`, which rustc would apply only after the rules had been checked and compiled.
+pub fn refuse_cfg(attribute: &Attribute, subject: &str) -> Parsed<()> {
+    let conditional = match &attribute.meta {
+        syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
+            let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
+            let ours = [
+                "cfg",
+                "erase",
+                "duplicate",
+                "partial",
+                "export",
+                "symmetric",
+            ];
+            (tokens.windows(2))
+                .any(|pair| is_punct(&pair[0], ',') && ours.iter().any(|w| is_word(&pair[1], w)))
+        }
+        meta => meta.path().is_ident("cfg"),
+    };
+    if !conditional {
+        return Ok(());
+    }
+    Err(Diagnostic::new(
+        Extent::of(attribute),
+        format!("unsupported `#[cfg]` on {subject}"),
+        "test `cfg!(…)` in a guard, or put `#[cfg]` on the whole invocation of `rules!`",
+    ))
+}
