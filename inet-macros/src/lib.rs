@@ -6,7 +6,9 @@
 
 mod declare;
 mod flat;
+mod logic;
 mod report;
+mod sorts;
 mod syntax;
 
 use proc_macro::TokenStream;

@@ -1,0 +1,422 @@
+//! Rust expressions as terms and formulas.
+
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{BinOp, Expr, ExprBinary, ExprMethodCall, Lit, Macro, Member, Pat, Token, UnOp};
+
+use super::bindings::Bindings;
+use super::formula::Atom;
+use super::integer::{Int, IntType};
+use super::opaque::spell;
+use super::term::{Container, Literal, Operator, Position};
+use super::types::{self, Kind, Precision};
+use super::{Formula, Logic, Term};
+use crate::syntax::ast::Origin;
+
+/// Below this depth an expression is opaque, which bounds every recursion on terms.
+const DEPTH: usize = 96;
+
+/// How many ways or-patterns may bind the names of one condition before it is opaque.
+const READINGS: usize = 64;
+
+const INTEGER_METHODS: &[&str] = &[
+    "abs",
+    "abs_diff",
+    "checked_add",
+    "checked_mul",
+    "count_ones",
+    "div_euclid",
+    "leading_zeros",
+    "max",
+    "min",
+    "pow",
+    "rem_euclid",
+    "saturating_add",
+    "saturating_mul",
+    "saturating_sub",
+    "signum",
+    "trailing_zeros",
+    "unsigned_abs",
+    "wrapping_add",
+    "wrapping_mul",
+    "wrapping_sub",
+];
+
+/// Reads the patterns and expressions of one origin.
+pub struct Reader<'a> {
+    pub logic: &'a mut Logic,
+    pub origin: Origin,
+    depth: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(logic: &'a mut Logic, origin: Origin) -> Self {
+        Self {
+            logic,
+            origin,
+            depth: 0,
+        }
+    }
+
+    /// The condition, read once for each way in which or-patterns can bind its names.
+    pub fn guard(&mut self, condition: &Expr, bound: &Bindings) -> Formula {
+        if bound.choices.is_empty() {
+            return self.condition(condition, bound);
+        }
+        let whole = self.verbatim(condition, bound);
+        let used = self.logic.operands(whole).to_vec();
+        let mut readings = vec![(Formula::TRUE, bound.clone())];
+        for choice in &bound.choices {
+            if !choice.undecided.iter().any(|term| used.contains(term)) {
+                continue;
+            }
+            if !(1..=READINGS).contains(&(readings.len() * choice.alternatives.len())) {
+                return self.logic.holds(whole);
+            }
+            for (taken, names) in std::mem::take(&mut readings) {
+                for (matches, places) in &choice.alternatives {
+                    let mut names = names.clone();
+                    for (_, term) in &mut names.names {
+                        if let Some(index) = choice.undecided.iter().position(|it| it == term) {
+                            *term = places[index];
+                        }
+                    }
+                    readings.push((self.logic.and([taken, *matches]), names));
+                }
+            }
+        }
+        let mut cases = Vec::new();
+        for (taken, names) in readings {
+            let holds = self.condition(condition, &names);
+            cases.push(self.logic.and([taken, holds]));
+        }
+        self.logic.or(cases)
+    }
+
+    fn condition(&mut self, condition: &Expr, bound: &Bindings) -> Formula {
+        let term = self.term(condition, bound);
+        self.logic.holds(term)
+    }
+
+    pub fn term(&mut self, expression: &Expr, bound: &Bindings) -> Term {
+        self.depth += 1;
+        let known = (self.depth < DEPTH).then(|| self.understood(expression, bound));
+        self.depth -= 1;
+        known
+            .flatten()
+            .unwrap_or_else(|| self.verbatim(expression, bound))
+    }
+
+    fn terms<'e>(
+        &mut self,
+        all: impl IntoIterator<Item = &'e Expr>,
+        bound: &Bindings,
+    ) -> Vec<Term> {
+        all.into_iter().map(|it| self.term(it, bound)).collect()
+    }
+
+    fn understood(&mut self, expression: &Expr, bound: &Bindings) -> Option<Term> {
+        Some(match expression {
+            Expr::Group(inner) => self.term(&inner.expr, bound),
+            Expr::Paren(inner) => self.term(&inner.expr, bound),
+            Expr::Lit(literal) => self.literal(&literal.lit),
+            Expr::Path(path) => {
+                let name = path.path.get_ident().filter(|_| path.qself.is_none());
+                name.and_then(|name| bound.get(&name.unraw().to_string()))
+                    .unwrap_or_else(|| self.logic.path_value(path, self.origin))
+            }
+            Expr::Unary(unary) => {
+                let operand = self.term(&unary.expr, bound);
+                self.unary(&unary.op, operand)
+            }
+            Expr::Reference(reference) if reference.mutability.is_none() => {
+                let operand = self.term(&reference.expr, bound);
+                match self.logic.kind(operand) {
+                    Kind::Integer(_) | Kind::Float(_) => operand,
+                    _ => self.builtin("&_", vec![operand]),
+                }
+            }
+            Expr::Binary(binary) => self.binary(binary, bound),
+            Expr::Cast(cast) => {
+                let operand = vec![self.term(&cast.expr, bound)];
+                match Kind::of(&cast.ty).integer() {
+                    Some(ty) => self.logic.operation(Operator::Cast(ty), operand),
+                    None => {
+                        self.opaque(format!("as {}", spell(cast.ty.to_token_stream())), operand)
+                    }
+                }
+            }
+            Expr::Tuple(tuple) => {
+                let parts = self.terms(&tuple.elems, bound);
+                self.logic.operation(Operator::Tuple, parts)
+            }
+            Expr::Field(field) => {
+                let whole = self.term(&field.base, bound);
+                match (&field.member, self.logic.fixed_length(whole)) {
+                    (Member::Unnamed(index), Some(_)) => {
+                        let position = Position::Front(index.index as usize);
+                        self.logic.part(whole, Container::Tuple, position)
+                    }
+                    (member, _) => {
+                        self.opaque(format!(".{}", member.to_token_stream()), vec![whole])
+                    }
+                }
+            }
+            Expr::Call(call) => {
+                let operands = self.terms([&*call.func].into_iter().chain(&call.args), bound);
+                self.opaque("call".into(), operands)
+            }
+            Expr::MethodCall(call) => self.method(call, bound),
+            Expr::Macro(call) => self.matches(&call.mac, bound)?,
+            _ => return None,
+        })
+    }
+
+    pub fn literal(&mut self, literal: &Lit) -> Term {
+        let discrete = |value: u32, ty| Some(Literal::Integer(Int::unsigned(value.into()), ty));
+        let known = match literal {
+            Lit::Bool(it) => discrete(it.value.into(), IntType::Bool),
+            Lit::Byte(it) => discrete(it.value().into(), IntType::U8),
+            Lit::Char(it) => discrete(it.value().into(), IntType::Char),
+            Lit::Str(it) => Some(Literal::Text(it.value().into())),
+            Lit::Float(it) => float(it.base10_digits(), it.suffix()),
+            Lit::Int(it) if it.suffix().starts_with('f') => float(it.base10_digits(), it.suffix()),
+            Lit::Int(it) => integer(it.base10_digits(), it.suffix()),
+            _ => None,
+        };
+        match known {
+            Some(known) => self.logic.literal(known),
+            None => self.builtin(&literal.to_token_stream().to_string(), Vec::new()),
+        }
+    }
+
+    fn builtin(&mut self, name: &str, operands: Vec<Term>) -> Term {
+        self.logic
+            .operation(Operator::Builtin(name.into()), operands)
+    }
+
+    fn unary(&mut self, operator: &UnOp, operand: Term) -> Term {
+        match (
+            operator,
+            self.logic.as_literal(operand),
+            self.logic.kind(operand),
+        ) {
+            (UnOp::Neg(_), Some(&Literal::Integer(value, ty)), _)
+                if value.negated() >= Int::MIN =>
+            {
+                self.logic.literal(Literal::Integer(value.negated(), ty))
+            }
+            (UnOp::Neg(_), Some(&Literal::Float(double, single, precision)), _) => {
+                let (double, single) = (-f64::from_bits(double), -f32::from_bits(single));
+                self.logic.literal(Literal::Float(
+                    double.to_bits(),
+                    single.to_bits(),
+                    precision,
+                ))
+            }
+            (UnOp::Not(_), _, Kind::BOOL) => {
+                let holds = self.logic.holds(operand);
+                let fails = self.logic.not(holds);
+                self.logic.truth(fails)
+            }
+            (UnOp::Deref(_), _, Kind::Integer(_) | Kind::Float(_) | Kind::Text) => operand,
+            (UnOp::Neg(_), ..) => self.builtin("-_", vec![operand]),
+            (UnOp::Not(_), ..) => self.builtin("!", vec![operand]),
+            _ => self.builtin("*_", vec![operand]),
+        }
+    }
+
+    fn binary(&mut self, binary: &ExprBinary, bound: &Bindings) -> Term {
+        if let BinOp::And(_) | BinOp::Or(_) = binary.op {
+            return self.chain(binary, bound);
+        }
+        let (a, b) = (
+            self.term(&binary.left, bound),
+            self.term(&binary.right, bound),
+        );
+        let logic = &mut *self.logic;
+        let flags = logic.kind(a) == Kind::BOOL && logic.kind(b) == Kind::BOOL;
+        let formula = match binary.op {
+            BinOp::Lt(_) => logic.less(a, b),
+            BinOp::Gt(_) => logic.less(b, a),
+            BinOp::Le(_) => logic.at_most(a, b),
+            BinOp::Ge(_) => logic.at_most(b, a),
+            BinOp::Eq(_) => self.equal(a, b),
+            BinOp::Ne(_) => {
+                let equal = self.equal(a, b);
+                self.logic.not(equal)
+            }
+            BinOp::BitAnd(_) | BinOp::BitOr(_) | BinOp::BitXor(_) if flags => {
+                let (a, b) = (logic.holds(a), logic.holds(b));
+                match binary.op {
+                    BinOp::BitAnd(_) => logic.and([a, b]),
+                    BinOp::BitOr(_) => logic.or([a, b]),
+                    _ => logic.differ(a, b),
+                }
+            }
+            _ => return self.builtin(&binary.op.to_token_stream().to_string(), vec![a, b]),
+        };
+        self.logic.truth(formula)
+    }
+
+    /// `a == b`, which for `Some(x)` on one side is a statement about the other side's contents.
+    fn equal(&mut self, a: Term, b: Term) -> Formula {
+        for (subject, built) in [(a, b), (b, a)] {
+            if self
+                .logic
+                .type_of(subject)
+                .and_then(types::standard_variants)
+                .is_some()
+                && self.logic.is_opaque(built, "call")
+                && let &[function, contents] = self.logic.operands(built)
+                && let Some(function) = self.logic.as_constant(function)
+                && self.logic.constant_data(function).origin.is_none()
+            {
+                let name = self.logic.constant_data(function).name.clone();
+                let variant = self.logic.standard_constant(&name);
+                let part =
+                    self.logic
+                        .part(subject, Container::Variant(variant), Position::Front(0));
+                let all = [
+                    self.logic.atom(Atom::Is(subject, variant)),
+                    self.equal(part, contents),
+                ];
+                return self.logic.and(all);
+            }
+        }
+        self.logic.equal(a, b)
+    }
+
+    /// A run of `&&` or of `||`, which may be far longer than an expression may be deep.
+    fn chain(&mut self, last: &ExprBinary, bound: &Bindings) -> Term {
+        let same = |link: &ExprBinary| {
+            std::mem::discriminant(&link.op) == std::mem::discriminant(&last.op)
+        };
+        let mut operands = vec![&*last.right];
+        let mut first = &*last.left;
+        while let Expr::Binary(link) = first
+            && same(link)
+        {
+            operands.push(&link.right);
+            first = &link.left;
+        }
+        operands.push(first);
+        // `let` binds names for the operands after it.
+        if operands
+            .iter()
+            .any(|operand| matches!(operand, Expr::Let(_)))
+        {
+            return self.verbatim(&Expr::Binary(last.clone()), bound);
+        }
+        let operands: Vec<_> = operands
+            .iter()
+            .rev()
+            .map(|it| self.condition(it, bound))
+            .collect();
+        let formula = match last.op {
+            BinOp::And(_) => self.logic.and(operands),
+            _ => self.logic.or(operands),
+        };
+        self.logic.truth(formula)
+    }
+
+    fn method(&mut self, call: &ExprMethodCall, bound: &Bindings) -> Term {
+        let name = call.method.unraw().to_string();
+        if name == "contains"
+            && let Some(formula) = self.range_contains(call, bound)
+        {
+            return self.logic.truth(formula);
+        }
+        let operands = self.terms([&*call.receiver].into_iter().chain(&call.args), bound);
+        let (receiver, logic) = (operands[0], &mut *self.logic);
+        let ty = logic.type_of(receiver);
+        let sized = logic.kind(receiver) == Kind::Text || ty.and_then(types::element).is_some();
+        let optional = ty.and_then(types::standard_variants).is_some();
+        let formula = match (name.as_str(), operands.len()) {
+            ("len", 1) if sized => return logic.length(receiver),
+            ("as_str", 1) if logic.kind(receiver) == Kind::Text => return receiver,
+            ("is_empty", 1) if sized => {
+                let (length, zero) = (logic.length(receiver), logic.count(0));
+                logic.equal(length, zero)
+            }
+            ("is_none" | "is_some" | "is_ok" | "is_err", 1) if optional => {
+                let variant = name[3..4].to_uppercase() + &name[4..];
+                let variant = logic.standard_constant(&variant);
+                logic.atom(Atom::Is(receiver, variant))
+            }
+            _ if logic.kind(receiver).number().is_some() && INTEGER_METHODS.contains(&&*name) => {
+                return self.builtin(&name, operands);
+            }
+            _ => {
+                let types = spell(call.turbofish.to_token_stream());
+                return self.opaque(format!(".{name}{types}()"), operands);
+            }
+        };
+        logic.truth(formula)
+    }
+
+    /// `(1..=9).contains(&n)`, which is how clippy wants two comparisons spelled.
+    fn range_contains(&mut self, call: &ExprMethodCall, bound: &Bindings) -> Option<Formula> {
+        let (Expr::Paren(range), Expr::Reference(subject)) = (&*call.receiver, call.args.first()?)
+        else {
+            return None;
+        };
+        let Expr::Range(range) = &*range.expr else {
+            return None;
+        };
+        let subject = self.term(&subject.expr, bound);
+        let [low, high] =
+            [&range.start, &range.end].map(|end| end.as_ref().map(|end| self.term(end, bound)));
+        Some(self.within(subject, low, high, &range.limits))
+    }
+
+    fn matches(&mut self, call: &Macro, bound: &Bindings) -> Option<Term> {
+        let name = spell(call.path.to_token_stream()).replace(' ', "");
+        if !["matches", "core::matches", "std::matches"].contains(&name.trim_start_matches("::")) {
+            return None;
+        }
+        let arguments = |input: ParseStream<'_>| {
+            let subject: Expr = input.parse()?;
+            input.parse::<Token![,]>()?;
+            let pattern = Pat::parse_multi_with_leading_vert(input)?;
+            let guard = input.parse::<Option<Token![if]>>()?;
+            let guard = guard.map(|_| input.parse::<Expr>()).transpose()?;
+            input.parse::<Option<Token![,]>>()?;
+            Ok((subject, pattern, guard))
+        };
+        let (subject, pattern, guard) = call.parse_body_with(arguments).ok()?;
+        let subject = self.term(&subject, bound);
+        let mut bound = bound.clone();
+        let matches = self.pattern(&pattern, subject, &mut bound);
+        let guard = guard.map(|guard| self.guard(&guard, &bound));
+        let formula = self.logic.and([matches].into_iter().chain(guard));
+        Some(self.logic.truth(formula))
+    }
+}
+
+fn integer(digits: &str, suffix: &str) -> Option<Literal> {
+    let value = match digits.starts_with('-') {
+        true => Int::signed(digits.parse().ok()?),
+        false => Int::unsigned(digits.parse().ok()?),
+    };
+    Some(Literal::Integer(
+        value,
+        IntType::named(suffix).unwrap_or(IntType::Any),
+    ))
+}
+
+fn float(digits: &str, suffix: &str) -> Option<Literal> {
+    let precision = match suffix {
+        "f32" => Precision::Single,
+        "f64" => Precision::Double,
+        "" => Precision::Either,
+        _ => return None,
+    };
+    let (double, single): (f64, f32) = (digits.parse().ok()?, digits.parse().ok()?);
+    Some(Literal::Float(
+        double.to_bits(),
+        single.to_bits(),
+        precision,
+    ))
+}

@@ -1,0 +1,140 @@
+//! A shortcut for the commonest question: are two rows of a table of literals disjoint?
+//!
+//! A pair with `n` rules asks it `n²` times, so each formula is summed up once.
+
+use std::rc::Rc;
+
+use super::assume::Claim;
+use super::formula::{Atom, Node};
+use super::integer::Int;
+use super::term::Literal;
+use super::{Formula, Logic, Term};
+use crate::syntax::ast::Origin;
+
+/// Some things that are true wherever a formula is.
+#[derive(Default)]
+pub struct Outline {
+    /// Subformulas with their values, sorted.
+    conjuncts: Vec<(usize, bool)>,
+    ranges: Vec<(Term, Int, Int)>,
+    texts: Vec<(Term, Term)>,
+    pub claims: Vec<Claim>,
+    /// Whether the formula says more than that terms equal literals and constants.
+    pub partial: bool,
+    /// The libraries whose constants it names.
+    pub libraries: Vec<usize>,
+}
+
+impl Outline {
+    /// Whether the two formulas surely exclude each other, whatever constants and types turn out as.
+    pub fn excludes(&self, other: &Self) -> bool {
+        for (term, low, high) in &self.ranges {
+            for (same, other_low, other_high) in &other.ranges {
+                if term == same && (high < other_low || other_high < low) {
+                    return true;
+                }
+            }
+        }
+        for (term, text) in &self.texts {
+            if other.texts.iter().any(|it| it.0 == *term && it.1 != *text) {
+                return true;
+            }
+        }
+        let (few, many) = match self.conjuncts.len() < other.conjuncts.len() {
+            true => (&self.conjuncts, &other.conjuncts),
+            false => (&other.conjuncts, &self.conjuncts),
+        };
+        few.iter()
+            .any(|&(formula, value)| many.binary_search(&(formula, !value)).is_ok())
+    }
+}
+
+impl Logic {
+    pub(super) fn outline(&mut self, formula: Formula) -> Rc<Outline> {
+        if let Some(Some(known)) = self.outlines.get(formula.0) {
+            return Rc::clone(known);
+        }
+        let mut outline = Outline::default();
+        let mut pending = vec![(formula, true)];
+        while let Some((next, value)) = pending.pop() {
+            outline.conjuncts.push((next.0, value));
+            match (self.node(next).clone(), value) {
+                (Node::Atom(atom), _) => self.outline_atom(atom, value, &mut outline),
+                (Node::Not(inner), _) => pending.push((inner, !value)),
+                (Node::All(operands), true) | (Node::Any(operands), false) => {
+                    pending.extend(operands.iter().map(|&operand| (operand, value)));
+                }
+                (Node::Any(operands), true) => {
+                    outline.partial = true;
+                    for range in self.common_ranges(&operands) {
+                        narrow(&mut outline.ranges, range);
+                    }
+                }
+                (Node::All(_), false) => outline.partial = true,
+            }
+        }
+        outline.conjuncts.sort_unstable();
+        for claim in self
+            .atoms(formula)
+            .into_iter()
+            .filter_map(|atom| self.claim(atom))
+        {
+            if let Some(Origin::Library(library)) = self.constant_data(claim.constant).origin
+                && !outline.libraries.contains(&library)
+            {
+                outline.libraries.push(library);
+            }
+        }
+        let outline = Rc::new(outline);
+        self.outlines.resize(self.formulas.len(), None);
+        self.outlines[formula.0] = Some(Rc::clone(&outline));
+        outline
+    }
+
+    fn outline_atom(&self, atom: Atom, value: bool, outline: &mut Outline) {
+        let is_less = matches!(atom, Atom::Less(..));
+        outline.partial |= is_less || !value;
+        let [a, b] = atom.terms();
+        match (self.as_range(atom), value) {
+            (Some((term, ..)), _) if is_less && self.kind(term).integer().is_none() => {}
+            (Some(range), true) => narrow(&mut outline.ranges, range),
+            (Some((term, low, high)), false) if is_less => {
+                let rest = match term == a {
+                    true => (term, high.plus(1), Int::MAX),
+                    false => (term, Int::MIN, low.plus(-1)),
+                };
+                narrow(&mut outline.ranges, rest);
+            }
+            (None, true) if !is_less => match (self.claim(atom), self.as_literal(b)) {
+                (Some(claim), _) => outline.claims.push(claim),
+                (_, Some(Literal::Text(_))) => outline.texts.push((a, b)),
+                _ => outline.partial = true,
+            },
+            _ => {}
+        }
+    }
+
+    /// The ranges that hold whichever of the alternatives does.
+    fn common_ranges(&mut self, alternatives: &[Formula]) -> Vec<(Term, Int, Int)> {
+        let Some((&first, others)) = alternatives.split_first() else {
+            return Vec::new();
+        };
+        let mut ranges = self.outline(first).ranges.clone();
+        for &other in others {
+            let other = self.outline(other);
+            ranges.retain_mut(|range| {
+                let same = other.ranges.iter().find(|it| it.0 == range.0);
+                same.map(|it| *range = (it.0, it.1.min(range.1), it.2.max(range.2)))
+                    .is_some()
+            });
+        }
+        ranges
+    }
+}
+
+fn narrow(ranges: &mut Vec<(Term, Int, Int)>, (term, low, high): (Term, Int, Int)) {
+    match ranges.iter_mut().find(|range| range.0 == term) {
+        Some(range) => *range = (term, range.1.max(low), range.2.min(high)),
+        None => ranges.push((term, low, high)),
+    }
+}
