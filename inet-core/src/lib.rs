@@ -1,4 +1,25 @@
-//! Interaction nets.
+//! Interaction nets, with rules that are checked while compiling and reduced as native code.
+//!
+//! [`rules!`] declares a system of agents and rules. A [`Net`] of that system is built with
+//! [`net!`] or [`Net::add`], reduced on one thread or many, and read back.
+
+mod debug_or_blank;
+mod error;
+mod inspect;
+mod net;
+mod raw;
+mod reducer;
+mod run;
+mod stats;
+mod sync;
+mod system;
+
+pub use error::Error;
+pub use net::Net;
+pub use raw::Port;
+pub use reducer::Reducer;
+pub use stats::{Profile, Stats, Step};
+pub use system::System;
 
 /// Declares agents and their rules.
 #[macro_export]
@@ -12,11 +33,17 @@ macro_rules! net {
     ($($input:tt)*) => { $crate::__private::net! { [$crate] $($input)* } };
 }
 
-/// One end of a wire.
-#[derive(Debug)]
-pub struct Port(());
-
+/// What generated code calls. It is not part of the API, and changes between releases.
 #[doc(hidden)]
 pub mod __private {
     pub use inet_macros::{net, rules};
+
+    pub use crate::debug_or_blank::{Attribute, WithoutDebug};
+    pub use crate::raw::{
+        AgentInfo, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table, Why, Word,
+    };
+
+    /// Drops an attribute, without the lints that `drop` has for some types.
+    #[inline(always)]
+    pub fn discard<T>(_: T) {}
 }

@@ -1,0 +1,82 @@
+//! Why a run did not end in a normal form.
+
+use std::fmt;
+
+use crate::Stats;
+
+/// Why a run did not end in a normal form. After any but `Poisoned` the net is whole, and a later
+/// run goes on from there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// An active pair has no rule, or none of its conditions holds. Everything else has been
+    /// reduced, and the pair is still in the net.
+    #[non_exhaustive]
+    NoRule {
+        /// The agents as far as they matched, cut short if they are huge. Of several stuck pairs
+        /// this is the same one for every schedule.
+        pair: String,
+        /// The rules that came closest, each with its file and line.
+        closest: Vec<String>,
+        /// How many pairs are stuck.
+        count: usize,
+        /// The run's figures.
+        stats: Stats,
+    },
+    /// Exactly `max_interactions` rules have fired, and another could.
+    #[non_exhaustive]
+    InteractionLimit {
+        /// The limit that was set.
+        limit: u64,
+        /// The run's figures.
+        stats: Stats,
+    },
+    /// The net outgrew `max_memory`, or the allocator refused it more.
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The limit that was passed, or `None` if the allocator refused.
+        limit: Option<usize>,
+        /// The run's figures.
+        stats: Stats,
+    },
+    /// The `on_progress` callback ended the run.
+    Cancelled,
+    /// An earlier run panicked in a guard, an attribute or a callback, and part of the net is lost.
+    Poisoned,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoRule {
+                pair,
+                closest,
+                count,
+                ..
+            } => {
+                write!(f, "no rule for {pair}")?;
+                if *count > 1 {
+                    write!(f, " (one of {count} stuck pairs)")?;
+                }
+                closest
+                    .iter()
+                    .try_for_each(|rule| write!(f, "\n  closest: {rule}"))
+            }
+            Self::InteractionLimit { limit, .. } => {
+                write!(f, "the limit of {limit} interactions was reached")
+            }
+            Self::MemoryLimit {
+                limit: Some(limit), ..
+            } => {
+                write!(f, "the net outgrew its memory limit of {limit} bytes")
+            }
+            Self::MemoryLimit { limit: None, .. } => {
+                f.write_str("the allocator refused the net more memory")
+            }
+            Self::Cancelled => f.write_str("the run was cancelled"),
+            Self::Poisoned => f.write_str("the net is poisoned: an earlier run panicked"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,140 @@
+//! Terms as text, in the syntax of the rules.
+
+use std::collections::HashMap;
+use std::fmt::{self, Write};
+
+use crate::raw::{Agent, Match, Term};
+
+/// A whole term.
+pub(crate) struct Shown<'net>(pub Term<'net>);
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Printer::new(f, usize::MAX, usize::MAX).term(self.0)
+    }
+}
+
+/// The most agents shown of each side of a pair, besides those that a rule has matched.
+const AGENTS_IN_A_MESSAGE: usize = 8;
+/// The most characters shown of one attribute.
+const ATTRIBUTE_IN_A_MESSAGE: usize = 60;
+
+/// A pair for a message, cut short with `…` where it is large.
+pub(crate) fn brief(pair: &Match) -> String {
+    let mut text = String::new();
+    let mut printer = Printer::new(&mut text, 0, ATTRIBUTE_IN_A_MESSAGE);
+    for (side, before) in pair.sides.into_iter().zip(["", " >< "]) {
+        printer.agents_left = AGENTS_IN_A_MESSAGE;
+        // Only a user's `Debug` can fail here, and the text up to it is still of use.
+        _ = printer
+            .out
+            .write_str(before)
+            .and_then(|()| printer.term(Term::Agent(side)));
+    }
+    text
+}
+
+/// An agent's name with its attributes, each cut to at most `limit` characters.
+pub(crate) fn label(agent: Agent, limit: usize, out: &mut dyn Write) -> fmt::Result {
+    let mut result = out.write_str(agent.name());
+    let mut before = "[";
+    agent.attributes(&mut |attribute| {
+        result = result.and_then(|()| {
+            out.write_str(std::mem::replace(&mut before, ", "))?;
+            let mut cut = Cut {
+                out,
+                left: limit,
+                is_cut: false,
+            };
+            write!(cut, "{attribute:?}").or_else(|error| {
+                if cut.is_cut {
+                    cut.out.write_char('…')
+                } else {
+                    Err(error)
+                }
+            })
+        });
+    });
+    if before == "[" {
+        result
+    } else {
+        result.and_then(|()| out.write_char(']'))
+    }
+}
+
+/// Fails once it is full, which also stops the formatting of a huge value.
+struct Cut<'a> {
+    out: &'a mut dyn Write,
+    left: usize,
+    is_cut: bool,
+}
+
+impl Write for Cut<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let kept = text
+            .char_indices()
+            .nth(self.left)
+            .map_or(text, |(end, _)| &text[..end]);
+        self.out.write_str(kept)?;
+        self.left -= kept.chars().count();
+        self.is_cut |= kept.len() < text.len();
+        if self.is_cut { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+struct Printer<'a> {
+    out: &'a mut dyn Write,
+    /// Numbered as they first appear.
+    wires: HashMap<u64, usize>,
+    agents_left: usize,
+    attribute_limit: usize,
+}
+
+impl<'a> Printer<'a> {
+    fn new(out: &'a mut dyn Write, agents_left: usize, attribute_limit: usize) -> Self {
+        Self {
+            out,
+            wires: HashMap::new(),
+            agents_left,
+            attribute_limit,
+        }
+    }
+
+    fn term(&mut self, term: Term) -> fmt::Result {
+        let mut open: Vec<(Agent, usize)> = Vec::new();
+        open.extend(self.head(term)?.map(|agent| (agent, 0)));
+        while let Some((agent, port)) = open.pop() {
+            if port == agent.port_names().len() {
+                self.out.write_char(')')?;
+                continue;
+            }
+            self.out.write_str(if port == 0 { "(" } else { ", " })?;
+            open.push((agent, port + 1));
+            open.extend(self.head(agent.port(port))?.map(|agent| (agent, 0)));
+        }
+        Ok(())
+    }
+
+    /// Prints all but the ports, and returns the agent if it has any.
+    fn head<'net>(&mut self, term: Term<'net>) -> Result<Option<Agent<'net>>, fmt::Error> {
+        let agent = match term {
+            Term::Agent(agent) => agent,
+            Term::Wire(wire) => match wire.agent() {
+                Some(agent) => agent,
+                None => {
+                    let next = self.wires.len();
+                    let number = *self.wires.entry(wire.id()).or_insert(next);
+                    return write!(self.out, "w{number}").map(|()| None);
+                }
+            },
+        };
+        if !agent.is_matched() {
+            if self.agents_left == 0 {
+                return self.out.write_char('…').map(|()| None);
+            }
+            self.agents_left -= 1;
+        }
+        label(agent, self.attribute_limit, self.out)?;
+        Ok((!agent.port_names().is_empty()).then_some(agent))
+    }
+}

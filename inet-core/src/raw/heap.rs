@@ -1,0 +1,285 @@
+//! Nodes and cells, from one free list for each size.
+
+use std::alloc::{Layout, handle_alloc_error};
+use std::ptr;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::blocks::{Blocks, Request};
+use super::word::Word;
+
+const WORD: usize = size_of::<Word>();
+/// Nodes of up to this many words have a class of exactly their size.
+const EXACT_WORDS: usize = 16;
+const CLASSES: usize = 64;
+const SMALLEST_BLOCK: usize = 192;
+const LARGEST_BLOCK: usize = 32 << 10;
+/// Free nodes change threads in batches of about this many bytes.
+const BATCH: usize = 16 << 10;
+
+/// A size of node. Cells have a class of their own, so that they can be found again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Class(usize);
+
+impl Class {
+    pub const CELL: Self = Self(0);
+
+    /// Large or over-aligned nodes are rounded up to a power of two, and aligned to it.
+    pub const fn of(size: usize, align: usize) -> Self {
+        let words = if size == 0 { 1 } else { size.div_ceil(WORD) };
+        if words <= EXACT_WORDS && align <= WORD {
+            return Self(words);
+        }
+        let bytes = if size > align { size } else { align };
+        let class = EXACT_WORDS + bytes.next_power_of_two().ilog2() as usize;
+        assert!(class < CLASSES, "an agent's attributes are too large");
+        Self(class)
+    }
+
+    #[inline(always)]
+    pub const fn size(self) -> usize {
+        match self.0 {
+            0 => WORD,
+            words @ ..=EXACT_WORDS => words * WORD,
+            class => 1 << (class - EXACT_WORDS),
+        }
+    }
+
+    fn layout(self) -> Layout {
+        let align = if self.0 <= EXACT_WORDS {
+            WORD
+        } else {
+            self.size()
+        };
+        Layout::from_size_align(self.size(), align).expect("a node fits the address space")
+    }
+
+    /// What a free node holds. A free cell must not look like a wire or an agent.
+    #[inline(always)]
+    fn link_to(self, next: *mut Word) -> Word {
+        if self.0 == Self::CELL.0 {
+            Word::pointing(Word::UNUSED, next)
+        } else {
+            Word(next.expose_provenance() as u64)
+        }
+    }
+
+    #[inline(always)]
+    fn next(self, link: Word) -> *mut Word {
+        if self.0 == Self::CELL.0 {
+            link.address()
+        } else {
+            ptr::with_exposed_provenance_mut(link.0 as usize)
+        }
+    }
+}
+
+/// Free nodes that any worker of one net may take, so that a consumer's feed its producer.
+pub(crate) struct Depot([Mutex<Vec<usize>>; CLASSES]);
+
+impl Default for Depot {
+    fn default() -> Self {
+        Self(std::array::from_fn(|_| Mutex::default()))
+    }
+}
+
+impl Depot {
+    fn put(&self, class: Class, list: *mut Word) {
+        let mut lists = self.0[class.0]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        // Without room the nodes go unused until their block is freed.
+        if lists.try_reserve(1).is_ok() {
+            lists.push(list.expose_provenance());
+        }
+    }
+
+    fn take(&self, class: Class) -> Option<*mut Word> {
+        let mut lists = self.0[class.0]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        lists.pop().map(ptr::with_exposed_provenance_mut)
+    }
+}
+
+/// One thread's share of a net's memory.
+pub(crate) struct Heap {
+    /// Bytes allocated here less bytes freed here. Only the sum over all workers is never negative.
+    pub(super) live: isize,
+    free: [*mut Word; CLASSES],
+    blocks: Blocks,
+    held: usize,
+    depot: Option<Arc<Depot>>,
+    /// The classes that ran dry since this was last taken, one bit each.
+    wanted: u64,
+    /// Whether a block was added since this was last taken.
+    grown: bool,
+    refused: bool,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self {
+            live: 0,
+            free: [ptr::null_mut(); CLASSES],
+            blocks: Blocks::default(),
+            held: 0,
+            depot: None,
+            wanted: 0,
+            grown: false,
+            refused: false,
+        }
+    }
+}
+
+impl Heap {
+    pub fn live(&self) -> isize {
+        self.live
+    }
+
+    /// The bytes in this heap's blocks. They are kept until the net is dropped.
+    pub fn held(&self) -> usize {
+        self.held
+    }
+
+    /// An uninitialised node, unless the class needs a [`refill`](Self::refill).
+    #[inline(always)]
+    pub(super) fn pop(&mut self, class: Class) -> Option<*mut Word> {
+        let node = self.free[class.0];
+        if node.is_null() {
+            return None;
+        }
+        // SAFETY: a node on a free list starts with a link.
+        self.free[class.0] = class.next(unsafe { node.read() });
+        self.live += class.size() as isize;
+        Some(node)
+    }
+
+    /// # Safety
+    /// `node` is of this class and this net, and nothing uses it any more.
+    #[inline(always)]
+    pub(super) unsafe fn push(&mut self, class: Class, node: *mut Word) {
+        // SAFETY: every class has room for a link.
+        unsafe { node.write(class.link_to(self.free[class.0])) };
+        self.free[class.0] = node;
+        self.live -= class.size() as isize;
+    }
+
+    /// Stocks an empty free list. If neither the allocator nor the reserve can, the process aborts
+    /// as it would for a `Vec`.
+    pub(super) fn refill(&mut self, class: Class) {
+        self.wanted |= 1 << class.0;
+        if let Some(list) = self.depot.as_ref().and_then(|depot| depot.take(class)) {
+            self.free[class.0] = list;
+            return;
+        }
+        let request_for = |bytes: usize| Request {
+            node: class.layout(),
+            count: (bytes / class.size()).max(1),
+            cells: class == Class::CELL,
+        };
+        let mut request = request_for((self.held / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
+        let first = self.blocks.add(request).unwrap_or_else(|| {
+            self.refused = true;
+            request = request_for(SMALLEST_BLOCK);
+            let block = self.blocks.add_from_reserve(request);
+            block.unwrap_or_else(|| handle_alloc_error(request.layout().0))
+        });
+        self.grown = true;
+        self.held += request.layout().0.size();
+        let mut next = ptr::null_mut();
+        for index in (0..request.count).rev() {
+            // SAFETY: the new block has room for this many nodes.
+            unsafe {
+                let node = first.as_ptr().byte_add(index * class.size());
+                node.write(class.link_to(next));
+                next = node;
+            }
+        }
+        self.free[class.0] = next;
+    }
+
+    /// Sets memory aside for the time when the allocator refuses. That may be now.
+    pub fn reserve(&mut self, bytes: usize) {
+        self.refused |= !self.blocks.reserve(bytes);
+    }
+
+    pub fn take_grown(&mut self) -> bool {
+        std::mem::take(&mut self.grown)
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.refused
+    }
+
+    pub fn end_run(&mut self) {
+        self.blocks.release_reserve();
+        self.refused = false;
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = *mut Word> {
+        self.blocks.cells(Class::CELL.layout())
+    }
+
+    /// A heap for another worker of the same net.
+    pub(super) fn fork(&mut self) -> Self {
+        Self {
+            depot: Some(self.depot.get_or_insert_default().clone()),
+            ..Self::default()
+        }
+    }
+
+    /// Takes over all that a forked heap has.
+    pub(super) fn absorb(&mut self, other: &mut Self) {
+        self.blocks.absorb(&mut other.blocks);
+        self.live += std::mem::take(&mut other.live);
+        self.held += std::mem::take(&mut other.held);
+        for (class, list) in other.free.iter_mut().enumerate() {
+            let list = std::mem::replace(list, ptr::null_mut());
+            if let Some(depot) = self.depot.as_ref().filter(|_| !list.is_null()) {
+                depot.put(Class(class), list);
+            }
+        }
+    }
+
+    pub fn take_wanted(&mut self) -> u64 {
+        std::mem::take(&mut self.wanted)
+    }
+
+    /// Keeps one batch of each wanted class, and leaves the rest in the depot.
+    pub fn donate(&mut self, wanted: u64) {
+        let Some(depot) = &self.depot else { return };
+        for class in (0..CLASSES)
+            .filter(|class| wanted >> class & 1 == 1)
+            .map(Class)
+        {
+            // SAFETY: these are our free lists, and a batch is cut off before others can see it.
+            unsafe {
+                let mut batch = cut_after_batch(class, self.free[class.0]);
+                while !batch.is_null() {
+                    let rest = cut_after_batch(class, batch);
+                    depot.put(class, batch);
+                    batch = rest;
+                }
+            }
+        }
+    }
+}
+
+/// Ends a free list after one batch, and returns what followed.
+///
+/// # Safety
+/// `list` is null or a free list of this class that no other thread can reach.
+unsafe fn cut_after_batch(class: Class, list: *mut Word) -> *mut Word {
+    let (mut last, mut rest) = (list, list);
+    for _ in 0..BATCH.div_ceil(class.size()) {
+        if rest.is_null() {
+            return rest;
+        }
+        last = rest;
+        // SAFETY: a node on a free list starts with a link.
+        rest = class.next(unsafe { rest.read() });
+    }
+    // SAFETY: `last` is a node of the list.
+    unsafe { last.write(class.link_to(ptr::null_mut())) };
+    rest
+}

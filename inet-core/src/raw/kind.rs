@@ -1,0 +1,310 @@
+//! How the agents of one declaration are laid out.
+//!
+//! A node is the agent's ports followed by its attributes, with no header. An agent without ports
+//! needs no node if it has no data, or one primitive that fits in the word.
+
+use std::marker::PhantomData;
+use std::mem::{ManuallyDrop, needs_drop, transmute_copy};
+use std::ptr::NonNull;
+
+use super::heap::Class;
+use super::table::AgentInfo;
+use super::{Machine, Why, Word};
+
+#[repr(C)]
+struct Node<A, const N: usize> {
+    ports: [Word; N],
+    attributes: A,
+}
+
+/// The agents with one tag: `A` is the tuple of their attributes, and they have `N` auxiliary ports.
+pub struct Kind<A, const N: usize> {
+    tag: u16,
+    attributes: PhantomData<fn(A) -> A>,
+}
+
+impl<A, const N: usize> Clone for Kind<A, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<A, const N: usize> Copy for Kind<A, N> {}
+
+/// The node of an agent that has been opened, to be reused or released.
+pub struct Vacant {
+    node: *mut Word,
+    class: Class,
+}
+
+/// Whether `A` is one primitive. Only then is it known to have no padding and no pointer.
+#[inline(always)]
+fn is_primitive<A>() -> bool {
+    macro_rules! one_of {
+        ($($type:ty),*) => {{
+            let id = typeid::of::<A>();
+            $(id == std::any::TypeId::of::<($type,)>())||*
+        }};
+    }
+    match size_of::<A>() {
+        1 => one_of!(bool, u8, i8),
+        2 => one_of!(u16, i16),
+        4 => one_of!(i32, u32, char, f32, usize, isize),
+        8 => one_of!(i64, u64, usize, isize),
+        _ => false,
+    }
+}
+
+/// # Safety
+/// [`is_primitive`] holds.
+#[inline(always)]
+unsafe fn to_bits<A>(value: &A) -> i64 {
+    // SAFETY: all bytes of a primitive are initialised, and the sizes are equal.
+    unsafe {
+        match size_of::<A>() {
+            1 => transmute_copy::<A, u8>(value).into(),
+            2 => transmute_copy::<A, u16>(value).into(),
+            4 => transmute_copy::<A, u32>(value).into(),
+            _ => transmute_copy(value),
+        }
+    }
+}
+
+/// # Safety
+/// `bits` came from [`to_bits`] for this type.
+#[inline(always)]
+unsafe fn from_bits<A>(bits: i64) -> A {
+    // SAFETY: these are the bytes of a valid value.
+    unsafe {
+        match size_of::<A>() {
+            1 => transmute_copy(&(bits as u8)),
+            2 => transmute_copy(&(bits as u16)),
+            4 => transmute_copy(&(bits as u32)),
+            _ => transmute_copy(&bits),
+        }
+    }
+}
+
+impl<A, const N: usize> Kind<A, N> {
+    const CLASS: Class = Class::of(size_of::<Node<A, N>>(), align_of::<Node<A, N>>());
+    const IS_EMPTY: bool = N == 0 && size_of::<A>() == 0;
+    const MAY_UNBOX: bool = N == 0 && size_of::<A>() <= 8 && !needs_drop::<A>();
+
+    /// The kind with this tag.
+    pub const fn new(tag: u16) -> Self {
+        Self {
+            tag,
+            attributes: PhantomData,
+        }
+    }
+
+    /// The kind's entry in the table.
+    pub const fn describe(
+        self,
+        name: &'static str,
+        ports: &'static [&'static str; N],
+    ) -> AgentInfo {
+        AgentInfo {
+            name,
+            ports,
+            helper: None,
+            generates: false,
+            interact: Machine::no_rule,
+            show_attributes: None,
+            drop_attributes: if needs_drop::<A>() {
+                Some(Self::drop_attributes)
+            } else {
+                None
+            },
+            size: Self::CLASS.size(),
+        }
+    }
+
+    /// A new agent.
+    ///
+    /// # Safety
+    /// Consumes the ports. Any that is [`Word::NONE`] must be filled before the agent is linked.
+    #[inline]
+    pub unsafe fn make(self, machine: &mut Machine, attributes: A, ports: [Word; N]) -> Word {
+        if Self::IS_EMPTY {
+            std::mem::forget(attributes);
+            return Word(self.tag.into());
+        }
+        // SAFETY: a new node of the class has room for a `Node`, and for a primitive's bits.
+        unsafe {
+            if Self::MAY_UNBOX && is_primitive::<A>() {
+                let bits = to_bits(&attributes);
+                return Word::unboxed(self.tag, bits)
+                    .unwrap_or_else(|| machine.enbox(self.tag, bits));
+            }
+            self.write(machine.allocate(Self::CLASS), attributes, ports)
+        }
+    }
+
+    /// Like [`make`](Self::make), in a vacant node if that is of the right size.
+    ///
+    /// # Safety
+    /// As for `make`. This kind and the vacant node's both have ports.
+    #[inline]
+    pub unsafe fn remake(
+        self,
+        machine: &mut Machine,
+        vacant: Vacant,
+        attributes: A,
+        ports: [Word; N],
+    ) -> Word {
+        // SAFETY: the caller's promise, and a node of one class fits any kind of that class.
+        unsafe {
+            if vacant.class == Self::CLASS {
+                return self.write(vacant.node, attributes, ports);
+            }
+            vacant.release(machine);
+            self.make(machine, attributes, ports)
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn write(self, node: *mut Word, attributes: A, ports: [Word; N]) -> Word {
+        // SAFETY: the callers pass an unused node of this class.
+        unsafe { node.cast::<Node<A, N>>().write(Node { ports, attributes }) };
+        Word::pointing(self.tag, node)
+    }
+
+    /// Takes apart an agent that has ports.
+    ///
+    /// # Safety
+    /// Consumes `agent`, which is of this kind.
+    #[inline(always)]
+    pub unsafe fn open(self, agent: Word) -> (A, [Word; N], Vacant) {
+        let node = agent.address();
+        // SAFETY: the caller's promise.
+        let Node { ports, attributes } = unsafe { node.cast::<Node<A, N>>().read() };
+        (
+            attributes,
+            ports,
+            Vacant {
+                node,
+                class: Self::CLASS,
+            },
+        )
+    }
+
+    /// Takes apart any agent, and frees its node.
+    ///
+    /// # Safety
+    /// Consumes `agent`, which is of this kind.
+    #[inline]
+    pub unsafe fn take(self, machine: &mut Machine, agent: Word) -> (A, [Word; N]) {
+        // SAFETY: the caller's promise. Each case undoes the same case of `make`.
+        unsafe {
+            if Self::IS_EMPTY {
+                return (NonNull::dangling().read(), [Word::NONE; N]);
+            }
+            if Self::MAY_UNBOX && is_primitive::<A>() {
+                let bits = agent.value().unwrap_or_else(|node| machine.unbox(node));
+                return (from_bits(bits), [Word::NONE; N]);
+            }
+            let (attributes, ports, vacant) = self.open(agent);
+            vacant.release(machine);
+            (attributes, ports)
+        }
+    }
+
+    /// Makes the agent of a call that cannot go on now, and connects it to `partner`. Each port
+    /// that is [`Word::NONE`] gets a new wire, whose other end is left in its place.
+    ///
+    /// # Safety
+    /// Consumes `partner` and the other ports.
+    #[cold]
+    #[inline(never)]
+    pub unsafe fn hold(
+        self,
+        machine: &mut Machine,
+        why: Why,
+        attributes: A,
+        ports: &mut [Word; N],
+        partner: Word,
+    ) {
+        for port in ports.iter_mut() {
+            if *port == Word::NONE {
+                *port = machine.wire();
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe {
+            let agent = self.make(machine, attributes, *ports);
+            machine.hold(why, agent, partner);
+        }
+    }
+
+    /// Where the attributes are, for a kind that is not unboxed.
+    fn attributes(agent: Word) -> *mut A {
+        if Self::IS_EMPTY {
+            return NonNull::dangling().as_ptr();
+        }
+        agent
+            .address()
+            .wrapping_byte_add(std::mem::offset_of!(Node<A, N>, attributes))
+            .cast()
+    }
+
+    /// Lends out the attributes.
+    ///
+    /// # Safety
+    /// `agent` is live and of this kind, and stays so during the call.
+    pub unsafe fn peek(self, agent: Word, look: &mut dyn FnMut(&A)) {
+        // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
+        unsafe {
+            if Self::MAY_UNBOX && is_primitive::<A>() {
+                let bits = agent
+                    .value()
+                    .unwrap_or_else(|node| node.cast::<i64>().read());
+                return look(&ManuallyDrop::new(from_bits(bits)));
+            }
+            look(&*Self::attributes(agent));
+        }
+    }
+
+    /// # Safety
+    /// `agent` is of this kind, which needs dropping, and its attributes are not used again.
+    unsafe fn drop_attributes(agent: Word) {
+        // SAFETY: the caller's promise. What needs dropping is never unboxed.
+        unsafe { Self::attributes(agent).drop_in_place() }
+    }
+}
+
+impl Vacant {
+    /// Frees the node.
+    ///
+    /// # Safety
+    /// It belongs to the machine's net.
+    #[inline(always)]
+    pub unsafe fn release(self, machine: &mut Machine) {
+        // SAFETY: the node was opened, and this was the only handle to it.
+        unsafe { machine.heap.push(self.class, self.node) }
+    }
+}
+
+impl Machine {
+    const BOX: Class = Class::of(size_of::<i64>(), align_of::<i64>());
+
+    #[cold]
+    fn enbox(&mut self, tag: u16, bits: i64) -> Word {
+        let node = self.allocate(Self::BOX);
+        // SAFETY: a new node of this class has room for the bits.
+        unsafe { node.cast::<i64>().write(bits) };
+        Word::boxed(tag, node)
+    }
+
+    /// # Safety
+    /// `node` came from [`enbox`](Self::enbox), and is not used again.
+    #[cold]
+    unsafe fn unbox(&mut self, node: *mut Word) -> i64 {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let bits = node.cast::<i64>().read();
+            self.heap.push(Self::BOX, node);
+            bits
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The unsafe core: words, memory, wires, and the machine that generated rules drive.
+//!
+//! # Ownership
+//!
+//! A [`Word`] is `Copy` but stands for something owned: an agent with everything below it, or one
+//! end of a wire. A *live* word of a net is one that its machine made and that has not been
+//! consumed. Each is held in exactly one place: a port of a node, a wire's cell, a pair, a
+//! [`Port`](crate::Port), or a local variable of a running rule. Every function here that is said
+//! to consume a word requires a live one of the same net.
+//!
+//! A panic in a rule loses the words in its local variables and breaks nothing else, so a poisoned
+//! net can still be read and dropped.
+
+mod agenda;
+mod blocks;
+mod heap;
+mod kind;
+mod machine;
+mod pairs;
+mod store;
+mod table;
+mod typed;
+mod view;
+mod wire;
+mod word;
+
+pub(crate) use agenda::Agenda;
+pub(crate) use heap::Heap;
+pub use kind::Kind;
+pub use machine::{Machine, Why};
+pub(crate) use pairs::Pairs;
+pub use store::{Port, Store};
+pub use table::{AgentInfo, HelperInfo, Part, RuleInfo, Rules, Table};
+pub(crate) use typed::{Guest, TypedStore};
+pub(crate) use view::{Agent, Goal, Match, State, Term, Wire};
+pub use word::{Hole, Word};

@@ -1,0 +1,158 @@
+//! A net's contents between runs, behind move-only ports.
+
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{Heap, Machine, Rules, Word, wire};
+
+/// One end of a wire of a [`Net`](crate::Net).
+///
+/// A port can be moved but not copied, so it is connected at most once. Dropping it leaves a free
+/// port in the net. Giving it to another net panics.
+pub struct Port {
+    net: u64,
+    /// Always a wire, so that the net can still find what hangs from a dropped port.
+    wire: Word,
+}
+
+impl fmt::Debug for Port {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Port")
+    }
+}
+
+/// The agents and wires of one net.
+pub struct Store {
+    /// The machine of the calling thread.
+    pub machine: Machine,
+}
+
+impl Store {
+    pub(super) fn new<S: Rules>() -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        Self {
+            machine: Machine::new(
+                S::TABLE,
+                NEXT_ID.fetch_add(1, Ordering::Relaxed),
+                Heap::default(),
+            ),
+        }
+    }
+
+    #[track_caller]
+    pub(super) fn word_at(&self, port: &Port) -> Word {
+        assert!(
+            port.net == self.machine.net,
+            "this port belongs to another net"
+        );
+        port.wire
+    }
+
+    /// The live word for a port: its agent, if a declared one is there.
+    #[track_caller]
+    #[inline]
+    pub fn word_of(&mut self, port: Port) -> Word {
+        let (wire, table) = (self.word_at(&port), self.machine.table);
+        // SAFETY: the port is of this net, and is consumed.
+        unsafe { self.machine.follow(wire, |word| !table.is_helper(word)) }
+    }
+
+    /// # Safety
+    /// Consumes `word`.
+    #[inline]
+    pub unsafe fn port_of(&mut self, word: Word) -> Port {
+        let wire = if word.is_wire() {
+            word
+        } else {
+            self.machine.wire_to(word)
+        };
+        Port {
+            net: self.machine.net,
+            wire,
+        }
+    }
+
+    pub(crate) fn wire(&mut self) -> (Port, Port) {
+        let wire = self.machine.wire();
+        (
+            Port {
+                net: self.machine.net,
+                wire,
+            },
+            Port {
+                net: self.machine.net,
+                wire,
+            },
+        )
+    }
+
+    #[track_caller]
+    pub(crate) fn link(&mut self, a: Port, b: Port) {
+        let (a, b) = (self.word_at(&a), self.word_at(&b));
+        // SAFETY: both ports are of this net, and are consumed.
+        unsafe { self.machine.link(a, b) }
+    }
+
+    /// Every filled wire with its content. With the pairs, these reach every agent exactly once.
+    pub(super) fn filled_wires(&self) -> impl Iterator<Item = (Word, Word)> {
+        self.machine.heap.cells().filter_map(|cell| {
+            let wire = Word::pointing(Word::WIRE, cell);
+            // SAFETY: every cell is initialised, and no run is under way.
+            let content = unsafe { wire::content(wire) }?;
+            (content.tag() != Word::UNUSED).then_some((wire, content))
+        })
+    }
+
+    /// Drops the attributes of an agent and all below it. This may follow a refusal of the
+    /// allocator, so the way back is kept in the first port of each node that is under way.
+    ///
+    /// # Safety
+    /// Consumes `word`, and the net is only dropped afterwards.
+    unsafe fn drop_tree(&self, mut word: Word) {
+        let table = self.machine.table;
+        let mut under_way = Word::NONE;
+        // SAFETY: the tree is ours alone, and each port is cleared as it is followed.
+        unsafe {
+            loop {
+                if !word.is_wire() {
+                    let agent = table.agent(word);
+                    if let Some(drop_attributes) = agent.drop_attributes {
+                        drop_attributes(word);
+                    }
+                    if !agent.ports.is_empty() {
+                        let first = word.address().replace(under_way);
+                        (under_way, word) = (word, first);
+                        continue;
+                    }
+                }
+                if under_way == Word::NONE {
+                    return;
+                }
+                let ports = under_way.address();
+                let count = table.agent(under_way).ports.len();
+                word = match (1..count).find(|&port| !ports.add(port).read().is_wire()) {
+                    Some(port) => ports.add(port).replace(Word::NONE),
+                    None => {
+                        under_way = ports.read();
+                        Word::NONE
+                    }
+                };
+            }
+        }
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        if !self.machine.table.needs_drop {
+            return;
+        }
+        let mut pairs = self.machine.agenda.take_all();
+        pairs.append(std::mem::take(&mut self.machine.stuck));
+        let in_pairs = pairs.nodes().flat_map(|pair| [pair.owner, pair.partner]);
+        for root in in_pairs.chain(self.filled_wires().map(|(_, content)| content)) {
+            // SAFETY: each root is held in one place, and trees end at wires.
+            unsafe { self.drop_tree(root) };
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! What `rules!` tells the reducer about a system.
+
+use std::fmt::Debug;
+
+use super::{Machine, Store, Word};
+
+/// The generated half of [`System`](crate::System).
+///
+/// # Safety
+/// Every function here and in the table agrees on one [`Kind`](super::Kind) for each tag, has only
+/// attributes that `Self` holds too, and keeps to the ownership of words.
+pub unsafe trait Rules: Sized {
+    /// The agents and rules.
+    const TABLE: &'static Table;
+
+    /// Makes the agent's node.
+    ///
+    /// # Safety
+    /// The store is of this system.
+    unsafe fn __inet_insert(self, store: &mut Store) -> Word;
+
+    /// Takes a declared agent out of its node.
+    ///
+    /// # Safety
+    /// The store is of this system. Consumes `agent`.
+    unsafe fn __inet_extract(store: &mut Store, agent: Word) -> Self;
+}
+
+/// A system, without its types.
+pub struct Table {
+    /// The enum's name.
+    pub name: &'static str,
+    /// In the order of their tags, from 1. Helpers come last.
+    pub(crate) agents: &'static [AgentInfo],
+    pub(crate) rules: &'static [RuleInfo],
+    /// No rule takes more bytes than this.
+    pub(crate) burst: usize,
+    pub(crate) needs_drop: bool,
+}
+
+impl Table {
+    /// `widest` is the most nodes, cells and pairs that one rule makes.
+    pub const fn new(
+        name: &'static str,
+        agents: &'static [AgentInfo],
+        rules: &'static [RuleInfo],
+        widest: usize,
+    ) -> Self {
+        let (mut largest, mut needs_drop, mut index) = (32, false, 0);
+        while index < agents.len() {
+            if agents[index].size > largest {
+                largest = agents[index].size;
+            }
+            needs_drop |= agents[index].drop_attributes.is_some();
+            index += 1;
+        }
+        Self {
+            name,
+            agents,
+            rules,
+            burst: widest.saturating_mul(largest),
+            needs_drop,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn agent(&self, agent: Word) -> &'static AgentInfo {
+        &self.agents[agent.tag() as usize - 1]
+    }
+
+    pub(crate) fn is_helper(&self, word: Word) -> bool {
+        !word.is_wire() && self.agent(word).helper.is_some()
+    }
+}
+
+/// Passes each attribute of a live agent on, in order.
+pub(super) type ShowAttributes = unsafe fn(Word, &mut dyn FnMut(&dyn Debug));
+
+/// Consumes an active pair, its owner first.
+pub(super) type Interact = unsafe fn(&mut Machine, Word, Word);
+
+/// One agent, without its types. [`Kind::describe`](super::Kind::describe) makes it.
+pub struct AgentInfo {
+    pub(crate) name: &'static str,
+    pub(crate) ports: &'static [&'static str],
+    pub(crate) helper: Option<&'static HelperInfo>,
+    /// Whether its rules can go on producing with nothing new to consume.
+    pub(super) generates: bool,
+    pub(super) interact: Interact,
+    pub(super) show_attributes: Option<ShowAttributes>,
+    pub(super) drop_attributes: Option<unsafe fn(Word)>,
+    pub(super) size: usize,
+}
+
+impl AgentInfo {
+    /// For an agent that owns some pair.
+    pub const fn interacting(self, interact: Interact, generates: bool) -> Self {
+        Self {
+            interact,
+            generates,
+            ..self
+        }
+    }
+
+    /// For an agent with attributes.
+    pub const fn showing(self, show: ShowAttributes) -> Self {
+        Self {
+            show_attributes: Some(show),
+            ..self
+        }
+    }
+
+    /// For an agent that the translation T introduced.
+    pub const fn helping(self, helper: &'static HelperInfo) -> Self {
+        Self {
+            helper: Some(helper),
+            ..self
+        }
+    }
+}
+
+/// The half-matched rule that a helper stands for.
+pub struct HelperInfo {
+    /// The two sides of the active pair.
+    pub matched: [Part; 2],
+    /// The rules that may yet match.
+    pub rules: &'static [u32],
+}
+
+/// A piece of a half-matched left side.
+pub enum Part {
+    /// A matched agent.
+    Agent {
+        /// Its tag.
+        tag: u16,
+        /// Indices into the helper's attributes.
+        attributes: &'static [u32],
+        /// What is at its auxiliary ports.
+        ports: &'static [Part],
+    },
+    /// One of the helper's ports.
+    Port(u32),
+    /// The port that is examined next.
+    Awaited,
+}
+
+/// A rule as the user wrote it.
+#[derive(Debug)]
+pub struct RuleInfo {
+    /// On one line.
+    pub text: &'static str,
+    /// Its source file.
+    pub file: &'static str,
+    /// Its line there.
+    pub line: u32,
+    /// The tags of its active pair, with zero for a wildcard.
+    pub pair: [u16; 2],
+}

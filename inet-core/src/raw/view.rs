@@ -1,0 +1,361 @@
+//! Safe, read-only views of a net at rest. Helpers appear as the agents that they stand for.
+
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use super::table::AgentInfo;
+use super::{Machine, Pairs, Part, Port, RuleInfo, Store, Table, Word, wire};
+
+/// What an auxiliary port is connected to.
+#[derive(Clone, Copy)]
+pub(crate) enum Term<'net> {
+    /// Directly, to a principal port.
+    Agent(Agent<'net>),
+    Wire(Wire<'net>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wire<'net> {
+    id: u64,
+    /// The declared agent at the other end, or none.
+    end: Word,
+    table: &'static Table,
+    net: PhantomData<&'net Store>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Agent<'net> {
+    word: Word,
+    /// Set when `word` is a helper: which of its matched agents this is.
+    matched: Option<Matched>,
+    table: &'static Table,
+    net: PhantomData<&'net Store>,
+}
+
+#[derive(Clone, Copy)]
+struct Matched {
+    tag: u16,
+    attributes: &'static [u32],
+    ports: &'static [Part],
+    awaited: Awaited,
+}
+
+/// What a helper's principal port is connected to.
+#[derive(Clone, Copy)]
+enum Awaited {
+    Wire(u64),
+    Agent(Word),
+}
+
+/// An active pair, which a nested rule may have matched further.
+pub(crate) struct Match<'net> {
+    pub sides: [Agent<'net>; 2],
+    pub state: State,
+    /// For a half-matched rule, the rules that share the prefix.
+    candidates: Option<&'static [u32]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    /// It has not been tried yet, or was interrupted.
+    Active,
+    /// A nested rule waits for an agent at one port.
+    Waiting,
+    /// No rule takes it.
+    Stuck,
+}
+
+/// The last wire of a chain, and the agent in it or [`Word::NONE`].
+///
+/// # Safety
+/// `wire` is live, and no other thread holds that end.
+unsafe fn end_of_chain(mut wire: Word) -> (Word, Word) {
+    loop {
+        // SAFETY: a wire in a filled cell is owned by that cell, so it is live too.
+        match unsafe { wire::content(wire) } {
+            Some(next) if next.is_wire() => wire = next,
+            content => return (wire, content.unwrap_or(Word::NONE)),
+        }
+    }
+}
+
+impl<'net> Term<'net> {
+    /// # Safety
+    /// `word` is live, and the net is at rest for `'net`.
+    unsafe fn of(word: Word, table: &'static Table) -> Self {
+        if !word.is_wire() {
+            return Self::Agent(Agent::of(word, table));
+        }
+        // SAFETY: the caller's promise.
+        let (wire, content) = unsafe { end_of_chain(word) };
+        let end = if table.is_helper(content) {
+            Word::NONE
+        } else {
+            content
+        };
+        Self::Wire(Wire {
+            id: wire.0,
+            end,
+            table,
+            net: PhantomData,
+        })
+    }
+}
+
+impl<'net> Wire<'net> {
+    /// The same for both ends, and different from that of any other wire.
+    pub fn id(self) -> u64 {
+        self.id
+    }
+
+    /// The agent whose principal port is at the other end.
+    pub fn agent(self) -> Option<Agent<'net>> {
+        (self.end != Word::NONE).then(|| Agent::of(self.end, self.table))
+    }
+}
+
+impl<'net> Agent<'net> {
+    fn of(word: Word, table: &'static Table) -> Self {
+        Self {
+            word,
+            matched: None,
+            table,
+            net: PhantomData,
+        }
+    }
+
+    fn tag(self) -> u16 {
+        self.matched.map_or(self.word.tag(), |matched| matched.tag)
+    }
+
+    fn info(self) -> &'static AgentInfo {
+        self.table.agent(Word(self.tag().into()))
+    }
+
+    pub fn name(self) -> &'static str {
+        self.info().name
+    }
+
+    pub fn port_names(self) -> &'static [&'static str] {
+        self.info().ports
+    }
+
+    /// Whether a half-matched rule has taken this agent.
+    pub fn is_matched(self) -> bool {
+        self.matched.is_some()
+    }
+
+    /// Whether a half-matched rule examines this port next.
+    pub fn is_awaited(self, port: usize) -> bool {
+        self.matched
+            .is_some_and(|matched| matches!(matched.ports[port], Part::Awaited))
+    }
+
+    /// Passes each attribute on, in order.
+    pub fn attributes(self, look: &mut dyn FnMut(&dyn Debug)) {
+        let Some(show) = self.table.agent(self.word).show_attributes else {
+            return;
+        };
+        // SAFETY: the agent is live and the net at rest, and the function is that of its tag.
+        let show = |look: &mut dyn FnMut(&dyn Debug)| unsafe { show(self.word, look) };
+        let Some(matched) = self.matched else {
+            return show(look);
+        };
+        for &wanted in matched.attributes {
+            let mut indices = 0..;
+            show(&mut |attribute| {
+                if indices.next() == Some(wanted) {
+                    look(attribute);
+                }
+            });
+        }
+    }
+
+    pub fn port(self, port: usize) -> Term<'net> {
+        match self.matched {
+            Some(matched) => self.part(&matched.ports[port], matched.awaited),
+            None => self.stored_port(port),
+        }
+    }
+
+    fn stored_port(self, port: usize) -> Term<'net> {
+        assert!(port < self.table.agent(self.word).ports.len());
+        // SAFETY: the agent is live, the net is at rest, and the node has this port.
+        unsafe { Term::of(self.word.address().add(port).read(), self.table) }
+    }
+
+    fn part(self, part: &'static Part, awaited: Awaited) -> Term<'net> {
+        let table = self.table;
+        match (part, awaited) {
+            (
+                &Part::Agent {
+                    tag,
+                    attributes,
+                    ports,
+                },
+                _,
+            ) => Term::Agent(Self {
+                matched: Some(Matched {
+                    tag,
+                    attributes,
+                    ports,
+                    awaited,
+                }),
+                ..self
+            }),
+            (&Part::Port(port), _) => self.stored_port(port as usize),
+            (Part::Awaited, Awaited::Agent(word)) => Term::Agent(Self::of(word, table)),
+            (Part::Awaited, Awaited::Wire(id)) => Term::Wire(Wire {
+                id,
+                end: Word::NONE,
+                table,
+                net: PhantomData,
+            }),
+        }
+    }
+
+    /// The pair that this helper stands for.
+    fn half_match(self, awaited: Awaited, state: State) -> Option<Match<'net>> {
+        let helper = self.table.agent(self.word).helper?;
+        let sides = helper
+            .matched
+            .each_ref()
+            .map(|part| match self.part(part, awaited) {
+                Term::Agent(agent) => agent,
+                Term::Wire(_) => unreachable!("a wildcard takes a whole agent"),
+            });
+        Some(Match {
+            sides,
+            state,
+            candidates: Some(helper.rules),
+        })
+    }
+}
+
+impl Match<'_> {
+    /// The rules that match furthest. Failing any for the pair, those of its first agent.
+    pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
+        let rules = self.sides[0].table.rules;
+        if let Some(candidates) = self.candidates {
+            return candidates
+                .iter()
+                .map(|&rule| &rules[rule as usize])
+                .collect();
+        }
+        let [a, b] = self.sides.map(Agent::tag);
+        let wildcards = if a == b {
+            [[a, a]; 2]
+        } else {
+            [[a, 0], [b, 0]]
+        };
+        let is_close = |pair| pair == [a, b] || pair == [b, a] || wildcards.contains(&pair);
+        let close: Vec<_> = rules.iter().filter(|rule| is_close(rule.pair)).collect();
+        if close.is_empty() {
+            rules.iter().filter(|rule| rule.pair.contains(&a)).collect()
+        } else {
+            close
+        }
+    }
+}
+
+impl Store {
+    #[track_caller]
+    pub(crate) fn view(&self, port: &Port) -> Term<'_> {
+        // SAFETY: the port is of this net, which is borrowed.
+        unsafe { Term::of(self.word_at(port), self.machine.table) }
+    }
+
+    fn matches_in<'net>(
+        &self,
+        pairs: &'net Pairs,
+        state: State,
+    ) -> impl Iterator<Item = Match<'net>> {
+        let table = self.machine.table;
+        pairs.nodes().flat_map(move |pair| {
+            let sides = [pair.owner, pair.partner].map(|word| Agent::of(word, table));
+            let matches = if table.is_helper(pair.partner) {
+                let between =
+                    Word::pointing(Word::WIRE, std::ptr::from_ref(pair).cast_mut().cast());
+                sides.map(|helper| helper.half_match(Awaited::Wire(between.0), State::Waiting))
+            } else {
+                let nested = sides[0].half_match(Awaited::Agent(pair.partner), state);
+                [
+                    nested.or(Some(Match {
+                        sides,
+                        state,
+                        candidates: None,
+                    })),
+                    None,
+                ]
+            };
+            matches.into_iter().flatten()
+        })
+    }
+
+    /// The pairs that are yet to be tried, the next one first.
+    pub(crate) fn active(&self) -> impl Iterator<Item = Match<'_>> {
+        let agenda = &self.machine.agenda;
+        [&agenda.consumers, &agenda.put_off, &agenda.generators]
+            .into_iter()
+            .flat_map(|pairs| self.matches_in(pairs, State::Active))
+    }
+
+    /// The pairs that can never fire.
+    pub(crate) fn stuck(&self) -> impl Iterator<Item = Match<'_>> {
+        self.matches_in(&self.machine.stuck, State::Stuck)
+    }
+
+    /// Every pair. With [`hanging`](Self::hanging), following [`Term::Agent`] from these reaches
+    /// each agent exactly once.
+    pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
+        let table = self.machine.table;
+        let waiting = self
+            .filled_wires()
+            .filter(|(_, content)| !content.is_wire());
+        self.active()
+            .chain(self.stuck())
+            .chain(waiting.filter_map(move |(wire, content)| {
+                Agent::of(content, table).half_match(Awaited::Wire(wire.0), State::Waiting)
+            }))
+    }
+
+    /// Every wire that ends at a principal port.
+    pub(crate) fn hanging(&self) -> impl Iterator<Item = Wire<'_>> {
+        let table = self.machine.table;
+        self.filled_wires()
+            .filter(move |&(_, content)| !content.is_wire() && !table.is_helper(content))
+            .map(move |(wire, end)| Wire {
+                id: wire.0,
+                end,
+                table,
+                net: PhantomData,
+            })
+    }
+
+    #[track_caller]
+    pub(crate) fn goal<'port>(&self, port: &'port Port) -> Goal<'port> {
+        Goal {
+            wire: self.word_at(port),
+            net: self.machine.net,
+            port: PhantomData,
+        }
+    }
+}
+
+/// A port that the workers of a run may watch.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'port> {
+    wire: Word,
+    net: u64,
+    port: PhantomData<&'port Port>,
+}
+
+impl Goal<'_> {
+    /// Whether a declared agent faces the port.
+    pub fn is_reached(self, machine: &Machine) -> bool {
+        assert_eq!(self.net, machine.net);
+        // SAFETY: the net exists, and the port is borrowed, so nothing frees its chain.
+        let (_, content) = unsafe { end_of_chain(self.wire) };
+        content != Word::NONE && !machine.table.is_helper(content)
+    }
+}

@@ -1,0 +1,121 @@
+//! Wires between two auxiliary ports.
+//!
+//! A wire is one cell, and both its ends are the same word. The first end to be linked stores what
+//! it met. The second takes that and frees the cell. Storing releases and loading acquires, which
+//! is how nodes pass between threads.
+
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+
+use super::heap::Class;
+use super::{Machine, Word};
+use crate::sync::AtomicU64;
+
+/// # Safety
+/// `wire` is a live wire, and the reference is not used after the wire is consumed.
+#[inline(always)]
+unsafe fn cell<'a>(wire: Word) -> &'a AtomicU64 {
+    // SAFETY: `Machine::wire` put an atomic there.
+    unsafe { &*wire.address().cast() }
+}
+
+/// What the other end has stored, if it has been linked.
+///
+/// # Safety
+/// `wire` is a live wire.
+#[inline(always)]
+pub(super) unsafe fn content(wire: Word) -> Option<Word> {
+    // SAFETY: the caller's promise.
+    let word = Word(unsafe { cell(wire) }.load(Acquire));
+    (word != Word::NONE).then_some(word)
+}
+
+impl Machine {
+    /// A new wire. The word counts as two live ones, one for each end.
+    #[inline]
+    pub fn wire(&mut self) -> Word {
+        self.wire_to(Word::NONE)
+    }
+
+    /// The free end of a wire whose other end is linked to `word`.
+    #[inline]
+    pub(super) fn wire_to(&mut self, word: Word) -> Word {
+        let cell = self.allocate(Class::CELL);
+        // SAFETY: a new cell is ours alone, and is sized and aligned for the atomic.
+        unsafe { cell.cast::<AtomicU64>().write(AtomicU64::new(word.0)) };
+        Word::pointing(Word::WIRE, cell)
+    }
+
+    /// The agent that has arrived at `word`, or else a wire that was empty just now.
+    ///
+    /// # Safety
+    /// Consumes `word`.
+    #[inline(always)]
+    pub unsafe fn arrived(&mut self, word: Word) -> Word {
+        // SAFETY: the caller's promise.
+        if word.is_wire() {
+            unsafe { self.follow_out_of_line(word) }
+        } else {
+            word
+        }
+    }
+
+    #[cold]
+    unsafe fn follow_out_of_line(&mut self, wire: Word) -> Word {
+        // SAFETY: as for `arrived`.
+        unsafe { self.follow(wire, |_| true) }
+    }
+
+    /// Follows and frees filled wires, up to the first whose content is not to be taken.
+    ///
+    /// # Safety
+    /// Consumes `word`.
+    #[inline(always)]
+    pub(super) unsafe fn follow(&mut self, mut word: Word, take: impl Fn(Word) -> bool) -> Word {
+        // SAFETY: the end that filled a cell never touches it again, so ours is the last.
+        unsafe {
+            while word.is_wire()
+                && let Some(next) = content(word)
+                && take(next)
+            {
+                self.heap.push(Class::CELL, word.address());
+                word = next;
+            }
+        }
+        word
+    }
+
+    /// Connects two ports.
+    ///
+    /// Of two empty wires, the `newer` is left pointing at the `older`. A loop that is suspended
+    /// again and again then finds its original result wire each time, and no chain builds up.
+    ///
+    /// # Safety
+    /// Consumes both words.
+    pub unsafe fn link(&mut self, mut newer: Word, mut older: Word) {
+        // SAFETY: the caller's promise. Each word goes to one place, or round the loop again.
+        unsafe {
+            loop {
+                newer = self.follow(newer, |_| true);
+                older = self.follow(older, |_| true);
+                let (wire, word) = match (newer.is_wire(), older.is_wire()) {
+                    (false, false) => return self.activate(newer, older),
+                    (false, true) => (older, newer),
+                    // Both ends of one wire make a closed loop, which vanishes.
+                    (true, _) if newer == older => {
+                        return self.heap.push(Class::CELL, newer.address());
+                    }
+                    (true, _) => (newer, older),
+                };
+                if !self.shared {
+                    return cell(wire).store(word.0, Relaxed);
+                }
+                if cell(wire)
+                    .compare_exchange(Word::NONE.0, word.0, Release, Relaxed)
+                    .is_ok()
+                {
+                    return;
+                }
+            }
+        }
+    }
+}

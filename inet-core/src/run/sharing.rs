@@ -1,0 +1,260 @@
+//! When a worker parts with work or memory. Nothing here affects results, only speed and size.
+
+use std::mem::{replace, take};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicIsize, AtomicU32, AtomicUsize};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::crew::Crew;
+use super::pace::Interruption;
+use crate::raw::{Agenda, Heap, Machine};
+
+/// Work that is over sooner than this was not worth waking a thread for.
+const WORTHWHILE: Duration = Duration::from_micros(40);
+/// The longest wait between attempts to share, in quanta.
+const MAX_GAP: u32 = 1024;
+/// The longest that a loop runs on unbroken while a worker is idle, in quanta.
+const MAX_PATIENCE: u32 = 256;
+/// Below this live size a producer never waits for consumers on other threads.
+const LOWEST_CEILING: isize = 2 << 20;
+/// How many rules the others get to fire to show that they are consuming.
+const PROOF_OF_CONSUMING: u64 = 32 << 10;
+
+/// What the crew has learnt about this net.
+pub(super) struct Manners {
+    /// Quanta to wait before sharing. It grows while sharing does not pay.
+    gap: AtomicU32,
+    /// Further quanta before a loop is broken off. A whole list divides better than a stream of
+    /// pieces, so this only falls once the net has shown itself to be a pipeline.
+    patience: AtomicU32,
+    /// The live size at which producers wait.
+    ceiling: AtomicIsize,
+    /// How many are waiting.
+    paused: AtomicUsize,
+}
+
+impl Default for Manners {
+    fn default() -> Self {
+        Self {
+            gap: 0.into(),
+            patience: MAX_PATIENCE.into(),
+            ceiling: LOWEST_CEILING.into(),
+            paused: 0.into(),
+        }
+    }
+}
+
+/// Halves a wait, or doubles it up to `most`. A lost update does no harm.
+fn adjust(wait: &AtomicU32, longer: bool, most: u32) {
+    let old = wait.load(Relaxed);
+    let new = if longer {
+        (old * 2 + 1).min(most)
+    } else {
+        old / 2
+    };
+    if new != old {
+        wait.store(new, Relaxed);
+    }
+}
+
+/// One worker's side of a parallel run.
+pub(super) struct Sharing {
+    pub crew: Arc<Crew>,
+    index: usize,
+    /// What this worker has added to the totals.
+    fired: u64,
+    live: isize,
+    held: usize,
+    /// Quanta for which some worker has been idle.
+    hunger: u32,
+    /// Whether calls are being put off in order to share them.
+    is_unwinding: bool,
+    /// Whether a generator is part way through its output, which others had better not start on.
+    is_streaming: bool,
+    /// When this worker last gave or got work.
+    dealt_at: Option<Instant>,
+}
+
+impl Sharing {
+    pub fn new(crew: Arc<Crew>, index: usize) -> Self {
+        Self {
+            crew,
+            index,
+            fired: 0,
+            live: 0,
+            held: 0,
+            hunger: 0,
+            is_unwinding: false,
+            is_streaming: false,
+            dealt_at: None,
+        }
+    }
+
+    /// This worker has just given or got work.
+    fn start_afresh(&mut self) {
+        self.hunger = 0;
+        self.is_unwinding = false;
+        self.is_streaming = false;
+        self.dealt_at = Some(Instant::now());
+    }
+
+    /// Brings the totals up to date and trades free nodes. Returns the bytes that the net holds.
+    pub fn report(&mut self, heap: &mut Heap, fired: u64) -> usize {
+        let crew = &*self.crew;
+        let wanted = heap.take_wanted();
+        for (index, mailbox) in crew.wanted.iter().enumerate().take_while(|_| wanted != 0) {
+            if index != self.index {
+                mailbox.fetch_or(wanted, Relaxed);
+            }
+        }
+        if crew.wanted[self.index].load(Relaxed) != 0 {
+            heap.donate(crew.wanted[self.index].swap(0, Relaxed));
+        }
+
+        crew.totals
+            .fired
+            .fetch_add(fired - replace(&mut self.fired, fired), Relaxed);
+        let growth = heap.live() - replace(&mut self.live, heap.live());
+        let live = crew.totals.live.fetch_add(growth, Relaxed) + growth;
+        let ceiling = crew.manners.ceiling.load(Relaxed);
+        if live > ceiling && growth > 0 {
+            self.wait_for_consumers(ceiling);
+        } else if live < ceiling / 4 && ceiling > LOWEST_CEILING {
+            crew.manners
+                .ceiling
+                .store(LOWEST_CEILING.max(ceiling / 2), Relaxed);
+        }
+        let growth = heap.held() - replace(&mut self.held, heap.held());
+        crew.totals.held.fetch_add(growth, Relaxed) + growth
+    }
+
+    /// Waits for as long as the other workers shrink the net. If they do not, it may double.
+    fn wait_for_consumers(&self, ceiling: isize) {
+        let (crew, manners) = (&*self.crew, &self.crew.manners);
+        let look = || {
+            (
+                crew.totals.live.load(Relaxed),
+                crew.totals.fired.load(Relaxed),
+                Instant::now(),
+            )
+        };
+        let (mut live_then, mut fired_then, mut then) = look();
+        manners.paused.fetch_add(1, Relaxed);
+        while crew.busy() > manners.paused.load(Relaxed) && !crew.is_halted() {
+            let (live, fired, now) = look();
+            if live <= ceiling / 2 {
+                break;
+            }
+            if fired - fired_then >= PROOF_OF_CONSUMING || now - then > Duration::from_millis(50) {
+                if live >= live_then {
+                    break;
+                }
+                (live_then, fired_then, then) = (live, fired, now);
+            }
+            thread::sleep(Duration::from_micros(20));
+        }
+        manners.paused.fetch_sub(1, Relaxed);
+        manners
+            .ceiling
+            .fetch_max(look().0.saturating_mul(2), Relaxed);
+    }
+
+    fn is_out_of_patience(&self) -> bool {
+        let manners = &self.crew.manners;
+        self.hunger > manners.gap.load(Relaxed) + manners.patience.load(Relaxed)
+    }
+
+    fn may_share(&self) -> bool {
+        self.hunger > self.crew.manners.gap.load(Relaxed)
+            && (!self.is_streaming || self.is_out_of_patience())
+    }
+}
+
+impl Machine {
+    /// Feeds an idle worker, in the cheapest way that there is: from the agenda, or else by putting
+    /// off the calls that the current task has yet to make, or else by breaking off its loop.
+    pub(super) fn look_for_work_to_share(&mut self) -> Option<Interruption> {
+        let sharing = self.pace.sharing.as_mut()?;
+        if !sharing.crew.has_idle_worker() {
+            sharing.hunger = 0;
+            return None;
+        }
+        sharing.hunger += 1;
+        if !sharing.may_share() {
+            return None;
+        }
+        if !self.agenda.is_empty() {
+            if sharing.crew.share(&mut self.agenda) {
+                sharing.start_afresh();
+            }
+        } else if sharing.is_out_of_patience() {
+            return Some(Interruption::Hunger);
+        } else {
+            sharing.is_unwinding = true;
+            self.stack_floor = usize::MAX;
+            self.pace.attention = true;
+        }
+        None
+    }
+
+    pub(super) fn share_after_task(
+        &mut self,
+        interruption: Option<Interruption>,
+        was_generator: bool,
+        has_put_off: bool,
+    ) {
+        let Some(sharing) = &mut self.pace.sharing else {
+            return;
+        };
+        if was_generator {
+            sharing.is_streaming = has_put_off && interruption == Some(Interruption::Grown);
+        }
+        let was_unwinding = take(&mut sharing.is_unwinding);
+        let was_broken_off = interruption == Some(Interruption::Hunger);
+        if was_unwinding || was_broken_off {
+            let manners = &sharing.crew.manners;
+            if self.agenda.has_several()
+                && sharing.may_share()
+                && sharing.crew.share(&mut self.agenda)
+            {
+                if was_broken_off || has_put_off {
+                    adjust(&manners.patience, !was_broken_off, MAX_PATIENCE);
+                }
+                sharing.start_afresh();
+            } else if was_broken_off {
+                adjust(&manners.gap, true, MAX_GAP);
+                sharing.hunger = 0;
+            } else if has_put_off && interruption.is_none() {
+                adjust(&manners.gap, true, MAX_GAP);
+            }
+        }
+        // The end of the stream has to be noticed.
+        self.pace.attention |= sharing.is_streaming;
+    }
+
+    pub(super) fn wake(&mut self, work: Agenda) {
+        self.agenda.absorb(work);
+        self.check_before_next_rule();
+        if let Some(sharing) = &mut self.pace.sharing {
+            sharing.start_afresh();
+        }
+    }
+
+    /// Settles up before this worker sleeps.
+    pub(super) fn rest(&mut self) {
+        let fired = self.fired();
+        let Some(sharing) = &mut self.pace.sharing else {
+            return;
+        };
+        if let Some(dealt_at) = sharing.dealt_at.take() {
+            adjust(
+                &sharing.crew.manners.gap,
+                dealt_at.elapsed() < WORTHWHILE,
+                MAX_GAP,
+            );
+        }
+        sharing.report(&mut self.heap, fired);
+    }
+}
