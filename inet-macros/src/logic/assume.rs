@@ -22,8 +22,8 @@ pub enum Trust {
     Nothing,
     /// That named constants differ from one another and from literals.
     Constants {
-        /// The libraries that have asked the same question, and asserted what it took.
-        libraries: Vec<usize>,
+        /// The library that has asked the same question.
+        library: Option<usize>,
         /// Also that a constant lies outside a range.
         ranges: bool,
     },
@@ -72,9 +72,7 @@ impl Logic {
         let data = self.constant_data(constant);
         match (data.origin, trust) {
             _ if data.generic => false,
-            (Some(Origin::Library(own)), Trust::Constants { libraries, .. }) => {
-                libraries.contains(&own)
-            }
+            (Some(Origin::Library(own)), Trust::Constants { library, .. }) => *library == Some(own),
             (Some(Origin::Library(_)), _) => false,
             _ => true,
         }

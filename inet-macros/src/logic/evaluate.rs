@@ -79,6 +79,7 @@ impl<'a> Evaluator<'a> {
         self.step()?;
         match self.logic.node(formula) {
             Node::Atom(atom) => self.atom(*atom),
+            Node::Imported(_, inner) => self.formula(*inner),
             Node::Not(inner) => self.formula(*inner).map(|value| !value),
             node @ (Node::All(operands) | Node::Any(operands)) => {
                 let neutral = matches!(node, Node::All(_));

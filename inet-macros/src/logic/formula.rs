@@ -8,6 +8,7 @@ use super::integer::{Int, IntType};
 use super::term::{Literal, Operator, TermNode};
 use super::types::Kind;
 use super::{Logic, Term};
+use crate::syntax::ast::Origin;
 
 /// A condition. Equal handles are the same condition; [`Logic::equivalent`] sees more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +30,8 @@ pub enum Node {
     Not(Formula),
     All(Rc<[Formula]>),
     Any(Rc<[Formula]>),
+    /// The same as its operand, which was written in this library.
+    Imported(usize, Formula),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,6 +66,31 @@ impl Logic {
 
     pub(super) fn atom(&mut self, atom: Atom) -> Formula {
         self.formula(Node::Atom(atom))
+    }
+
+    pub(super) fn written_in(&mut self, origin: Origin, formula: Formula) -> Formula {
+        match origin {
+            Origin::Library(library) if formula > Formula::FALSE => {
+                self.formula(Node::Imported(library, formula))
+            }
+            _ => formula,
+        }
+    }
+
+    /// The libraries that wrote the formula, or `None` if any of it is local.
+    pub(super) fn authors(&self, formula: Formula) -> Option<BTreeSet<usize>> {
+        let (mut libraries, mut seen) = (BTreeSet::new(), BTreeSet::new());
+        let mut pending = vec![formula];
+        while let Some(next) = pending.pop() {
+            match self.node(next) {
+                Node::Atom(_) => return None,
+                _ if !seen.insert(next) => {}
+                Node::Imported(library, _) => drop(libraries.insert(*library)),
+                Node::Not(inner) => pending.push(*inner),
+                Node::All(operands) | Node::Any(operands) => pending.extend_from_slice(operands),
+            }
+        }
+        Some(libraries)
     }
 
     pub fn not(&mut self, formula: Formula) -> Formula {
@@ -116,7 +144,7 @@ impl Logic {
             if seen.insert(next.0) {
                 match self.node(next) {
                     Node::Atom(_) => {}
-                    Node::Not(inner) => pending.push(*inner),
+                    Node::Not(inner) | Node::Imported(_, inner) => pending.push(*inner),
                     Node::All(operands) | Node::Any(operands) => {
                         pending.extend_from_slice(operands);
                     }

@@ -147,11 +147,13 @@ impl Logic {
         bindings: &mut Bindings,
     ) -> Formula {
         let subject = self.variable_value(variable);
-        Reader::new(self, origin).pattern(pattern, subject, bindings)
+        let formula = Reader::new(self, origin).pattern(pattern, subject, bindings);
+        self.written_in(origin, formula)
     }
 
     pub fn condition(&mut self, condition: &Expr, origin: Origin, bindings: &Bindings) -> Formula {
-        Reader::new(self, origin).guard(condition, bindings)
+        let formula = Reader::new(self, origin).guard(condition, bindings);
+        self.written_in(origin, formula)
     }
 
     /// The canonical form of an expression: the same for any names of the variables, and for either
@@ -305,9 +307,17 @@ impl Logic {
     }
 }
 
-/// Two conditions that both name a library's constants are that library's.
+/// A library has compared its own conditions, and has asserted what that took.
 fn trust_between(first: &Outline, second: &Outline, ranges: bool) -> Trust {
-    let mut libraries = first.libraries.clone();
-    libraries.retain(|library| second.libraries.contains(library));
-    Trust::Constants { libraries, ranges }
+    let both = first.authors.as_ref().zip(second.authors.as_ref());
+    let library = both.and_then(|(first, second)| {
+        let mut authors = first.union(second);
+        authors.next().copied().filter(|_| authors.next().is_none())
+    });
+    Trust::Constants { library, ranges }
 }
+
+#[cfg(test)]
+mod brute_force;
+#[cfg(test)]
+mod tests;

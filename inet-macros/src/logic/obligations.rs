@@ -19,6 +19,8 @@ use crate::syntax::ast::Origin;
 /// Where one speaks of constants, the term is what they were matched against.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Assumption {
+    /// The name is in scope. If not, rustc would take it for a binding that matches anything.
+    Declared(Constant),
     Differ(Term, Constant, Constant),
     /// The constant is not this literal.
     Unlike(Term, Constant, Term),
@@ -60,6 +62,7 @@ impl Logic {
                 Assumption::Structural(term, constant) if self.is_local(constant) => {
                     items.extend(self.assert_structural(term, constant));
                 }
+                Assumption::Declared(constant) => items.extend(self.assert_declared(constant)),
                 Assumption::Integer(term) => items.extend(self.assert_integer(term)),
                 Assumption::Primitive(term) if primitives.insert(self.kind(term)) => {
                     items.extend(self.assert_primitive(term));
@@ -99,6 +102,19 @@ impl Logic {
             (None, None) => data.owner().filter(|_| data.looks_like_variant())?,
         };
         (!self.mentions_generics(ty.to_token_stream())).then_some(ty)
+    }
+
+    fn assert_declared(&self, constant: Constant) -> Option<TokenStream> {
+        let data = self.constant_data(constant);
+        let mut name = data.path.path.get_ident()?.clone();
+        name.set_span(near(name.span()));
+        // A variant of a generic enum is no expression by itself.
+        let check = if data.looks_like_variant() {
+            quote!(use #name as _;)
+        } else {
+            quote!(let _ = || #name;)
+        };
+        (data.origin == Some(Origin::Local) && !data.generic).then_some(check)
     }
 
     fn assert_structural(&self, term: Term, constant: Constant) -> Option<TokenStream> {

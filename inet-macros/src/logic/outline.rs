@@ -2,6 +2,7 @@
 //!
 //! A pair with `n` rules asks it `n²` times, so each formula is summed up once.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::assume::Claim;
@@ -9,7 +10,6 @@ use super::formula::{Atom, Node};
 use super::integer::Int;
 use super::term::Literal;
 use super::{Formula, Logic, Term};
-use crate::syntax::ast::Origin;
 
 /// Some things that are true wherever a formula is.
 #[derive(Default)]
@@ -21,8 +21,7 @@ pub struct Outline {
     pub claims: Vec<Claim>,
     /// Whether the formula says more than that terms equal literals and constants.
     pub partial: bool,
-    /// The libraries whose constants it names.
-    pub libraries: Vec<usize>,
+    pub authors: Option<BTreeSet<usize>>,
 }
 
 impl Outline {
@@ -60,6 +59,7 @@ impl Logic {
             outline.conjuncts.push((next.0, value));
             match (self.node(next).clone(), value) {
                 (Node::Atom(atom), _) => self.outline_atom(atom, value, &mut outline),
+                (Node::Imported(_, inner), _) => pending.push((inner, value)),
                 (Node::Not(inner), _) => pending.push((inner, !value)),
                 (Node::All(operands), true) | (Node::Any(operands), false) => {
                     pending.extend(operands.iter().map(|&operand| (operand, value)));
@@ -74,17 +74,7 @@ impl Logic {
             }
         }
         outline.conjuncts.sort_unstable();
-        for claim in self
-            .atoms(formula)
-            .into_iter()
-            .filter_map(|atom| self.claim(atom))
-        {
-            if let Some(Origin::Library(library)) = self.constant_data(claim.constant).origin
-                && !outline.libraries.contains(&library)
-            {
-                outline.libraries.push(library);
-            }
-        }
+        outline.authors = self.authors(formula);
         let outline = Rc::new(outline);
         self.outlines.resize(self.formulas.len(), None);
         self.outlines[formula.0] = Some(Rc::clone(&outline));

@@ -9,6 +9,7 @@ use super::constant::{Fields, path_of};
 use super::expression::Reader;
 use super::formula::Atom;
 use super::integer::{Int, IntType};
+use super::obligations::Assumption;
 use super::opaque::spell;
 use super::term::{Container, Literal, Position};
 use super::types::Kind;
@@ -29,7 +30,12 @@ impl Reader<'_> {
                     None => Formula::TRUE,
                 }
             }
-            Pat::Ident(name) => self.named(&path_of(&name.ident), subject),
+            Pat::Ident(name) => {
+                let path = path_of(&name.ident);
+                let constant = self.logic.constant(&path, Fields::None, self.origin);
+                self.logic.assumed.insert(Assumption::Declared(constant));
+                self.named(&path, subject)
+            }
             Pat::Path(path) => self.named(path, subject),
             Pat::Lit(literal) => self.literal_pattern(&literal.lit, subject),
             Pat::Range(range) => self.range(range, subject),

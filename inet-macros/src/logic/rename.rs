@@ -53,6 +53,10 @@ impl<'a> Renamer<'a> {
                     Atom::Is(_, constant) => self.logic.atom(Atom::Is(a, constant)),
                 }
             }
+            Node::Imported(library, inner) => {
+                let inner = self.formula(inner);
+                self.logic.formula(Node::Imported(library, inner))
+            }
             Node::Not(inner) => {
                 let inner = self.formula(inner);
                 self.logic.not(inner)

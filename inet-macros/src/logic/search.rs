@@ -72,6 +72,10 @@ impl<'a> Search<'a> {
                     }
                     Gate::Atom(*atom)
                 }
+                Node::Imported(_, inner) => Gate::Junction {
+                    neutral: true,
+                    operands: vec![index(inner)],
+                },
                 Node::Not(inner) => Gate::Not(index(inner)),
                 node @ (Node::All(operands) | Node::Any(operands)) => {
                     size += operands.len();
