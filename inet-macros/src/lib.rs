@@ -4,12 +4,19 @@
 #![forbid(unsafe_code)]
 #![allow(dead_code)]
 
+mod check;
 mod declare;
 mod flat;
+mod flatten;
+mod host;
 mod logic;
+mod lower;
+mod print;
 mod report;
+mod resolve;
 mod sorts;
 mod syntax;
+mod translate;
 
 use proc_macro::TokenStream;
 

@@ -1,0 +1,440 @@
+//! Says what is wrong when two rules conflict, and how to mend it.
+
+use super::Checker;
+use super::distinct::Offer;
+use super::goal::Goal;
+use crate::flat::Side;
+use crate::logic::{Formula, Verdict, Witness};
+use crate::report::{Diagnostic, Extent};
+use crate::resolve::{BodyId, Field, Head, Matched};
+use crate::syntax::ast::Origin;
+use crate::translate::limits;
+
+pub struct Fault {
+    /// The written rules that conflict. However many of their branches do, it is one mistake.
+    rules: (usize, usize),
+    pub diagnostic: Diagnostic,
+}
+
+/// A rule, and the tokens of it that matter.
+type Party = (BodyId, Extent);
+
+const GUARD_CHAIN: &str =
+    "join the rules in one guard chain, `| first => … | second => …`, which is tried in order";
+
+impl<'a> Checker<'a> {
+    /// Reports conditions at one step that are not disjoint. `equivalent` ones are at fault only
+    /// because one of the rules ends here.
+    pub(super) fn overlap(
+        &mut self,
+        one: &Offer<'a>,
+        other: &Offer<'a>,
+        context: Formula,
+        equivalent: bool,
+    ) {
+        let (at, rival) = if blame(&one.goal) > blame(&other.goal) {
+            (one, other)
+        } else {
+            (other, one)
+        };
+        if self.is_reported(&at.goal, &rival.goal) {
+            return;
+        }
+        let whole = [at, rival].map(|offer| {
+            let stage = self
+                .formulas
+                .stage(offer.goal.stage_id(), offer.goal.turned);
+            self.formulas.logic.and([context, offer.formula, stage])
+        });
+        let (at, rival) = (&at.goal, &rival.goal);
+        let clashes = |agent: &Matched| {
+            rival
+                .agent_at(&at.place_of(agent))
+                .is_some_and(|other| other.head != agent.head)
+        };
+        let verdict = if at.agents().any(clashes) {
+            Verdict::Disjoint
+        } else {
+            self.formulas.logic.overlap(whole[0], whole[1])
+        };
+        let pair = self.pair_name(at);
+        let when = match &verdict {
+            Verdict::Witness(witness) => self.witness(witness, at, rival),
+            _ => String::new(),
+        };
+        let both = if when.is_empty() {
+            String::new()
+        } else {
+            format!("; both hold{when}")
+        };
+        let is_mirror = at.is_mirror != rival.is_mirror;
+        let is_inline = !at.ends_stage() || !rival.ends_stage();
+        let (phrase, fault, help) = match verdict {
+            Verdict::Disjoint if is_inline => (
+                "not locally sequential",
+                self.no_order(at, rival),
+                "let both rules examine the same ports, or put the conjunct that tells them apart first".to_owned(),
+            ),
+            _ if equivalent && is_mirror && at.ends_rule() && rival.ends_rule() => (
+                "not symmetric",
+                format!("the right side changes when the agents of `{pair}` swap places{both}"),
+                "treat both agents alike, or tell them apart by a condition such as `m < n`; \
+                 if the results are the same anyway, mark the rule `#[symmetric]`"
+                    .to_owned(),
+            ),
+            _ if equivalent && at.ends_rule() && rival.ends_rule() => (
+                "not pairwise distinct",
+                format!("two rules for `{pair}` have the same left side{both}"),
+                format!("remove one, or give them disjoint conditions{}", turned_note(at, rival)),
+            ),
+            _ if equivalent => (
+                "not pairwise distinct",
+                format!("the left side of one rule for `{pair}` is a subnet of another's{both}"),
+                "let the shorter rule examine the same port, for instance with a wildcard `v @ _`, \
+                 or give them disjoint conditions"
+                    .to_owned(),
+            ),
+            Verdict::Witness(_) => (
+                "not pairwise distinct",
+                format!("two conditions for `{pair}` both hold{}", if when.is_empty() { " for any attributes" } else { &when }),
+                format!("make them disjoint, write `if otherwise` for one, or {GUARD_CHAIN}"),
+            ),
+            Verdict::TooHard => (
+                "not pairwise distinct",
+                format!(
+                    "disjointness cannot be shown for two conditions of `{pair}`{}",
+                    self.formulas.logic.disjoint(whole[0], whole[1]).err().map_or_else(String::new, |limit| format!(": {limit}")),
+                ),
+                format!("simplify them, or {GUARD_CHAIN}"),
+            ),
+            Verdict::Unknown | Verdict::Disjoint => (
+                "not pairwise distinct",
+                format!("disjointness cannot be shown for two conditions of `{pair}`"),
+                GUARD_CHAIN.to_owned(),
+            ),
+        };
+        let (message, help) = if is_mirror && phrase != "not symmetric" {
+            let mend = "the pair can be linked either way round, so use a condition that holds one way only, \
+                        such as `m < n`, and a symmetric rule for the tie";
+            (
+                format!(
+                    "not symmetric: {} are {phrase}: {fault}",
+                    mirror_parties(at, rival)
+                ),
+                mend.to_owned(),
+            )
+        } else {
+            (format!("{phrase}: {fault}"), help)
+        };
+        let mut diagnostic = self.between(message, help, party(at));
+        if at.stage_id() != rival.stage_id() || at.rule.body != rival.rule.body {
+            diagnostic = self.with_party(diagnostic, party(rival), "the other rule");
+        }
+        if phrase == "not locally sequential" {
+            diagnostic = self.with_hindrances(diagnostic, &[at, rival]);
+        }
+        self.record(at, rival, diagnostic);
+    }
+
+    /// Reports a goal that has no port in common with all of `others`.
+    pub(super) fn not_sequential(&mut self, others: &[Goal<'a>], goal: &Goal<'a>) {
+        let mut goals: Vec<_> = others.iter().chain([goal]).collect();
+        goals.sort_by_key(|goal| std::cmp::Reverse(blame(goal)));
+        let (at, rival) = (goals[0], goals[1]);
+        if self.is_reported(at, rival) {
+            return;
+        }
+        let ports = |goal: &Goal| {
+            let ports: Vec<_> = goal
+                .candidates()
+                .iter()
+                .map(|agent| self.port_name(goal, agent))
+                .collect();
+            ports.join(" or ")
+        };
+        let marked = |goal: &Goal| (goal.rule.body, goal.candidates()[0].extent);
+        let is_mirror = goals.iter().any(|goal| goal.is_mirror != at.is_mirror);
+        let is_image =
+            |goal: &Goal| goal.rule.written == at.rule.written && goal.is_mirror != at.is_mirror;
+        let rest = goals[1..].iter().map(|goal| {
+            format!(
+                "{} examines {}",
+                if is_image(goal) {
+                    "its mirror image"
+                } else {
+                    "another"
+                },
+                ports(goal)
+            )
+        });
+        let fault = format!(
+            "this rule examines {} next, but {}",
+            ports(at),
+            rest.collect::<Vec<_>>().join(" and ")
+        );
+        let pair = self.pair_name(at);
+        let (message, help) = if is_mirror {
+            (
+                format!(
+                    "not symmetric: {} are not locally sequential: {fault}",
+                    mirror_parties(at, rival)
+                ),
+                "neither agent comes first: tell them apart by a condition such as `m < n`, or match both alike with inline patterns",
+            )
+        } else if goals.iter().any(|goal| goal.stage().pattern.is_inline()) {
+            (
+                format!(
+                    "not locally sequential: no order of the ports suits the rules for `{pair}`: {fault}"
+                ),
+                "a rule waits only on ports that it names, so choose the port to look at first and match an agent there in every rule",
+            )
+        } else {
+            (
+                format!("not locally sequential: after the same prefix of `{pair}`, {fault}"),
+                "examine the same port first in both rules, or tell them apart earlier by disjoint conditions",
+            )
+        };
+        let mut diagnostic = self.between(message, help.to_owned(), marked(at));
+        for other in goals[1..]
+            .iter()
+            .filter(|other| other.rule.body != at.rule.body)
+        {
+            diagnostic = self.with_party(
+                diagnostic,
+                marked(other),
+                &format!("the rule that examines {}", ports(other)),
+            );
+        }
+        let diagnostic = self.with_hindrances(diagnostic, &goals);
+        self.record(at, rival, diagnostic);
+    }
+
+    pub(super) fn unreachable_otherwise(&mut self, goal: &Goal<'a>, total: &Goal<'a>) {
+        if self.is_reported(goal, total) {
+            return;
+        }
+        let message = "unreachable `otherwise`: another rule's condition at this step always holds"
+            .to_owned();
+        let help = "`otherwise` takes what conditions leave, not other agents: \
+                    give that rule a condition here, or take the other agents with a wildcard `v @ _`";
+        let diagnostic = self.between(message, help.to_owned(), party(goal));
+        let diagnostic = self.with_party(diagnostic, party(total), "the rule that always holds");
+        self.record(goal, total, diagnostic);
+    }
+
+    pub(super) fn search_too_long(&self, goals: &[Goal<'a>]) -> Diagnostic {
+        let last = goals
+            .iter()
+            .max_by_key(|goal| blame(goal))
+            .unwrap_or(&goals[0]);
+        let message = format!(
+            "not locally sequential: no order of the ports for `{}` was found within the limit of {} steps",
+            self.pair_name(last),
+            limits::SEARCH,
+        );
+        self.between(
+            message,
+            "give the order yourself, with connections or `case`".to_owned(),
+            party(last),
+        )
+    }
+
+    fn is_reported(&self, one: &Goal, other: &Goal) -> bool {
+        let (first, second) = rules(one, other);
+        // A rule that is not symmetric by itself drags in every rule that its image meets.
+        let is_mirror = one.is_mirror || other.is_mirror;
+        self.faults
+            .iter()
+            .any(|fault| fault.rules.1 == second || is_mirror && fault.rules.1 == first)
+    }
+
+    fn record(&mut self, one: &Goal, other: &Goal, diagnostic: Diagnostic) {
+        self.faults.push(Fault {
+            rules: rules(one, other),
+            diagnostic,
+        });
+    }
+
+    /// Starts the report of a conflict at one of its parties.
+    pub(super) fn between(&self, message: String, help: String, at: Party) -> Diagnostic {
+        let diagnostic = Diagnostic::new(at.1, message, help);
+        match self.resolved.body(at.0).rule.origin {
+            Origin::Local => diagnostic,
+            Origin::Library(_) => self.with_party(diagnostic, at, "this rule"),
+        }
+    }
+
+    /// An imported rule has no tokens here, so it is quoted at its `use`.
+    pub(super) fn with_party(
+        &self,
+        diagnostic: Diagnostic,
+        (body, extent): Party,
+        part: &str,
+    ) -> Diagnostic {
+        let body = self.resolved.body(body);
+        let Origin::Library(library) = body.rule.origin else {
+            return diagnostic.with(extent, part);
+        };
+        let (library, location) = (
+            &self.resolved.program.libraries[library],
+            &body.rule.location,
+        );
+        let source = format!("`{}` at {}:{}", body.text, location.file, location.line);
+        diagnostic.with(
+            library.imported_at,
+            format!("{part}, imported from `{}`: {source}", library.name),
+        )
+    }
+
+    /// Marks the other rules that kept the goals from being told apart sooner.
+    fn with_hindrances(&self, mut diagnostic: Diagnostic, goals: &[&Goal<'a>]) -> Diagnostic {
+        let mut marked: Vec<_> = goals.iter().map(|goal| goal.rule.written).collect();
+        for &(rule, stage) in goals.iter().flat_map(|goal| &goal.held_back_by) {
+            if !marked.contains(&rule.written) {
+                marked.push(rule.written);
+                let party = (rule.body, self.lowered.stage(stage).guard.extent);
+                diagnostic = self.with_party(
+                    diagnostic,
+                    party,
+                    "the rule that keeps an earlier test from telling them apart",
+                );
+            }
+        }
+        diagnostic
+    }
+
+    fn no_order(&self, at: &Goal, rival: &Goal) -> String {
+        let needed = [at, rival].into_iter().flat_map(|goal| {
+            goal.candidates()
+                .into_iter()
+                .map(move |agent| self.port_name(goal, agent))
+        });
+        format!(
+            "no order of the ports suits the rules for `{}`: one must decide before the other has examined {}",
+            self.pair_name(at),
+            needed.collect::<Vec<_>>().join(" or "),
+        )
+    }
+
+    fn head_name(&self, agent: &Matched) -> String {
+        match agent.head {
+            Head::Agent(agent) => self.resolved.agent(agent).name.to_string(),
+            Head::Wildcard => "_".to_owned(),
+        }
+    }
+
+    fn pair_name(&self, goal: &Goal) -> String {
+        let names: Vec<_> = goal
+            .agents()
+            .take(2)
+            .map(|agent| self.head_name(agent))
+            .collect();
+        names.join(" >< ")
+    }
+
+    /// In a self pair, the name alone would not say which agent is meant.
+    fn agent_name(&self, goal: &Goal, agent: &Matched) -> String {
+        let name = self.head_name(agent);
+        if !agent.place.path.is_empty() || goal.agents().take(2).any(|root| root.head != agent.head)
+        {
+            return format!("`{name}`");
+        }
+        match goal.place_of(agent).side {
+            Side::Left => format!("the left `{name}`"),
+            Side::Right => format!("the right `{name}`"),
+        }
+    }
+
+    /// The port where `agent` is found, by its declared name and by the rule's.
+    fn port_name(&self, goal: &Goal, agent: &Matched) -> String {
+        let mut place = goal.place_of(agent);
+        let (
+            Some(index),
+            Some(
+                owner @ Matched {
+                    head: Head::Agent(id),
+                    ..
+                },
+            ),
+        ) = (place.path.pop(), goal.agent_at(&place))
+        else {
+            return self.agent_name(goal, agent);
+        };
+        let declared = &self.resolved.agent(*id).ports[index].name;
+        let port = format!("port `{declared}` of {}", self.agent_name(goal, owner));
+        match &agent.port {
+            Some(name) if name != declared => format!("`{name}` ({port})"),
+            _ => port,
+        }
+    }
+
+    /// As in " when `n = 3`", in the names of the rule that the error is reported at.
+    fn witness(&self, witness: &Witness, at: &Goal, rival: &Goal) -> String {
+        let variable = |goal: &Goal, field: &Field| {
+            goal.agent_at(&field.place)?
+                .variables
+                .get(field.index)?
+                .clone()
+        };
+        let is_taken = |name: &_| {
+            at.agents()
+                .any(|agent| agent.variables.iter().flatten().any(|taken| taken == name))
+        };
+        let mut values: Vec<_> = witness
+            .values
+            .iter()
+            .filter_map(|(variable, value)| Some((self.formulas.field(*variable)?, value)))
+            .collect();
+        values.sort_by_key(|(field, _)| field.turned(at.turned));
+        let describe = |(field, value): (&Field, &String)| {
+            if let Some(name) = variable(at, field)
+                .or_else(|| variable(rival, field).filter(|name| !is_taken(name)))
+            {
+                return Some(format!("`{name} = {value}`"));
+            }
+            let (goal, agent) = [at, rival]
+                .into_iter()
+                .find_map(|goal| Some((goal, goal.agent_at(&field.place)?)))?;
+            let attributes = (0..agent.variables.len())
+                .map(|index| if index == field.index { value } else { "_" }.to_owned());
+            let shown = crate::print::agent(&self.head_name(agent), attributes, []);
+            Some(format!("{} is `{shown}`", self.port_name(goal, agent)))
+        };
+        let values: Vec<_> = values.into_iter().filter_map(describe).collect();
+        if values.is_empty() {
+            String::new()
+        } else {
+            format!(" when {}", values.join(" and "))
+        }
+    }
+}
+
+/// The error goes to the later rule, which is the importer's if either is.
+fn blame(goal: &Goal) -> (usize, bool, BodyId) {
+    (goal.rule.written, !goal.is_mirror, goal.rule.body)
+}
+
+fn rules(one: &Goal, other: &Goal) -> (usize, usize) {
+    let (one, other) = (one.rule.written, other.rule.written);
+    (one.min(other), one.max(other))
+}
+
+fn party(goal: &Goal) -> Party {
+    (goal.rule.body, goal.stage().guard.extent)
+}
+
+fn mirror_parties(at: &Goal, rival: &Goal) -> &'static str {
+    if at.rule.written == rival.rule.written {
+        "this rule and its mirror image"
+    } else {
+        "this rule and the mirror image of another"
+    }
+}
+
+fn turned_note(at: &Goal, rival: &Goal) -> &'static str {
+    if at.turned == rival.turned {
+        ""
+    } else {
+        "; the two sides of `><` may come in either order, and are one pair"
+    }
+}

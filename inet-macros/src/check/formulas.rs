@@ -1,0 +1,164 @@
+//! The conditions of the rules as formulas, over variables that all rules for a pair share.
+
+use std::collections::HashMap;
+
+use crate::flat::{AgentId, Side};
+use crate::logic::{Bindings, Formula, Logic, Variable};
+use crate::lower::{Lowered, StageId};
+use crate::resolve::{Binder, Field, Place, Resolved, TestId};
+use crate::syntax::ast::Origin;
+
+/// Throughout, `turned` asks for a rule's formula with its active pair turned round.
+pub struct Formulas<'a> {
+    pub logic: Logic,
+    resolved: &'a Resolved<'a>,
+    lowered: &'a Lowered<'a>,
+    variables: HashMap<Field, Variable>,
+    fields: HashMap<Variable, Field>,
+    tests: HashMap<(TestId, bool), Formula>,
+    /// Some guard or arm of the chain, up to and including this one, holds.
+    taken: HashMap<(StageId, bool), Formula>,
+}
+
+impl<'a> Formulas<'a> {
+    pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
+        Self {
+            logic: Logic::new(&resolved.program.declaration.generics),
+            resolved,
+            lowered,
+            variables: HashMap::new(),
+            fields: HashMap::new(),
+            tests: HashMap::new(),
+            taken: HashMap::new(),
+        }
+    }
+
+    pub fn variable(&mut self, field: Field) -> Variable {
+        if let Some(&variable) = self.variables.get(&field) {
+            return variable;
+        }
+        let name = format!("a{}", self.variables.len());
+        let variable = self.logic.variable(&name, self.resolved.type_of(&field));
+        self.fields.insert(variable, field.clone());
+        self.variables.insert(field, variable);
+        variable
+    }
+
+    pub fn field(&self, variable: Variable) -> Option<&Field> {
+        self.fields.get(&variable)
+    }
+
+    /// That the patterns match, and what they bind.
+    pub fn bind(
+        &mut self,
+        binders: &[Binder],
+        origin: Origin,
+        turned: bool,
+    ) -> (Vec<Formula>, Bindings) {
+        let mut bindings = Bindings::default();
+        let pattern = |binder: &Binder| {
+            let variable = self.variable(binder.field.turned(turned));
+            self.logic
+                .pattern(binder.pattern, variable, origin, &mut bindings)
+        };
+        (binders.iter().map(pattern).collect(), bindings)
+    }
+
+    pub fn test(&mut self, id: TestId, turned: bool) -> Formula {
+        if let Some(&formula) = self.tests.get(&(id, turned)) {
+            return formula;
+        }
+        let test = self.resolved.test(id);
+        let origin = test.function.origin;
+        let (mut parts, bindings) = self.bind(&test.binders, origin, turned);
+        parts.extend(
+            test.condition
+                .map(|condition| self.logic.condition(condition, origin, &bindings)),
+        );
+        let formula = self.logic.and(parts);
+        self.tests.insert((id, turned), formula);
+        formula
+    }
+
+    pub fn all<'t>(
+        &mut self,
+        tests: impl IntoIterator<Item = &'t TestId>,
+        turned: bool,
+    ) -> Formula {
+        let parts: Vec<_> = tests
+            .into_iter()
+            .map(|&test| self.test(test, turned))
+            .collect();
+        self.logic.and(parts)
+    }
+
+    /// The stage's own patterns and guard hold, whatever is tried before it.
+    pub fn own(&mut self, stage: StageId, turned: bool) -> Formula {
+        let stage = self.lowered.stage(stage);
+        self.all(
+            stage.pattern.patterns.iter().chain(&stage.guard.conjuncts),
+            turned,
+        )
+    }
+
+    /// The paper's `not(c1, …, cn-1) & cn`.
+    pub fn stage(&mut self, stage: StageId, turned: bool) -> Formula {
+        let own = self.own(stage, turned);
+        let mut taken = Formula::FALSE;
+        let mut unknown = Vec::new();
+        for earlier in self.lowered.tried_before(stage) {
+            if let Some(&known) = self.taken.get(&(earlier, turned)) {
+                taken = known;
+                break;
+            }
+            unknown.push(earlier);
+        }
+        for earlier in unknown.into_iter().rev() {
+            let holds = self.own(earlier, turned);
+            taken = self.logic.or([taken, holds]);
+            self.taken.insert((earlier, turned), taken);
+        }
+        self.except(own, taken)
+    }
+
+    pub fn except(&mut self, formula: Formula, excluded: Formula) -> Formula {
+        let rest = self.logic.not(excluded);
+        self.logic.and([formula, rest])
+    }
+
+    /// Whether `premise` is proved to imply `conclusion`.
+    pub fn implies(&mut self, premise: Formula, conclusion: Formula) -> bool {
+        let counterexample = self.except(premise, conclusion);
+        self.never_holds(counterexample)
+    }
+
+    pub fn equivalent(&mut self, one: Formula, other: Formula) -> bool {
+        matches!(self.logic.equivalent(one, other), Ok(true))
+    }
+
+    pub fn always_holds(&mut self, formula: Formula) -> bool {
+        matches!(self.logic.always_holds(formula), Ok(true))
+    }
+
+    pub fn never_holds(&mut self, formula: Formula) -> bool {
+        matches!(self.logic.never_holds(formula), Ok(true))
+    }
+
+    /// A formula about `agent` on the left, restated for it on the right.
+    pub fn moved_right(&mut self, formula: Formula, agent: AgentId) -> Formula {
+        let attributes = self.resolved.agent(agent).attributes.len();
+        let renaming = |index| {
+            let field = Field {
+                place: Place::root(Side::Left),
+                agent,
+                index,
+            };
+            (
+                self.variable(field.clone()),
+                self.variable(field.turned(true)),
+            )
+        };
+        let renaming: Vec<_> = (0..attributes).map(renaming).collect();
+        self.logic.rename(formula, &renaming)
+    }
+}

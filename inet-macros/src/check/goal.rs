@@ -1,0 +1,188 @@
+//! A rule's left side, part of the way through being matched.
+
+use super::Check;
+use crate::lower::{Lowered, NestedRule, Stage, StageId};
+use crate::resolve::{Matched, Place, Resolved, TestId};
+
+#[derive(Clone)]
+pub struct Goal<'a> {
+    pub rule: &'a NestedRule,
+    /// Its position among the rules for the pair. Mirror images come last.
+    pub order: usize,
+    /// Whether the rule has the pair the other way round.
+    pub turned: bool,
+    /// Whether it is the image of a rule for a self pair.
+    pub is_mirror: bool,
+    /// The goals that made it put off a test.
+    pub held_back_by: Vec<(&'a NestedRule, StageId)>,
+    lowered: &'a Lowered<'a>,
+    /// An index into the rule's stages.
+    position: usize,
+    /// The agents of this stage that have not arrived.
+    awaited: Vec<&'a Matched>,
+    /// The clauses of this stage that are behind it.
+    tested: Vec<Clause>,
+}
+
+/// A part of a stage's condition that the checker may place at a step of its choice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Clause {
+    /// May be tested in any order.
+    Pattern(TestId),
+    /// A guard earlier in the chain fails. These come before the conjuncts.
+    Unless(StageId),
+    /// Never tested before one to its left.
+    Conjunct(TestId),
+}
+
+impl<'a> Goal<'a> {
+    /// The rule with its active pair matched.
+    pub fn new(lowered: &'a Lowered<'a>, rule: &'a NestedRule, order: usize, turned: bool) -> Self {
+        let awaited = lowered.stage(rule.stages[0]).pattern.agents[2..]
+            .iter()
+            .collect();
+        Self {
+            rule,
+            order,
+            turned,
+            is_mirror: false,
+            held_back_by: Vec::new(),
+            lowered,
+            position: 0,
+            awaited,
+            tested: Vec::new(),
+        }
+    }
+
+    pub fn stage_id(&self) -> StageId {
+        self.rule.stages[self.position]
+    }
+
+    pub fn stage(&self) -> &'a Stage<'a> {
+        self.lowered.stage(self.stage_id())
+    }
+
+    /// Whether this is the stage's last step, so that no test can be put off.
+    pub fn ends_stage(&self) -> bool {
+        self.awaited.is_empty()
+    }
+
+    pub fn ends_rule(&self) -> bool {
+        self.ends_stage() && self.position + 1 == self.rule.stages.len()
+    }
+
+    /// Whether its condition at this step is `otherwise`.
+    pub fn yields(&self) -> bool {
+        self.ends_stage() && self.stage().guard.yields
+    }
+
+    /// The agents of this stage and those before it.
+    pub fn agents(&self) -> impl Iterator<Item = &'a Matched> + use<'a> {
+        let lowered = self.lowered;
+        self.rule.stages[..=self.position]
+            .iter()
+            .flat_map(|&stage| &lowered.stage(stage).pattern.agents)
+    }
+
+    /// The agent that it has or wants at `place`, up to this stage.
+    pub fn agent_at(&self, place: &Place) -> Option<&'a Matched> {
+        let place = place.turned(self.turned);
+        self.agents().find(|agent| agent.place == place)
+    }
+
+    pub fn place_of(&self, agent: &Matched) -> Place {
+        agent.place.turned(self.turned)
+    }
+
+    /// The agents that it may wait for next: one, unless the patterns are inline.
+    pub fn candidates(&self) -> Vec<&'a Matched> {
+        let mut found: Vec<&Matched> = Vec::new();
+        for agent in &self.awaited {
+            let is_inside = |outer: &&Matched| {
+                outer.place.side == agent.place.side
+                    && agent.place.path.starts_with(&outer.place.path)
+            };
+            if !found.last().is_some_and(is_inside) {
+                found.push(agent);
+            }
+        }
+        found
+    }
+
+    /// Takes the agent that it wants at `port`, if it may examine that port now.
+    pub fn receive(&mut self, port: &Place) -> Option<&'a Matched> {
+        let port = port.turned(self.turned);
+        let index = self.awaited.iter().position(|agent| agent.place == port)?;
+        Some(self.awaited.remove(index))
+    }
+
+    /// All that it could test at this step. At a stage's last step the failure of earlier guards
+    /// needs no test: their edges come first.
+    pub fn ready(&self, resolved: &Resolved) -> Vec<Clause> {
+        let stage = self.stage();
+        let has_arrived = |test: &TestId| {
+            let binders = &resolved.test(*test).binders;
+            binders.iter().all(|binder| {
+                self.awaited
+                    .iter()
+                    .all(|agent| agent.place != binder.field.place)
+            })
+        };
+        let is_ready = |clause: &Clause| match clause {
+            Clause::Pattern(test) | Clause::Conjunct(test) => has_arrived(test),
+            Clause::Unless(earlier) => self
+                .lowered
+                .stage(*earlier)
+                .guard
+                .conjuncts
+                .iter()
+                .all(has_arrived),
+        };
+        let mut sequence = Vec::new();
+        if !self.ends_stage() {
+            sequence.extend(
+                self.lowered
+                    .tried_before(self.stage_id())
+                    .map(Clause::Unless),
+            );
+            sequence.reverse();
+        }
+        sequence.extend(stage.guard.conjuncts.iter().copied().map(Clause::Conjunct));
+        let patterns = stage
+            .pattern
+            .patterns
+            .iter()
+            .copied()
+            .map(Clause::Pattern)
+            .filter(is_ready);
+        let ready = patterns.chain(sequence.into_iter().take_while(is_ready));
+        ready
+            .filter(|clause| !self.tested.contains(clause))
+            .collect()
+    }
+
+    /// Moves past a step at which `clauses` were tested.
+    pub fn pass(&mut self, clauses: Vec<Clause>) {
+        self.tested.extend(clauses);
+        if self.ends_stage() && !self.ends_rule() {
+            self.position += 1;
+            self.awaited = self.stage().pattern.agents.iter().collect();
+            self.tested.clear();
+        }
+    }
+
+    pub fn check(&self, clause: Clause) -> Check {
+        match clause {
+            Clause::Pattern(test) | Clause::Conjunct(test) => Check::Holds(test),
+            Clause::Unless(earlier) => {
+                Check::NotAll(self.lowered.stage(earlier).guard.conjuncts.clone())
+            }
+        }
+    }
+
+    /// Whether the order of the ports could decide if the rules are accepted. For plain inline
+    /// patterns it cannot: to learn sooner what every rule will ask anyway never hurts.
+    pub fn is_sensitive_to_order(&self) -> bool {
+        self.stage().guard.yields || self.position + 1 < self.rule.stages.len()
+    }
+}

@@ -1,0 +1,237 @@
+//! A written rule beats a derived one, which beats a wildcard. Each takes what the stronger leave.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{Checked, Checker, Derived, Meeting, Next, Step};
+use crate::flat::{AgentId, Side};
+use crate::logic::Formula;
+use crate::report::{Diagnostic, Report};
+use crate::resolve::{Agents, BodyId, Head, rust};
+use crate::syntax::ast::DerivationKind;
+use crate::translate::limits;
+
+/// The pairs that have a rule so far.
+#[derive(Default)]
+struct Meetings {
+    all: Vec<Meeting>,
+    positions: HashMap<(AgentId, AgentId), usize>,
+}
+
+impl Meetings {
+    fn of(&mut self, left: AgentId, right: AgentId) -> &mut Meeting {
+        let position = *self
+            .positions
+            .entry((left.min(right), left.max(right)))
+            .or_insert(self.all.len());
+        if position == self.all.len() {
+            self.all.push(Meeting {
+                left,
+                right,
+                written: None,
+                derived: None,
+                wildcards: Vec::new(),
+            });
+        }
+        &mut self.all[position]
+    }
+}
+
+impl Meeting {
+    fn is_covered(&self) -> bool {
+        self.derived.is_some() || self.written.as_ref().is_some_and(|step| step.is_exhaustive)
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn precedence(
+        &mut self,
+        written: Vec<(AgentId, Step)>,
+        agents: &Agents,
+        report: &mut Report,
+    ) -> Checked {
+        let mut meetings = Meetings::default();
+        let mut wildcards = Vec::new();
+        for (left, step) in written {
+            match step.head {
+                Head::Agent(right) => meetings.of(left, right).written = Some(step),
+                Head::Wildcard => wildcards.push((left, step)),
+            }
+        }
+        let allowance = meetings.all.len() + limits::IMPLIED_PAIRS;
+        let outcome = self
+            .derive(&mut meetings, agents, allowance)
+            .and_then(|()| {
+                for (index, (later, _)) in wildcards.iter().enumerate() {
+                    for (earlier, _) in &wildcards[..index] {
+                        meetings.of(*earlier, *later);
+                    }
+                    if meetings.all.len() > allowance {
+                        return Err(*later);
+                    }
+                }
+                Ok(())
+            });
+        match outcome {
+            Ok(()) => self.hand_to_wildcards(&mut meetings.all, &wildcards, report),
+            Err(agent) => report.error(
+                agents.extent(self.resolved.agent(agent)),
+                format!("limit exceeded: erasers, duplicators and wildcards may add at most {} pairs", limits::IMPLIED_PAIRS),
+                "list the agents that each applies to, as in `#[duplicate(Z, S)]`, or tell duplicators apart by a label",
+            ),
+        }
+        Checked {
+            meetings: meetings.all,
+            wildcards,
+        }
+    }
+
+    fn may_meet(&self, one: AgentId, other: AgentId) -> bool {
+        let (one, other) = (self.resolved.agent(one), self.resolved.agent(other));
+        crate::sorts::may_meet(
+            one.sort.as_ref(),
+            &one.sort_variables,
+            other.sort.as_ref(),
+            &other.sort_variables,
+        )
+    }
+
+    /// Fails with the agent that takes the number of pairs past `allowance`.
+    fn derive(
+        &self,
+        meetings: &mut Meetings,
+        agents: &Agents,
+        allowance: usize,
+    ) -> Result<(), AgentId> {
+        let declared = &self.resolved.program.agents;
+        for kind in [DerivationKind::Erase, DerivationKind::Duplicate] {
+            for (index, agent) in declared.iter().enumerate() {
+                let Some(derivation) = agent
+                    .derives
+                    .as_ref()
+                    .filter(|derivation| derivation.kind == kind)
+                else {
+                    continue;
+                };
+                let actor = AgentId(index);
+                let partners: Vec<_> = match &derivation.against {
+                    Some(listed) => listed
+                        .iter()
+                        .filter_map(|name| agents.find(name, agent.origin))
+                        .collect(),
+                    None => (0..declared.len()).map(AgentId).collect(),
+                };
+                // Unsorted ports can bring together agents that the sorts keep apart, so they get
+                // their rule too, unless it would ask for a `Clone` that nothing else needs.
+                let applies = |&partner: &AgentId| {
+                    kind == DerivationKind::Erase
+                        || self.may_meet(actor, partner)
+                        || partner == actor
+                        || declared[partner.0]
+                            .attributes
+                            .iter()
+                            .all(rust::is_primitive)
+                };
+                for partner in partners.into_iter().filter(applies) {
+                    let meeting = meetings.of(actor, partner);
+                    let side = if meeting.left == actor {
+                        Side::Left
+                    } else {
+                        Side::Right
+                    };
+                    if !meeting.is_covered() {
+                        meeting.derived = Some(match kind {
+                            DerivationKind::Erase => Derived::Erase(side),
+                            DerivationKind::Duplicate if partner == actor => Derived::Annihilate,
+                            DerivationKind::Duplicate => Derived::Duplicate(side),
+                        });
+                    }
+                }
+                if meetings.all.len() > allowance {
+                    return Err(actor);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn hand_to_wildcards(
+        &mut self,
+        meetings: &mut [Meeting],
+        wildcards: &[(AgentId, Step)],
+        report: &mut Report,
+    ) {
+        let wildcards: HashMap<_, _> = wildcards
+            .iter()
+            .map(|(agent, step)| (*agent, step))
+            .collect();
+        // The rule that would settle a claim may be one that was dropped for a mistake in it.
+        let program = self.resolved.program;
+        let has_all_rules = !program.incomplete && self.resolved.rules.len() == program.rules.len();
+        let mut blamed = HashSet::new();
+        for meeting in meetings
+            .iter_mut()
+            .filter(|meeting| meeting.left != meeting.right && !meeting.is_covered())
+        {
+            match (wildcards.get(&meeting.left), wildcards.get(&meeting.right)) {
+                (None, None) => {}
+                (Some(_), None) => meeting.wildcards = vec![Side::Left],
+                (None, Some(_)) => meeting.wildcards = vec![Side::Right],
+                (Some(_), Some(_)) if !self.may_meet(meeting.left, meeting.right) => {}
+                (Some(left), Some(right)) => {
+                    meeting.wildcards = vec![Side::Left, Side::Right];
+                    if has_all_rules
+                        && let Some((body, conflict)) = self.double_claim(meeting, left, right)
+                        && blamed.insert(body)
+                    {
+                        report.push(conflict);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The conflict, if both wildcards can take the pair, with the rule that it is reported at.
+    fn double_claim(
+        &mut self,
+        meeting: &Meeting,
+        left: &Step,
+        right: &Step,
+    ) -> Option<(BodyId, Diagnostic)> {
+        let written = meeting
+            .written
+            .as_ref()
+            .map_or(Formula::FALSE, |step| step.covered);
+        let left_claim = self.formulas.except(left.covered, written);
+        let right_claim = self.formulas.moved_right(right.covered, meeting.right);
+        if matches!(
+            self.formulas.logic.disjoint(left_claim, right_claim),
+            Ok(true)
+        ) {
+            return None;
+        }
+        let first_body = |step: &Step| match &step.edges.first()?.next {
+            Next::Fire { body, .. } => Some(*body),
+            Next::Examine(prefix) => prefix.bodies.first().copied(),
+        };
+        let (one, other) = (first_body(left)?, first_body(right)?);
+        let (earlier, later) = (one.min(other), one.max(other));
+        let pair = format!(
+            "{} >< {}",
+            self.resolved.agent(meeting.left).name,
+            self.resolved.agent(meeting.right).name
+        );
+        let help = match meeting.written {
+            Some(_) => format!(
+                "let the rules for `{pair}` cover every case, for instance with `if otherwise`"
+            ),
+            None => format!("write a rule for `{pair}`, which beats both"),
+        };
+        let head = |body| self.resolved.body(body).rule.head;
+        let message = format!("not pairwise distinct: two wildcards claim the pair `{pair}`");
+        let conflict = self.between(message, help, (later, head(later)));
+        Some((
+            later,
+            self.with_party(conflict, (earlier, head(earlier)), "the other wildcard"),
+        ))
+    }
+}

@@ -1,0 +1,83 @@
+//! No guard or arm follows one that always holds.
+
+use std::collections::HashMap;
+
+use super::Checker;
+use crate::logic::Formula;
+use crate::report::{Diagnostic, Extent, Report};
+use crate::resolve::{Head, Match, Spray};
+use crate::syntax::ast::Origin;
+
+impl Checker<'_> {
+    pub(super) fn reachable(&mut self, report: &mut Report) {
+        // A library was checked when it compiled. Its type parameters may since have become types
+        // that leave a guard with nothing to do, which is no fault of anyone's.
+        for rule in self
+            .resolved
+            .rules
+            .iter()
+            .filter(|rule| rule.source.origin == Origin::Local)
+        {
+            self.guards(&rule.pair, report);
+        }
+    }
+
+    /// Returns the condition under which some guard is taken.
+    fn guards(&mut self, pattern: &Match, report: &mut Report) -> Formula {
+        let mut conditions = Vec::new();
+        for (index, guard) in pattern.guards.iter().enumerate() {
+            if let Spray::Case(arms) = &guard.spray {
+                self.arms(arms, report);
+            }
+            if pattern.guards.len() == 1 && pattern.agents[0].place.path.is_empty() {
+                break;
+            }
+            let condition = self.formulas.all(&guard.conjuncts, false);
+            conditions.push(condition);
+            if let Some(next) = pattern.guards.get(index + 1)
+                && self.formulas.always_holds(condition)
+            {
+                report.push(unreachable("guard", next.extent, guard.extent));
+                break;
+            }
+        }
+        self.formulas.logic.or(conditions)
+    }
+
+    fn arms(&mut self, arms: &[Match], report: &mut Report) {
+        let mut total = HashMap::<Head, Extent>::new();
+        for (index, arm) in arms.iter().enumerate() {
+            let (head, extent) = (arm.agents[0].head, arm.agents[0].extent);
+            if let Some(&earlier) = total.get(&head) {
+                report.push(unreachable("arm", extent, earlier));
+                continue;
+            }
+            let guards = self.guards(arm, report);
+            let Some(next) = arms.get(index + 1) else {
+                break;
+            };
+            let patterns = self.formulas.all(&arm.patterns, false);
+            let taken = self.formulas.logic.and([patterns, guards]);
+            let is_total = self.formulas.always_holds(taken);
+            if head == Head::Wildcard && is_total {
+                return report.push(unreachable("arm", next.agents[0].extent, extent));
+            }
+            if head == Head::Wildcard && next.agents[0].head != Head::Wildcard {
+                let message = "misplaced wildcard: it takes only what no other arm takes, so it must come last";
+                return report.error(extent, message, "move this arm to the end of the `case`");
+            }
+            if is_total {
+                total.insert(head, extent);
+            }
+        }
+    }
+}
+
+fn unreachable(what: &str, at: Extent, total: Extent) -> Diagnostic {
+    Diagnostic::new(
+        at,
+        format!("unreachable {what}: it follows one that always holds"),
+        format!("remove this {what}, or move it before that one"),
+    )
+    .with(total, format!("this {what} always holds"))
+}

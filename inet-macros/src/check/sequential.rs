@@ -1,0 +1,191 @@
+//! Local sequentiality (definition 3.4): after each prefix, all rules examine one port.
+
+use std::collections::BTreeMap;
+
+use syn::Ident;
+
+use super::distinct::Class;
+use super::goal::Goal;
+use super::{Checker, Edge, Next, Prefix, Step};
+use crate::flat::Side;
+use crate::logic::Formula;
+use crate::resolve::{Field, Head, Matched, Place};
+use crate::translate::limits;
+
+impl<'a> Checker<'a> {
+    /// Builds the step for goals that have just received the same agent.
+    pub(super) fn step(
+        &mut self,
+        head: Head,
+        names: Vec<(Field, Ident)>,
+        goals: Vec<Goal<'a>>,
+        context: Formula,
+    ) -> Step {
+        self.work += goals.len();
+        let classes = self.distinguish(goals, context);
+        let conditions: Vec<_> = classes.iter().map(|class| class.first().own).collect();
+        let covered = self.formulas.logic.or(conditions.iter().copied());
+        let missed = self.formulas.except(context, covered);
+        let is_exhaustive = self.formulas.never_holds(missed);
+        let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class)).collect();
+        if is_exhaustive {
+            let total = conditions
+                .iter()
+                .position(|&condition| self.formulas.always_holds(condition));
+            edges.truncate(total.map_or(edges.len(), |total| total + 1));
+            if let Some(last) = edges.last_mut() {
+                last.checks.clear();
+            }
+        }
+        Step {
+            head,
+            names,
+            edges,
+            covered,
+            is_exhaustive,
+        }
+    }
+
+    fn edge(&mut self, class: Class<'a>) -> Edge {
+        let first = class.first();
+        let (formula, turned) = (first.formula, first.goal.turned);
+        let checks = first
+            .clauses
+            .iter()
+            .map(|&clause| first.goal.check(clause))
+            .collect();
+        let next = if first.goal.ends_rule() {
+            Next::Fire {
+                body: first.goal.rule.body,
+                turned,
+            }
+        } else {
+            let goals = class.offers.into_iter().map(|mut offer| {
+                offer.goal.pass(offer.clauses);
+                offer.goal
+            });
+            Next::Examine(self.prefix(goals.collect(), class.context))
+        };
+        Edge {
+            formula,
+            checks,
+            turned,
+            next,
+        }
+    }
+
+    /// Tries the ports that every goal may examine next, left to right.
+    fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
+        let mut ports = self.common_ports(&mut goals);
+        ports.sort_by_key(|port| {
+            (
+                (port.side == Side::Left) != self.left_comes_first,
+                port.path.clone(),
+            )
+        });
+        if !goals.iter().any(Goal::is_sensitive_to_order) {
+            ports.truncate(1);
+        }
+        let (faults, work) = (self.faults.len(), self.work);
+        let first = self.examine(&ports[0], &goals, context);
+        if self.faults.len() == faults || ports.len() == 1 {
+            return first;
+        }
+        let first_faults = self.faults.split_off(faults);
+        self.wasted += self.work - work;
+        for port in &ports[1..] {
+            if self.wasted > limits::SEARCH {
+                break;
+            }
+            let work = self.work;
+            let other = self.examine(port, &goals, context);
+            if self.faults.len() == faults {
+                return other;
+            }
+            self.faults.truncate(faults);
+            self.wasted += self.work - work;
+        }
+        self.faults.extend(first_faults);
+        first
+    }
+
+    /// Never empty: a goal that shares no port with those before it is reported and left out.
+    fn common_ports(&mut self, goals: &mut Vec<Goal<'a>>) -> Vec<Place> {
+        let ports = |goal: &Goal| -> Vec<Place> {
+            goal.candidates()
+                .iter()
+                .map(|agent| goal.place_of(agent))
+                .collect()
+        };
+        let mut common = ports(&goals[0]);
+        let mut deciding = vec![goals[0].clone()];
+        goals.retain(|goal| {
+            let shared: Vec<_> = ports(goal)
+                .into_iter()
+                .filter(|port| common.contains(port))
+                .collect();
+            if shared.is_empty() {
+                let own = ports(goal);
+                let alone = deciding
+                    .iter()
+                    .position(|other| ports(other).iter().all(|port| !own.contains(port)));
+                self.not_sequential(
+                    alone.map_or(&deciding[..], |index| &deciding[index..=index]),
+                    goal,
+                );
+                return false;
+            }
+            if shared.len() < common.len() {
+                common = shared;
+                deciding.push(goal.clone());
+            }
+            true
+        });
+        common
+    }
+
+    fn examine(&mut self, port: &Place, goals: &[Goal<'a>], context: Formula) -> Prefix {
+        let mut groups = BTreeMap::<Head, (Vec<_>, Vec<_>)>::new();
+        for mut goal in goals.iter().cloned() {
+            let Some(agent) = goal.receive(port) else {
+                continue;
+            };
+            let (names, group) = groups.entry(agent.head).or_default();
+            add_names(agent, goal.turned, names);
+            group.push(goal);
+        }
+        let mut bodies: Vec<_> = goals.iter().map(|goal| goal.rule.body).collect();
+        bodies.sort();
+        bodies.dedup();
+        self.prefixes += 1;
+        let id = self.prefixes;
+        let steps = groups
+            .into_iter()
+            .map(|(head, (names, group))| self.step(head, names, group, context));
+        Prefix {
+            id,
+            port: port.clone(),
+            steps: steps.collect(),
+            bodies,
+        }
+    }
+}
+
+/// Adds the names of the agent's attributes, where they have none yet.
+pub(super) fn add_names(matched: &Matched, turned: bool, names: &mut Vec<(Field, Ident)>) {
+    let Head::Agent(agent) = matched.head else {
+        return;
+    };
+    for (index, variable) in matched.variables.iter().enumerate() {
+        let field = Field {
+            place: matched.place.turned(turned),
+            agent,
+            index,
+        };
+        if let Some(variable) = variable
+            && names.iter().all(|(named, _)| *named != field)
+        {
+            names.push((field, variable.clone()));
+        }
+    }
+}

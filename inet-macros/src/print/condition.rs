@@ -1,0 +1,315 @@
+//! Conditions and patterns in a flat rule. All its branches share one left side, which binds each
+//! attribute whole, so every branch's own patterns have to be restated against that.
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    BinOp, Expr, ExprClosure, FieldPat, FieldValue, Ident, Macro, Pat, PatIdent, Token, parse_quote,
+};
+
+use super::rule::{CLONE, Printer};
+use super::text::tokens;
+use crate::flat::{Condition, HostCall};
+use crate::host::Purpose;
+use crate::logic::{bound_names, is_constant_name};
+use crate::resolve::{Binder, Body, Statement, Test, rust};
+
+impl Printer<'_> {
+    /// `None` if it always holds.
+    pub fn condition(&self, condition: &Condition) -> Option<String> {
+        match condition {
+            Condition::All(parts) if parts.is_empty() => None,
+            Condition::All(parts) if parts.len() == 1 => Some(self.operand(&parts[0], false)),
+            _ => Some(self.operand(condition, false)),
+        }
+    }
+
+    /// With `in_conjunction`, the text may stand beside `&&`.
+    fn operand(&self, condition: &Condition, in_conjunction: bool) -> String {
+        let join = |parts: &[Condition], operator, unit: &str| match parts {
+            [] => unit.to_owned(),
+            _ => parts
+                .iter()
+                .map(|part| self.operand(part, parts.len() > 1 || in_conjunction))
+                .collect::<Vec<_>>()
+                .join(operator),
+        };
+        match condition {
+            Condition::Test(call) => self.test(call, in_conjunction),
+            Condition::Not(inner) => format!("!({})", self.operand(inner, false)),
+            Condition::All(parts) => join(parts, " && ", "true"),
+            Condition::Any(parts) => format!("({})", join(parts, " || ", "false")),
+        }
+    }
+
+    fn test(&self, call: &HostCall, in_conjunction: bool) -> String {
+        let arguments: Vec<_> = call
+            .arguments
+            .iter()
+            .map(|&slot| self.attribute(slot))
+            .collect();
+        let Purpose::Test(test) = self.context.host.purpose(&call.function) else {
+            let (left, right) = arguments.split_at(arguments.len() / 2);
+            let equal = left
+                .iter()
+                .zip(right)
+                .map(|(one, other)| format!("{one} == {other}"));
+            return equal.collect::<Vec<_>>().join(" && ");
+        };
+        let test = self.context.resolved.test(*test);
+        let is_copy =
+            |binder: &Binder| rust::is_primitive(self.context.resolved.type_of(&binder.field));
+        match (
+            &test.binders[..],
+            test.condition,
+            self.imported(test.function),
+        ) {
+            (
+                [
+                    binder @ Binder {
+                        pattern: Pat::Lit(literal),
+                        ..
+                    },
+                ],
+                None,
+                _,
+            ) if is_copy(binder) => {
+                format!("{} == {}", arguments[0], tokens(literal))
+            }
+            (binders, _, Some(function)) => {
+                let argument = |(binder, argument): (_, &String)| {
+                    if is_copy(binder) {
+                        argument.clone()
+                    } else {
+                        format!("{CLONE}(&{argument})")
+                    }
+                };
+                let arguments: Vec<_> = binders.iter().zip(&arguments).map(argument).collect();
+                format!("{function}({}).0", arguments.join(", "))
+            }
+            (_, Some(condition), None) => {
+                conjunct(test, condition, &arguments, is_copy, in_conjunction)
+            }
+            (binders, None, None) => {
+                format!(
+                    "::core::matches!({}, {})",
+                    arguments[0],
+                    tokens(&without_bindings(binders[0].pattern))
+                )
+            }
+        }
+    }
+}
+
+fn conjunct(
+    test: &Test,
+    condition: &Expr,
+    arguments: &[String],
+    is_copy: impl Fn(&Binder) -> bool,
+    in_conjunction: bool,
+) -> String {
+    let mentioned = rust::mentions(condition);
+    let mut condition = condition.clone();
+    let mut scrutinees = Vec::new();
+    for (binder, argument) in test.binders.iter().zip(arguments) {
+        if rust::plain(binder.pattern).is_some_and(|binding| binding.ident == argument) {
+            continue;
+        }
+        // A guard may not move out of what it looks at, so the pattern borrows.
+        let mut pattern = binder.pattern.clone();
+        let mut restate = Restate {
+            keeps: &mentioned,
+            borrows: !is_copy(binder),
+            borrowed: Vec::new(),
+        };
+        restate.visit_pat_mut(&mut pattern);
+        restate
+            .borrowed
+            .into_iter()
+            .for_each(|name| Dereference(name).visit_expr_mut(&mut condition));
+        scrutinees.push((argument, pattern));
+    }
+    let binds_loosely =
+        matches!(&condition, Expr::Binary(either) if matches!(either.op, BinOp::Or(_)));
+    let text = match tokens(&condition) {
+        text if binds_loosely && in_conjunction && scrutinees.is_empty() => format!("({text})"),
+        text => text,
+    };
+    let wrap = |inner, (argument, pattern): &(_, Pat)| {
+        format!(
+            "::core::matches!({argument}, {} if {inner})",
+            tokens(pattern)
+        )
+    };
+    scrutinees.iter().rev().fold(text, wrap)
+}
+
+/// The `let` items that give a right side the variables of its own pattern.
+pub fn rebinding(binder: &Binder, argument: &str, body: &Body) -> impl Iterator<Item = String> {
+    if let Some(binding) = rust::plain(binder.pattern) {
+        let is_in_place = binding.ident == argument && binding.mutability.is_none();
+        return Vec::from_iter(
+            (!is_in_place).then(|| format!("let {} = {argument}", tokens(binding))),
+        )
+        .into_iter();
+    }
+    let mentions = |statement: &Statement| match statement {
+        Statement::Let { value, .. } | Statement::Result { value, .. } => rust::mentions(value),
+    };
+    let mentioned: Vec<_> = body.statements.iter().flat_map(mentions).collect();
+    let mut pattern = binder.pattern.clone();
+    Restate {
+        keeps: &mentioned,
+        borrows: false,
+        borrowed: Vec::new(),
+    }
+    .visit_pat_mut(&mut pattern);
+    let names = bound_names(&pattern);
+    let written = rust::Survey::of(binder.pattern);
+    let declared = names.iter().map(|name| {
+        if written.mutable.contains(name) {
+            quote!(mut #name)
+        } else {
+            quote!(#name)
+        }
+    });
+    let (declared, values) = (
+        tokens(&quote!((#(#declared,)*))),
+        tokens(&quote!((#(#names,)*))),
+    );
+    let value = format!(
+        "match {argument} {{ {} if true => {values}, _ => ::core::unreachable!() }}",
+        tokens(&pattern)
+    );
+    let owner = written
+        .borrows_mutably
+        .then(|| format!("let mut {argument} = {argument}"));
+    owner
+        .into_iter()
+        .chain([format!("let {declared} = {value}")])
+        .collect::<Vec<_>>()
+        .into_iter()
+}
+
+/// A pattern that matches the same values and binds nothing.
+fn without_bindings(pattern: &Pat) -> Pat {
+    let mut pattern = pattern.clone();
+    Restate {
+        keeps: &[],
+        borrows: false,
+        borrowed: Vec::new(),
+    }
+    .visit_pat_mut(&mut pattern);
+    pattern
+}
+
+/// Drops the bindings that are not needed, and with `borrows` makes the others references.
+struct Restate<'k> {
+    keeps: &'k [String],
+    borrows: bool,
+    borrowed: Vec<Ident>,
+}
+
+impl VisitMut for Restate<'_> {
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        visit_mut::visit_pat_mut(self, pattern);
+        let Pat::Ident(PatIdent {
+            ident,
+            by_ref,
+            mutability,
+            subpat,
+            ..
+        }) = pattern
+        else {
+            return;
+        };
+        if is_constant_name(ident) {
+            return;
+        }
+        if !self.keeps.contains(&rust::key(ident)) {
+            *pattern = subpat
+                .take()
+                .map_or_else(|| parse_quote!(_), |(_, inner)| *inner);
+            return;
+        }
+        if self.borrows || by_ref.is_none() {
+            *mutability = None;
+        }
+        if self.borrows && by_ref.is_none() {
+            *by_ref = Some(<Token![ref]>::default());
+            if !self.borrowed.contains(ident) {
+                self.borrowed.push(ident.clone());
+            }
+        }
+    }
+
+    fn visit_field_pat_mut(&mut self, field: &mut FieldPat) {
+        visit_mut::visit_field_pat_mut(self, field);
+        if !matches!(*field.pat, Pat::Ident(_)) {
+            field.colon_token.get_or_insert_default();
+        }
+    }
+}
+
+/// Turns each use of a variable into `(*variable)`.
+struct Dereference(Ident);
+
+impl Dereference {
+    fn binds(&self, pattern: &Pat) -> bool {
+        bound_names(pattern).contains(&self.0)
+    }
+
+    fn in_tokens(&self, stream: TokenStream) -> TokenStream {
+        let trees: Vec<_> = stream.into_iter().collect();
+        let rewrite = |(index, tree): (usize, &TokenTree)| match tree {
+            TokenTree::Ident(name) if *name == self.0 && rust::stands_alone(&trees, index) => {
+                quote!((*#name))
+            }
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), self.in_tokens(group.stream())).into_token_stream()
+            }
+            other => other.to_token_stream(),
+        };
+        trees.iter().enumerate().map(rewrite).collect()
+    }
+}
+
+impl VisitMut for Dereference {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Path(path) if path.path.is_ident(&self.0) => *expr = parse_quote!((*#path)),
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+
+    fn visit_field_value_mut(&mut self, field: &mut FieldValue) {
+        field.colon_token.get_or_insert_default();
+        self.visit_expr_mut(&mut field.expr);
+    }
+
+    fn visit_expr_closure_mut(&mut self, closure: &mut ExprClosure) {
+        if !closure.inputs.iter().any(|input| self.binds(input)) {
+            self.visit_expr_mut(&mut closure.body);
+        }
+    }
+
+    fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
+        if !self.binds(&arm.pat) {
+            visit_mut::visit_arm_mut(self, arm);
+        }
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        for statement in &mut block.stmts {
+            self.visit_stmt_mut(statement);
+            if matches!(statement, syn::Stmt::Local(local) if self.binds(&local.pat)) {
+                break;
+            }
+        }
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut Macro) {
+        call.tokens = self.in_tokens(call.tokens.clone());
+    }
+}

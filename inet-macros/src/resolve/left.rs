@@ -1,0 +1,432 @@
+//! Left sides: patterns, connections, guards and `case`.
+
+use std::fmt::Write;
+
+use syn::{Expr, Ident, Pat};
+
+use super::rust::{self, key};
+use super::{
+    Binder, Field, Guard, Head, Match, Matched, Place, Port, Resolver, Spray, Test, TestId, escapes,
+};
+use crate::flat::Side;
+use crate::logic::bound_names;
+use crate::print;
+use crate::report::{Diagnostic, Extent};
+use crate::syntax::ast::{self, Branches, Condition, Connection, Pattern};
+use crate::translate::limits;
+
+/// What follows a pattern.
+#[derive(Clone, Copy)]
+struct Rest<'a> {
+    condition: Option<&'a Condition>,
+    connections: &'a [Connection],
+    branches: &'a Branches,
+    in_arm: bool,
+}
+
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn active_pair(&mut self) -> Match {
+        let rule = self.source;
+        let extent = Extent {
+            first: extent_of(&rule.left).first,
+            last: extent_of(&rule.right).last,
+        };
+        self.scope.text = format!(
+            "{} >< {}",
+            print::pattern(&rule.left),
+            print::pattern(&rule.right)
+        );
+        if let (Pattern::Wildcard(_), Pattern::Wildcard(_)) = (&rule.left, &rule.right) {
+            self.give_up(Diagnostic::new(
+                extent,
+                "not pairwise distinct: a rule with a wildcard on both sides claims every pair both ways round",
+                "name an agent on one side",
+            ));
+        }
+        let mut found = Match {
+            agents: Vec::new(),
+            patterns: Vec::new(),
+            guards: Vec::new(),
+        };
+        self.agent(&rule.left, Place::root(Side::Left), None, &mut found);
+        self.agent(&rule.right, Place::root(Side::Right), None, &mut found);
+        found
+            .agents
+            .sort_by_key(|agent| !agent.place.path.is_empty());
+        let rest = Rest {
+            condition: rule.condition.as_ref(),
+            connections: &rule.connections,
+            branches: &rule.branches,
+            in_arm: false,
+        };
+        found.guards = self.guards(extent, rest);
+        found
+    }
+
+    /// Reports a mistake that leaves the meaning of the left side open.
+    fn give_up(&mut self, diagnostic: Diagnostic) {
+        self.report.push(diagnostic);
+        self.lose_track();
+    }
+
+    fn lose_track(&mut self) {
+        self.broken = true;
+        self.scope.blind = true;
+    }
+
+    fn is_port(&self, name: &Ident) -> bool {
+        !rust::is_capitalised(name) && self.agents.find(name, self.source.origin).is_none()
+    }
+
+    fn agent(
+        &mut self,
+        pattern: &'a Pattern,
+        place: Place,
+        port: Option<&Ident>,
+        found: &mut Match,
+    ) {
+        let extent = extent_of(pattern);
+        let mut matched = Matched {
+            place: place.clone(),
+            head: Head::Wildcard,
+            variables: Vec::new(),
+            port: port.cloned(),
+            extent,
+        };
+        self.scope.agents += 1;
+        if self.scope.agents == limits::LEFT_SIDE + 1 {
+            self.give_up(Diagnostic::new(
+                extent,
+                format!(
+                    "limit exceeded: a left side may have at most {} agents",
+                    limits::LEFT_SIDE
+                ),
+                "match part of it, and hand the rest to an agent with rules of its own",
+            ));
+        }
+        let (name, attributes, ports) = match pattern {
+            Pattern::Wildcard(name) => {
+                self.wildcard(name, place);
+                return found.agents.push(matched);
+            }
+            Pattern::Name(name) => (name, &[][..], &[][..]),
+            Pattern::Agent {
+                name,
+                attributes,
+                ports,
+                ..
+            } => (name, &attributes[..], &ports[..]),
+        };
+        let arity = (attributes.len(), ports.len());
+        let agent = self
+            .agents
+            .expect(name, self.source.origin, arity, extent, self.report);
+        match agent {
+            None => self.lose_track(),
+            Some(agent) => {
+                matched.head = Head::Agent(agent);
+                for (index, pattern) in attributes.iter().enumerate() {
+                    matched
+                        .variables
+                        .push(rust::whole(pattern).map(|binding| binding.ident.clone()));
+                    let field = Field {
+                        place: place.clone(),
+                        agent,
+                        index,
+                    };
+                    found.patterns.extend(self.attribute(field, pattern));
+                }
+            }
+        }
+        found.agents.push(matched);
+        for (index, inner) in ports.iter().enumerate() {
+            match inner {
+                Pattern::Name(name) if self.is_port(name) => {
+                    self.bind_port(name, place.port(index), false)
+                }
+                _ => self.agent(inner, place.port(index), None, found),
+            }
+        }
+    }
+
+    fn wildcard(&mut self, name: &Ident, place: Place) {
+        if self.is_port(name) {
+            return self.bind_port(name, place, true);
+        }
+        self.give_up(Diagnostic::new(
+            name.span(),
+            format!("expected a port name before `@ _`, but `{name}` reads as an agent"),
+            "give the wildcard a lower-case name that no agent has, as in `v @ _`",
+        ));
+    }
+
+    fn bind_port(&mut self, name: &Ident, place: Place, is_wildcard: bool) {
+        let key = key(name);
+        if let Some(first) = self.scope.ports.iter().find(|port| port.key == key) {
+            let help = match self.agents.miscased(name) {
+                Some(agent) => {
+                    format!("did you mean the agent `{agent}`? If not, give each port its own name")
+                }
+                None => "give each port its own name".to_owned(),
+            };
+            let twice = Diagnostic::new(
+                name.span(),
+                format!("not linear: port `{name}` is bound twice"),
+                help,
+            )
+            .with(first.name.span(), format!("`{name}` is first bound here"));
+            return self.give_up(twice);
+        }
+        self.scope.ports.push(Port {
+            name: name.clone(),
+            key,
+            place,
+            is_wildcard,
+            examined: None,
+        });
+    }
+
+    /// Binds the pattern's variables, and returns its test if it needs one.
+    fn attribute(&mut self, field: Field, pattern: &'a Pat) -> Option<TestId> {
+        let names = bound_names(pattern);
+        for (index, name) in names.iter().enumerate() {
+            let mut earlier = self
+                .scope
+                .binders
+                .iter()
+                .flat_map(|binder| &binder.names)
+                .chain(&names[..index]);
+            if let Some(first) = earlier.find(|first| key(first) == key(name)) {
+                let twice = Diagnostic::new(
+                    name.span(),
+                    format!("duplicate attribute variable `{name}`: it is bound twice"),
+                    format!(
+                        "rename one; to ask for equal values, add a condition such as `if {name} == {}2`",
+                        key(name)
+                    ),
+                );
+                self.give_up(twice.with(first.span(), format!("`{name}` is first bound here")));
+            }
+        }
+        let binder = Binder {
+            field,
+            pattern,
+            names,
+        };
+        self.scope.binders.push(binder.clone());
+        let can_fail = rust::plain(pattern).is_none() && !matches!(pattern, Pat::Wild(_));
+        can_fail.then(|| self.test(vec![binder], None, true))
+    }
+
+    fn test(
+        &mut self,
+        binders: Vec<Binder<'a>>,
+        condition: Option<&'a Expr>,
+        compiles: bool,
+    ) -> TestId {
+        let function = self.function(compiles);
+        self.resolved.tests.push(Test {
+            function,
+            binders,
+            condition,
+        });
+        TestId(self.resolved.tests.len() - 1)
+    }
+
+    /// The attributes that bind any of `names`.
+    pub(super) fn binders_of(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<Binder<'a>> {
+        let binds = |binder: &&Binder| binder.names.iter().any(|name| is_wanted(&key(name)));
+        self.scope.binders.iter().filter(binds).cloned().collect()
+    }
+
+    fn conjuncts(&mut self, condition: Option<&'a Condition>) -> Vec<TestId> {
+        let expr = match condition {
+            None => return Vec::new(),
+            Some(Condition::Otherwise(_)) => {
+                self.scope.text += " if otherwise";
+                return Vec::new();
+            }
+            Some(Condition::Expr(expr)) => expr,
+        };
+        let _ = write!(self.scope.text, " if {}", print::tokens(expr));
+        let conjuncts = rust::conjuncts(expr);
+        if let Some(binding) = conjuncts
+            .iter()
+            .find(|conjunct| matches!(conjunct, Expr::Let(_)))
+        {
+            self.give_up(Diagnostic::new(
+                Extent::of(binding),
+                "a condition cannot bind variables with `let`",
+                "match in the attribute pattern, as in `Agent[Some(x)]`, or test with `matches!`",
+            ));
+        }
+        let test = |conjunct| {
+            let compiles = escapes::check(conjunct, self.report);
+            let mentioned = rust::mentions(conjunct);
+            let binders = self.binders_of(|name| mentioned.contains(name));
+            self.test(binders, Some(conjunct), compiles)
+        };
+        conjuncts.into_iter().map(test).collect()
+    }
+
+    fn guards(&mut self, pattern: Extent, rest: Rest<'a>) -> Vec<Guard> {
+        let conjuncts = self.conjuncts(rest.condition);
+        let yields = !rest.in_arm && matches!(rest.condition, Some(Condition::Otherwise(_)));
+        let last = rest.condition.map_or(pattern.last, |condition| {
+            extent_of_condition(condition).last
+        });
+        let extent = Extent { last, ..pattern };
+        let spray = match (rest.connections.split_first(), rest.branches) {
+            (Some(_), _) if self.scope.agents > limits::LEFT_SIDE => return Vec::new(),
+            (Some((next, connections)), _) => {
+                let place = self.examine(&next.port);
+                let rest = Rest {
+                    condition: next.condition.as_ref(),
+                    connections,
+                    ..rest
+                };
+                Spray::Case(vec![self.connection(
+                    &next.port,
+                    place,
+                    &next.pattern,
+                    rest,
+                )])
+            }
+            (None, Branches::Body(body)) => self.spray(body),
+            (None, Branches::Guards(chain)) => {
+                let outer = self.scope.clone();
+                let guard = |(condition, body): &'a (Condition, ast::Body)| {
+                    self.scope.clone_from(&outer);
+                    let conjuncts = [conjuncts.clone(), self.conjuncts(Some(condition))].concat();
+                    Guard {
+                        conjuncts,
+                        yields,
+                        extent: extent_of_condition(condition),
+                        spray: self.spray(body),
+                    }
+                };
+                return chain.iter().map(guard).collect();
+            }
+        };
+        vec![Guard {
+            conjuncts,
+            yields,
+            extent,
+            spray,
+        }]
+    }
+
+    fn spray(&mut self, body: &'a ast::Body) -> Spray {
+        let (port, arms) = match body {
+            ast::Body::Net { arrow, items } => return Spray::Net(self.body(*arrow, items)),
+            ast::Body::Case { port, arms } => (port, arms),
+        };
+        let place = self.examine(port);
+        let outer = self.scope.clone();
+        let arm = |arm: &'a ast::Arm| {
+            self.scope.clone_from(&outer);
+            let rest = Rest {
+                condition: arm.condition.as_ref(),
+                connections: &[],
+                branches: &arm.branches,
+                in_arm: true,
+            };
+            self.connection(port, place.clone(), &arm.pattern, rest)
+        };
+        Spray::Case(arms.iter().map(arm).collect())
+    }
+
+    fn connection(
+        &mut self,
+        port: &Ident,
+        place: Place,
+        pattern: &'a Pattern,
+        rest: Rest<'a>,
+    ) -> Match {
+        let _ = write!(self.scope.text, ", {port} ~ {}", print::pattern(pattern));
+        let mut found = Match {
+            agents: Vec::new(),
+            patterns: Vec::new(),
+            guards: Vec::new(),
+        };
+        self.agent(pattern, place, Some(port), &mut found);
+        let mut extent = extent_of(pattern);
+        if !rest.in_arm {
+            extent.first = port.span();
+            found.agents[0].extent = extent;
+        } else if let (Some(nested), false) = (found.agents.get(1), self.scope.blind) {
+            self.report.push(Diagnostic::new(
+                nested.extent,
+                "nested pattern in an arm: an arm's ports are plain names",
+                "name the port, and look deeper with another `case`",
+            ));
+            self.broken = true;
+        }
+        found.guards = self.guards(extent, rest);
+        found
+    }
+
+    /// Consumes the port that a connection or a `case` looks at.
+    fn examine(&mut self, name: &Ident) -> Place {
+        let wanted = key(name);
+        let fault = match self.scope.ports.iter_mut().find(|port| port.key == wanted) {
+            Some(Port {
+                examined: Some(first),
+                ..
+            }) => super::linearity::consumed(name, *first),
+            Some(Port {
+                is_wildcard: true, ..
+            }) => Diagnostic::new(
+                name.span(),
+                format!(
+                    "not linear: `{name}` is the agent that a wildcard took, so it cannot be examined again"
+                ),
+                "match the agents that you want beside the wildcard, at the same port",
+            ),
+            Some(port) => {
+                port.examined = Some(name.span().into());
+                return port.place.clone();
+            }
+            None => {
+                let free = self
+                    .scope
+                    .ports
+                    .iter()
+                    .filter(|port| port.examined.is_none() && !port.is_wildcard);
+                let free: Vec<_> = free.map(|port| format!("`{}`", port.name)).collect();
+                let help = if !self.binders_of(|bound| *bound == wanted).is_empty() {
+                    format!(
+                        "`{name}` is an attribute: test it with guards, as in `| {name} == 0 =>`"
+                    )
+                } else if free.is_empty() {
+                    "no port is left to examine here".to_owned()
+                } else {
+                    format!("examine one of its free ports: {}", free.join(", "))
+                };
+                Diagnostic::new(
+                    name.span(),
+                    format!("not linear: `{name}` is not a port of the left side"),
+                    help,
+                )
+            }
+        };
+        if !self.scope.blind {
+            self.give_up(fault);
+        }
+        Place::root(Side::Left)
+    }
+}
+
+fn extent_of(pattern: &Pattern) -> Extent {
+    match pattern {
+        Pattern::Name(name) | Pattern::Wildcard(name) => name.span().into(),
+        Pattern::Agent { extent, .. } => *extent,
+    }
+}
+
+fn extent_of_condition(condition: &Condition) -> Extent {
+    match condition {
+        Condition::Expr(expr) => Extent::of(expr),
+        Condition::Otherwise(span) => (*span).into(),
+    }
+}

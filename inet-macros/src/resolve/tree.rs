@@ -1,0 +1,236 @@
+//! Rules whose names are resolved, in the shape of the paper's `Rule` and `Spray` (section 5).
+
+use syn::{Expr, Ident, Pat, Type};
+
+use crate::flat::{AgentId, Side};
+use crate::report::Extent;
+use crate::syntax::ast::{self, Origin, Program};
+
+/// An index into [`Resolved::tests`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TestId(pub usize);
+
+/// An index into [`Resolved::bodies`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BodyId(pub usize);
+
+pub struct Resolved<'a> {
+    pub program: &'a Program,
+    /// The rules whose left sides make sense.
+    pub rules: Vec<Rule<'a>>,
+    pub tests: Vec<Test<'a>>,
+    pub bodies: Vec<Body<'a>>,
+}
+
+impl<'a> Resolved<'a> {
+    pub fn agent(&self, agent: AgentId) -> &'a ast::Agent {
+        &self.program.agents[agent.0]
+    }
+
+    pub fn type_of(&self, field: &Field) -> &'a Type {
+        &self.agent(field.agent).attributes[field.index]
+    }
+
+    pub fn test(&self, test: TestId) -> &Test<'a> {
+        &self.tests[test.0]
+    }
+
+    pub fn body(&self, body: BodyId) -> &Body<'a> {
+        &self.bodies[body.0]
+    }
+}
+
+/// A position in a left side: one of the active pair, then the ports that lead down from it. It
+/// stands for a port and for the agent found there, whatever each rule calls them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    pub side: Side,
+    pub path: Vec<usize>,
+}
+
+impl Place {
+    pub fn root(side: Side) -> Self {
+        Self {
+            side,
+            path: Vec::new(),
+        }
+    }
+
+    pub fn port(&self, index: usize) -> Self {
+        let mut port = self.clone();
+        port.path.push(index);
+        port
+    }
+
+    /// The same position with the active pair turned round, if `turn`.
+    pub fn turned(&self, turn: bool) -> Self {
+        let side = match (self.side, turn) {
+            (side, false) => side,
+            (Side::Left, true) => Side::Right,
+            (Side::Right, true) => Side::Left,
+        };
+        Self {
+            side,
+            path: self.path.clone(),
+        }
+    }
+}
+
+/// An attribute of an agent in a left side.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Field {
+    pub place: Place,
+    pub agent: AgentId,
+    pub index: usize,
+}
+
+impl Field {
+    pub fn turned(&self, turn: bool) -> Self {
+        Self {
+            place: self.place.turned(turn),
+            ..*self
+        }
+    }
+}
+
+/// What a pattern takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Head {
+    Agent(AgentId),
+    Wildcard,
+}
+
+pub struct Rule<'a> {
+    pub source: &'a ast::Rule,
+    pub pair: Match,
+}
+
+/// The active pair, a connection or an arm, with all that follows it.
+pub struct Match {
+    /// Each before those nested in it. An active pair starts with its two sides.
+    pub agents: Vec<Matched>,
+    /// The attribute patterns that can fail.
+    pub patterns: Vec<TestId>,
+    /// Without a guard chain, there is one for the `if`.
+    pub guards: Vec<Guard>,
+}
+
+impl Match {
+    /// Whether the compiler has ports to put in order.
+    pub fn is_inline(&self) -> bool {
+        let depth = self.agents[0].place.path.len();
+        self.agents
+            .iter()
+            .any(|agent| agent.place.path.len() > depth)
+    }
+}
+
+/// One agent of a left side.
+pub struct Matched {
+    pub place: Place,
+    pub head: Head,
+    /// The variable that stands for each whole attribute.
+    pub variables: Vec<Option<Ident>>,
+    /// What the rule calls the port where it is found.
+    pub port: Option<Ident>,
+    pub extent: Extent,
+}
+
+pub struct Guard {
+    /// Empty, it always holds.
+    pub conjuncts: Vec<TestId>,
+    /// `if otherwise` on a rule or a connection: no other rule's condition holds at this step.
+    pub yields: bool,
+    pub extent: Extent,
+    pub spray: Spray,
+}
+
+pub enum Spray {
+    Net(BodyId),
+    /// A connection is a `case` with one arm.
+    Case(Vec<Match>),
+}
+
+/// An attribute with the pattern that a rule gives it.
+#[derive(Clone)]
+pub struct Binder<'a> {
+    pub field: Field,
+    pub pattern: &'a Pat,
+    pub names: Vec<Ident>,
+}
+
+/// The name of a host function. It depends on nothing but the source of the rule, so an importer
+/// arrives at the name that the library gave it.
+#[derive(Clone, Copy)]
+pub struct Function {
+    pub origin: Origin,
+    /// Counted among the rules of `origin`.
+    pub rule: usize,
+    /// Counted within the rule.
+    pub number: usize,
+    /// False if a mistake that is already reported would make rustc stumble too.
+    pub compiles: bool,
+}
+
+/// An attribute pattern, or one `&&` conjunct: it holds if all its binders match and then its
+/// condition is true.
+pub struct Test<'a> {
+    pub function: Function,
+    pub binders: Vec<Binder<'a>>,
+    pub condition: Option<&'a Expr>,
+}
+
+/// A right side.
+pub struct Body<'a> {
+    pub function: Function,
+    pub rule: &'a ast::Rule,
+    /// On one line, with the left side that leads here.
+    pub text: String,
+    /// The attributes that `statements` need.
+    pub binders: Vec<Binder<'a>>,
+    /// In the order written. Empty if there is nothing to compute.
+    pub statements: Vec<Statement<'a>>,
+    pub links: Vec<(Term, Term)>,
+}
+
+impl<'a> Body<'a> {
+    /// What [`Value::Computed`] counts.
+    pub fn results(&self) -> impl Iterator<Item = (&'a Expr, &'a Type)> {
+        self.statements
+            .iter()
+            .filter_map(|statement| match *statement {
+                Statement::Result { value, ty } => Some((value, ty)),
+                Statement::Let { .. } => None,
+            })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Statement<'a> {
+    Let {
+        pattern: &'a Pat,
+        ty: Option<&'a Type>,
+        value: &'a Expr,
+    },
+    Result {
+        value: &'a Expr,
+        ty: &'a Type,
+    },
+}
+
+pub enum Term {
+    /// A free port of the left side, or the agent that a wildcard took.
+    Port(Place),
+    Wire(usize),
+    Agent {
+        agent: AgentId,
+        attributes: Vec<Value>,
+        ports: Vec<Term>,
+    },
+}
+
+pub enum Value {
+    /// Moved over from the left side as it is.
+    Passed(Field),
+    Computed(usize),
+}
