@@ -3,9 +3,11 @@
 //! [`rules!`] declares a system of agents and rules. A [`Net`] of that system is built with
 //! [`net!`] or [`Net::add`], reduced on one thread or many, and read back.
 
+mod compose;
 mod debug_or_blank;
 mod error;
 mod inspect;
+mod literal;
 mod net;
 mod raw;
 mod reducer;
@@ -38,7 +40,9 @@ macro_rules! net {
 pub mod __private {
     pub use inet_macros::{net, rules};
 
+    pub use crate::compose::{Exports, SameImport};
     pub use crate::debug_or_blank::{Attribute, WithoutDebug};
+    pub use crate::literal::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::raw::{
         AgentInfo, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table, Why, Word,
     };

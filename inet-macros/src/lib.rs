@@ -5,12 +5,15 @@
 #![allow(dead_code)]
 
 mod check;
+mod compose;
 mod declare;
 mod flat;
 mod flatten;
+mod hash;
 mod host;
 mod logic;
 mod lower;
+mod net;
 mod print;
 mod report;
 mod resolve;
@@ -23,11 +26,30 @@ use proc_macro::TokenStream;
 /// Compiles a system. Call it as `inet_core::rules!`.
 #[proc_macro]
 pub fn rules(input: TokenStream) -> TokenStream {
-    input
+    expand(input.into()).into()
+}
+
+fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    compose::fetch(&input).unwrap_or_else(|| {
+        let mut output = syntax::holes::draft(&input, compile);
+        output.extend(compile(input));
+        output
+    })
+}
+
+fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
+    let mut report = report::Report::default();
+    let Some(program) = syntax::parse(input, &mut report) else {
+        return quote::quote!(#report);
+    };
+    let items = translate::translate(&program, &mut report).items;
+    let enumeration = declare::enumeration(&program);
+    let export = compose::export(&program, &report);
+    quote::quote!(#items #enumeration #export #report)
 }
 
 /// Compiles a net. Call it as `inet_core::net!`.
 #[proc_macro]
 pub fn net(input: TokenStream) -> TokenStream {
-    input
+    net::expand(input.into()).into()
 }

@@ -21,6 +21,8 @@ pub struct Program {
     /// Something did not parse and has been reported. Malformed rules, and rules that name a
     /// malformed agent, are left out, so the absence of a rule is no further mistake.
     pub incomplete: bool,
+    /// The enum and the rules as written, for `#[export]`.
+    pub source: Vec<TokenTree>,
 }
 
 impl Program {
@@ -49,6 +51,22 @@ pub struct Library {
     pub imported_at: Extent,
     /// The libraries that it imports, directly or not.
     pub imports: Vec<usize>,
+    /// The same along every path to it, and different for any other system.
+    pub identity: String,
+    /// Its enum and rules as text, to be handed on to further importers.
+    pub source: String,
+    /// Its type arguments as a tuple.
+    pub arguments: Type,
+    /// Its enum as other paths have it, where only rustc can tell whether that is the same type.
+    pub other_spellings: Vec<(Type, Extent)>,
+}
+
+/// `use path<arguments> as name;`
+pub struct Import {
+    pub path: syn::Path,
+    /// How messages name it.
+    pub name: String,
+    pub extent: Extent,
 }
 
 /// Where an agent or a rule was written. A library's expressions resolve only in the library, so

@@ -113,10 +113,6 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
 
 fn agents(cursor: &mut Cursor, origin: Origin, parsed: &mut Enum, report: &mut Report) {
     while !cursor.is_empty() {
-        if let Err(diagnostic) = limits::AGENTS.check(parsed.agents.len() + 1, cursor.span()) {
-            report.push(diagnostic);
-            return parsed.malformed.extend(names(cursor.rest()));
-        }
         let start = cursor.position;
         let mut declared = None;
         if let Err(diagnostic) = agent(cursor, origin, &mut declared) {

@@ -33,6 +33,11 @@ pub fn item(cursor: &mut Cursor) -> Parsed<Item> {
     Ok(Item::Link(left, term(cursor, 1)?))
 }
 
+pub fn starts_item(tokens: &[TokenTree]) -> bool {
+    let length = super::cursor::agent_length(tokens);
+    length > 0 && (is_word(&tokens[0], "let") || starts_with(&tokens[length..], "~"))
+}
+
 /// After `let`.
 fn binding(cursor: &mut Cursor) -> Parsed<Item> {
     let mut length = cursor.distance_to(|rest| {

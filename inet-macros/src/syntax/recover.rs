@@ -17,14 +17,24 @@ pub fn forget(malformed: &BTreeSet<String>, agents: &mut [Agent], rules: &mut Ve
     rules.retain(|rule| !mentions(&rule.tokens, &is_malformed));
     for agent in agents {
         if is_malformed(&agent.name) {
-            agent.derives = None;
-            agent.sort = None;
-            agent.sort_variables.clear();
-            agent.ports.iter_mut().for_each(|port| port.sort = None);
+            keep_only_shape(agent);
         } else if let Some(against) = agent.derives.as_mut().and_then(|d| d.against.as_mut()) {
             against.retain(|name| !is_malformed(name));
         }
     }
+}
+
+/// After a failed import any name might be an agent, so that no rule can be checked.
+pub fn forget_all(agents: &mut [Agent], rules: &mut Vec<Rule>) {
+    rules.clear();
+    agents.iter_mut().for_each(keep_only_shape);
+}
+
+fn keep_only_shape(agent: &mut Agent) {
+    agent.derives = None;
+    agent.sort = None;
+    agent.sort_variables.clear();
+    agent.ports.iter_mut().for_each(|port| port.sort = None);
 }
 
 fn mentions(tokens: &[TokenTree], wanted: &impl Fn(&Ident) -> bool) -> bool {

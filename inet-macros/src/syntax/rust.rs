@@ -34,6 +34,11 @@ pub fn fragment<T>(
     result.map_err(|error| {
         foreign_spelling(tokens, error.span()).unwrap_or_else(|| {
             let message = error.to_string();
+            if message.ends_with("expected identifier or integer") {
+                let at = dot_before(tokens, error.span()).unwrap_or(error.span());
+                let message = "expected a field or a method after `.`";
+                return Diagnostic::new(at, message, "finish the expression");
+            }
             let message = match message.strip_prefix("unexpected end of input, ") {
                 Some(expected) if !expected.contains("one of") => format!("{expected} after this"),
                 _ if message.contains("one of") => format!("expected {what}"),
@@ -42,6 +47,20 @@ pub fn fragment<T>(
             Diagnostic::new(error.span(), message, format!("write {what} here"))
         })
     })
+}
+
+/// The `.` that syn gave up after.
+fn dot_before(tokens: &[TokenTree], failed_at: Span) -> Option<Span> {
+    let before = |token: &&TokenTree| token.span().start() <= failed_at.start();
+    tokens
+        .iter()
+        .rev()
+        .filter(before)
+        .find_map(|token| match token {
+            TokenTree::Group(group) => dot_before(Cursor::inside(group).rest(), failed_at),
+            dot if is_punct(dot, '.') => Some(dot.span()),
+            _ => None,
+        })
 }
 
 /// Explains a word of the paper's or Inpla's at which, or just after which, syn gave up.

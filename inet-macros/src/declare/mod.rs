@@ -1,5 +1,8 @@
 //! The enum that a system declares.
 
+mod constructors;
+pub mod docs;
+
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -22,12 +25,16 @@ pub fn enumeration(program: &Program) -> TokenStream {
     let agents = distinct_agents(program);
     let variants = agents.iter().map(|agent| variant(agent, &program.runtime));
     let phantom = phantom_variant(program, &agents);
+    let rules = declaration.exported.then(|| docs::rules(program));
+    let constructors = constructors::for_net_macro(program, &agents);
     quote! {
         #(#attrs)*
+        #rules
         #visibility enum #name #generics #where_clause {
             #(#variants,)*
             #phantom
         }
+        #constructors
     }
 }
 
@@ -41,14 +48,20 @@ fn distinct_agents(program: &Program) -> Vec<&Agent> {
 
 fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
     let (attrs, attributes) = (&agent.attrs, &agent.attributes);
-    // Any case or script will do for an agent, and rustc does not lint a name from a macro.
-    let mut name = agent.name.clone();
-    name.set_span(proc_macro2::Span::call_site().located_at(name.span()));
+    let name = quiet(&agent.name);
     if attributes.is_empty() && agent.ports.is_empty() {
         return quote!(#(#attrs)* #name);
     }
     let ports = agent.ports.iter().map(|_| quote!(#runtime::Port));
     quote!(#(#attrs)* #name(#(#attributes,)* #(#ports,)*))
+}
+
+/// The name as if the macro had written it. rustc does not lint those, and an agent's name may be
+/// in any case.
+pub fn quiet(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(proc_macro2::Span::call_site().located_at(name.span()));
+    name
 }
 
 /// Uses the parameters that only the rules mention. It has no values, so a `match` on the enum

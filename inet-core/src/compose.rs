@@ -1,0 +1,28 @@
+//! What `#[export]` and `use` expand to.
+
+/// A type that an exported system mentions, under a name that resolves in any importer.
+/// `Likeness` is a note to the importer's checker of conditions.
+pub trait Exports<const INDEX: usize, Likeness> {
+    /// The type, resolved in the library.
+    type Type;
+}
+
+/// Two paths to one library agree on its generic arguments.
+#[diagnostic::on_unimplemented(
+    message = "conflicting imports: one system is imported as `{First}` and as `{Self}`",
+    label = "this imports `{Self}`",
+    note = "a system has one variant for each agent, so import it with the same arguments everywhere"
+)]
+pub trait SameImport<First> {}
+
+#[diagnostic::do_not_recommend]
+impl<T> SameImport<T> for T {}
+
+/// Stands under the name of each system that lacks `#[export]`, and says so to an importer.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __inet_not_exported {
+    ([$($runtime:tt)*] $options:tt [$($answers:tt)*] { $($system:tt)* }) => {
+        $($runtime)*::__private::rules! { [$($runtime)*] $options @[$($answers)* []] $($system)* }
+    };
+}

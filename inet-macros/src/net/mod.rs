@@ -1,0 +1,119 @@
+//! `net!`, which adds a net in the rule syntax to a `Net`.
+
+mod emit;
+mod names;
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::quote;
+use syn::Expr;
+use syn::parse::Parse;
+
+use crate::report::Report;
+use crate::syntax::ast::Item;
+use crate::syntax::cursor::{Cursor, Parsed, is_punct};
+use crate::syntax::groups::Ungrouper;
+use crate::syntax::{holes, item, limits, rust};
+
+pub use names::could_be_wire;
+
+const USAGE: &str = "write `net!(net, |free, ports| links)`, as in `net!(net, |r| r ~ S(Z))`";
+
+/// An invocation as it was written.
+struct Literal {
+    runtime: TokenStream,
+    net: Expr,
+    /// The free ports to return.
+    listed: Vec<Ident>,
+    items: Vec<Item>,
+}
+
+/// Expands `[runtime path] net, |a, b| items` to an expression.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let expression = compile(input.clone());
+    match holes::fill(input, 0).map(compile) {
+        Some(draft) => quote!({ #[cfg(rust_analyzer)] let _ = #draft; #expression }),
+        None => expression,
+    }
+}
+
+fn compile(input: TokenStream) -> TokenStream {
+    let mut report = Report::default();
+    if let Some(literal) = parse(input, &mut report) {
+        let names = names::resolve(&literal, &mut report);
+        if report.is_empty() {
+            return emit::expression(&literal, &names);
+        }
+    }
+    // The last error is the block's value, which rustc lets have any type.
+    quote!({ #report })
+}
+
+fn parse(input: TokenStream, report: &mut Report) -> Option<Literal> {
+    let mut ungrouper = Ungrouper::default();
+    let mut cursor = Cursor::new(ungrouper.ungroup(input), Span::call_site());
+    let Some(runtime) = cursor.group(Delimiter::Bracket) else {
+        report.push(cursor.expected("the path of the runtime", "call `inet_core::net!`"));
+        return None;
+    };
+    let mut cursor = Cursor::new(cursor.rest().to_vec(), Span::call_site());
+    let (net, listed) = report.accept(head(&mut cursor))?;
+    if cursor.rest().len() == 1
+        && let Some(braces) = cursor.group(Delimiter::Brace)
+    {
+        cursor = Cursor::inside(&braces);
+    }
+    let items = items(&mut cursor, report);
+    if let Some(span) = ungrouper.too_deep.filter(|_| report.is_empty()) {
+        report.push(limits::DELIMITER_DEPTH.exceeded(span));
+    }
+    report.is_empty().then(|| Literal {
+        runtime: runtime.stream(),
+        net,
+        listed,
+        items,
+    })
+}
+
+/// The net and the list of free ports.
+fn head(cursor: &mut Cursor) -> Parsed<(Expr, Vec<Ident>)> {
+    if cursor.is_empty() || cursor.at("|") {
+        return Err(cursor.expected("the net to add to", USAGE));
+    }
+    let length = cursor.distance_to(|rest| is_punct(&rest[0], '~'));
+    let net = rust::prefix(cursor, length, "the net to add to", Expr::parse)?;
+    if !cursor.is_empty() {
+        cursor.expect(",", USAGE)?;
+    }
+    let mut listed = Vec::new();
+    if cursor.eat("|") {
+        while !cursor.eat("|") {
+            listed.push(cursor.name("the name of a free port", USAGE)?);
+            if !cursor.eat(",") && !cursor.at("|") {
+                return Err(cursor.expected("`,` or `|`", USAGE));
+            }
+        }
+    }
+    Ok((net, listed))
+}
+
+fn items(cursor: &mut Cursor, report: &mut Report) -> Vec<Item> {
+    let mut items = Vec::new();
+    while !cursor.is_empty() {
+        let parsed = item::item(cursor).and_then(|item| {
+            if cursor.is_empty() || (cursor.rest().len() == 1 && cursor.eat(";")) {
+                return Ok(item);
+            }
+            cursor.expect(",", "links are separated by commas")?;
+            Ok(item)
+        });
+        match report.accept(parsed) {
+            Some(item) => items.push(item),
+            None => {
+                let next = cursor
+                    .distance_to(|rest| is_punct(&rest[0], ',') && item::starts_item(&rest[1..]));
+                cursor.advance(next + 1);
+            }
+        }
+    }
+    items
+}
