@@ -7,6 +7,7 @@
 mod check;
 mod compose;
 mod declare;
+mod emit;
 mod flat;
 mod flatten;
 mod hash;
@@ -14,6 +15,7 @@ mod host;
 mod logic;
 mod lower;
 mod net;
+mod optimise;
 mod print;
 mod report;
 mod resolve;
@@ -42,10 +44,22 @@ fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let Some(program) = syntax::parse(input, &mut report) else {
         return quote::quote!(#report);
     };
-    let items = translate::translate(&program, &mut report).items;
+    let translation = translate::translate(&program, &mut report);
+    let reducer = match &translation.system {
+        Some(system) => {
+            let plan = if program.has_option("unoptimised") {
+                optimise::unoptimised(system)
+            } else {
+                optimise::optimised(system)
+            };
+            emit::system(&program, system, &plan, &translation.flat_rules)
+        }
+        None => emit::placeholder(&program),
+    };
+    let items = translation.items;
     let enumeration = declare::enumeration(&program);
     let export = compose::export(&program, &report);
-    quote::quote!(#items #enumeration #export #report)
+    quote::quote!(#items #enumeration #reducer #export #report)
 }
 
 /// Compiles a net. Call it as `inet_core::net!`.

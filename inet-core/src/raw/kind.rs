@@ -141,6 +141,22 @@ impl<A, const N: usize> Kind<A, N> {
         }
     }
 
+    /// [`make`](Self::make) for code that hardly ever runs.
+    ///
+    /// # Safety
+    /// As for `make`.
+    #[cold]
+    #[inline(never)]
+    pub unsafe fn make_rarely(
+        self,
+        machine: &mut Machine,
+        attributes: A,
+        ports: [Word; N],
+    ) -> Word {
+        // SAFETY: the caller's promise.
+        unsafe { self.make(machine, attributes, ports) }
+    }
+
     /// Like [`make`](Self::make), in a vacant node if that is of the right size.
     ///
     /// # Safety

@@ -1,0 +1,409 @@
+//! The functions that rules become.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::names::{Names, label, local, number};
+use crate::flat::AgentId;
+use crate::optimise::ir::{
+    Arm, Block, Branch, Condition, End, Function, Meeting, Operand, Statement, Var, Vars, Version,
+};
+
+pub fn definition(names: &Names, function: &Function) -> TokenStream {
+    let Names {
+        runtime, machine, ..
+    } = names;
+    let Function {
+        parameters,
+        holes,
+        body,
+        ..
+    } = function;
+    let name = names.function(parameters.agent, function.version);
+    let (leaves, types) = (parameters.leaves(), parameter_types(names, parameters));
+    let results: Vec<_> = (0..holes.len())
+        .map(|index| local(format_args!("result{index}")))
+        .collect();
+    let words = results.iter().map(|_| quote!(#runtime::Word));
+    let mut writer = Writer {
+        names,
+        vars: function.vars.clone(),
+        loops: BTreeMap::new(),
+        is_rare: false,
+    };
+
+    let mut makes_calls = false;
+    body.walk(&mut |block| makes_calls |= block.meetings().next().is_some());
+    let mut body = writer.block(body);
+    if makes_calls {
+        let (why, hold) = (local("why"), writer.hold(parameters, holes));
+        body = quote! {
+            if #machine.is_too_deep() {
+                let #why = #runtime::Why::Interrupted;
+                #hold
+            } else {
+                #body
+            }
+        };
+    }
+    quote! {
+        unsafe fn #name(#machine: &mut #runtime::Machine, #(mut #leaves: #types),*) -> (#(#words,)*) {
+            #(let mut #results = #runtime::Word::NONE;)*
+            #(let #holes = #runtime::Hole::at(&mut #results);)*
+            unsafe { #body }
+            (#(#results,)*)
+        }
+    }
+}
+
+/// What the agenda calls: opens the owner of a pair, and links its function's results.
+pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
+    let Names {
+        runtime, machine, ..
+    } = names;
+    let (name, kind, function) = (
+        names.entry(agent),
+        names.kind(agent),
+        names.function(agent, Version(0)),
+    );
+    let mut vars = Vars::default();
+    let (owner, partner) = (vars.fresh(), vars.fresh());
+    let attributes = vars.several(names.agent(agent).attributes.len());
+    let ports = vars.several(names.agent(agent).ports.len());
+    let modes = || ports.iter().zip(names.roles.outputs(agent));
+    let inputs = modes()
+        .filter(|(_, is_output)| !**is_output)
+        .map(|(port, _)| port);
+    let outputs: Vec<_> = modes()
+        .filter(|(_, is_output)| **is_output)
+        .map(|(port, _)| port)
+        .collect();
+    let results = vars.several(outputs.len());
+    quote! {
+        unsafe fn #name(#machine: &mut #runtime::Machine, #owner: #runtime::Word, #partner: #runtime::Word) {
+            unsafe {
+                let ((#(#attributes,)*), [#(#ports),*]) = #kind.take(#machine, #owner);
+                let (#(#results,)*) = Self::#function(#machine, #(#attributes,)* #(#inputs,)* #partner);
+                #(#machine.link(#results, #outputs);)*
+            }
+        }
+    }
+}
+
+/// In the order of [`Meeting::leaves`].
+fn parameter_types(names: &Names, parameters: &Meeting) -> Vec<TokenStream> {
+    let runtime = &names.runtime;
+    let attributes = |agent| {
+        names
+            .agent(agent)
+            .attributes
+            .iter()
+            .map(ToTokens::to_token_stream)
+    };
+    let mut types: Vec<_> = attributes(parameters.agent).collect();
+    for operand in parameters.operands() {
+        operand.walk(&mut |operand| match operand {
+            Operand::Agent(new) => types.extend(attributes(new.agent)),
+            _ => types.push(quote!(#runtime::Word)),
+        });
+    }
+    types
+}
+
+/// Each block becomes an expression that ends when the function is done. A loop or a choice is
+/// always last in its block, so leaving it is returning.
+struct Writer<'a> {
+    names: &'a Names<'a>,
+    vars: Vars,
+    loops: BTreeMap<Var, Vec<Var>>,
+    /// Whether this code hardly ever runs, and so had better be small.
+    is_rare: bool,
+}
+
+impl Writer<'_> {
+    fn block(&mut self, block: &Block) -> TokenStream {
+        let mut out = TokenStream::new();
+        block
+            .statements
+            .iter()
+            .for_each(|statement| self.statement(statement, &mut out));
+        out.extend(self.end(&block.end));
+        out
+    }
+
+    /// Adds the statements that build the operand to `out`, and returns its word.
+    fn build(&mut self, operand: &Operand, out: &mut TokenStream) -> TokenStream {
+        let Names {
+            runtime, machine, ..
+        } = self.names;
+        let new = match operand {
+            Operand::Word(word) => return word.to_token_stream(),
+            Operand::Hole(_) => return quote!(#runtime::Word::NONE),
+            Operand::Agent(new) => new,
+        };
+        let ports: Vec<_> = new.ports.iter().map(|port| self.build(port, out)).collect();
+        let (word, kind, attributes) = (
+            self.vars.fresh(),
+            self.names.kind(new.agent),
+            &new.attributes,
+        );
+        let fields = quote!((#(#attributes,)*), [#(#ports),*]);
+        out.extend(match new.reuses {
+            Some(vacant) => quote!(let #word = #kind.remake(#machine, #vacant, #fields);),
+            None if self.is_rare => quote!(let #word = #kind.make_rarely(#machine, #fields);),
+            None => quote!(let #word = #kind.make(#machine, #fields);),
+        });
+        for (index, port) in new.ports.iter().enumerate() {
+            if let Operand::Hole(hole) = port {
+                let index = number(index);
+                out.extend(quote!(let #hole = #word.hole(#index);));
+            }
+        }
+        word.to_token_stream()
+    }
+
+    fn statement(&mut self, statement: &Statement, out: &mut TokenStream) {
+        let Names {
+            runtime, machine, ..
+        } = self.names;
+        let tokens = match statement {
+            Statement::Open {
+                attributes, ports, ..
+            } if attributes.is_empty() && ports.is_empty() => return,
+            Statement::Open {
+                word,
+                agent,
+                attributes,
+                ports,
+                vacant,
+            } => {
+                let kind = self.names.kind(*agent);
+                let fields = quote!((#(mut #attributes,)*), [#(#ports),*]);
+                match vacant {
+                    Some(vacant) => quote!(let (#fields, #vacant) = #kind.open(#word);),
+                    None => quote!(let (#fields) = #kind.take(#machine, #word);),
+                }
+            }
+            Statement::Release(vacant) => quote!(#vacant.release(#machine);),
+            Statement::Compute {
+                function,
+                arguments,
+                results,
+            } => {
+                quote!(let (#(mut #results,)*) = Self::#function(#(#arguments),*);)
+            }
+            Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
+            Statement::Wire(wire) => quote!(let #wire = #machine.wire();),
+            Statement::Build(word, operand) => {
+                let built = self.build(operand, out);
+                quote!(let #word = #built;)
+            }
+            Statement::Link(a, b) => {
+                let (a, b) = (self.build(a, out), self.build(b, out));
+                quote!(#machine.link(#a, #b);)
+            }
+            Statement::Fill(hole, operand) => {
+                let word = self.build(operand, out);
+                quote!(#hole.fill(#word);)
+            }
+            Statement::Call {
+                meeting,
+                version,
+                results,
+            } => {
+                let (function, leaves) = (
+                    self.names.function(meeting.agent, *version),
+                    meeting.leaves(),
+                );
+                quote!(let (#(#results,)*) = Self::#function(#machine, #(#leaves),*);)
+            }
+        };
+        out.extend(tokens);
+    }
+
+    fn end(&mut self, end: &End) -> TokenStream {
+        match end {
+            End::Return => TokenStream::new(),
+            End::Switch {
+                word,
+                arms,
+                otherwise,
+            } => self.switch(*word, arms, otherwise),
+            End::Choose {
+                branches,
+                otherwise,
+            } => self.choose(branches, otherwise.as_deref()),
+            End::Hold { meeting, holes } => self.hold(meeting, holes),
+            End::Loop {
+                label: name,
+                parameters,
+                arguments,
+                body,
+            } => {
+                // The body may shadow a parameter, so the next round's value has its own variable.
+                let carried = self.vars.several(parameters.len());
+                self.loops.insert(*name, carried.clone());
+                let (name, body) = (label(name.0), self.block(body));
+                quote! {
+                    #(let mut #carried = #arguments;)*
+                    #name: loop {
+                        #(let mut #parameters = #carried;)*
+                        #body
+                        break #name;
+                    }
+                }
+            }
+            End::Continue {
+                label: name,
+                arguments,
+            } => {
+                let (parameters, name) = (&self.loops[name], label(name.0));
+                quote! {
+                    (#(#parameters,)*) = (#(#arguments,)*);
+                    continue #name;
+                }
+            }
+            End::Jump { .. } => unreachable!("fusion leaves no jumps"),
+        }
+    }
+
+    fn switch(&mut self, word: Var, arms: &[(Arm, Block)], otherwise: &Block) -> TokenStream {
+        let names = self.names;
+        let Names {
+            runtime, machine, ..
+        } = names;
+        let arms = arms.iter().map(|(arm, block)| {
+            let block = self.block(block);
+            match *arm {
+                Arm::Agent(agent) => {
+                    let tag = names.tag(agent);
+                    quote!(#tag => { #block })
+                }
+                Arm::Below(owner) => {
+                    let declared = names
+                        .roles
+                        .by_rank
+                        .partition_point(|&it| names.agent(it).helper.is_none());
+                    let (tag, limit) = (
+                        local("tag"),
+                        number(names.roles.tag(owner).min(declared + 1)),
+                    );
+                    quote!(#tag if #tag != 0 && #tag < #limit => { #block })
+                }
+            }
+        });
+        let arms: Vec<_> = arms.collect();
+        let (why, otherwise) = (local("why"), self.block(otherwise));
+        quote! {
+            let #word = #machine.arrived(#word);
+            match #word.tag() {
+                #(#arms)*
+                _ => {
+                    let #why = #runtime::Why::Unmatched;
+                    #otherwise
+                }
+            }
+        }
+    }
+
+    /// All the ways not to fire share one copy of `otherwise`.
+    fn choose(&mut self, branches: &[Branch], otherwise: Option<&Block>) -> TokenStream {
+        let Names {
+            runtime, machine, ..
+        } = self.names;
+        let unique = self.vars.fresh().0;
+        let (done, held) = (
+            label(format_args!("done{unique}")),
+            label(format_args!("held{unique}")),
+        );
+        let mut tries = TokenStream::new();
+        for Branch {
+            condition,
+            fires,
+            body,
+        } in branches
+        {
+            let fire = fires.map(|rule| number(rule.0)).into_iter();
+            let body = self.block(body);
+            let taken = quote! {
+                #(if !#machine.fire(#fire) { break #held #runtime::Why::Interrupted; })*
+                #body
+                break #done;
+            };
+            tries.extend(if condition.always_holds() {
+                taken
+            } else {
+                let condition = test(condition);
+                quote!(if #condition { #taken })
+            });
+        }
+        let Some(otherwise) = otherwise else {
+            return quote!(#done: { #tries });
+        };
+        let (why, otherwise) = (local("why"), self.block(otherwise));
+        quote! {
+            #done: {
+                let #why = #held: { #tries #runtime::Why::Unmatched };
+                #otherwise
+            }
+        }
+    }
+
+    fn hold(&mut self, meeting: &Meeting, holes: &[Var]) -> TokenStream {
+        let Names {
+            runtime, machine, ..
+        } = self.names;
+        let mut out = TokenStream::new();
+        self.is_rare = true;
+        let words: Vec<_> = meeting
+            .operands()
+            .map(|operand| self.build(operand, &mut out))
+            .collect();
+        self.is_rare = false;
+        let (mut words, outputs) = (words.into_iter(), self.names.roles.outputs(meeting.agent));
+        let port = |&is_output: &bool| {
+            if is_output {
+                Some(quote!(#runtime::Word::NONE))
+            } else {
+                words.next()
+            }
+        };
+        let fields: Vec<_> = outputs.iter().map(port).collect();
+        let (partner, ports, why) = (words.next(), local("ports"), local("why"));
+        let indices = (0..outputs.len()).filter(|&port| outputs[port]).map(number);
+        let (kind, attributes) = (self.names.kind(meeting.agent), &meeting.attributes);
+        quote! {
+            #out
+            let mut #ports = [#(#fields),*];
+            #kind.hold(#machine, #why, (#(#attributes,)*), &mut #ports, #partner);
+            #(#holes.fill(#ports[#indices]);)*
+        }
+    }
+}
+
+fn test(condition: &Condition) -> TokenStream {
+    match condition {
+        Condition::Test(function, arguments) => {
+            let holds = local("holds");
+            quote!({
+                let #holds;
+                (#holds, #(#arguments,)*) = Self::#function(#(#arguments),*);
+                #holds
+            })
+        }
+        Condition::Not(inner) => {
+            let inner = test(inner);
+            quote!(!#inner)
+        }
+        Condition::All(parts) => {
+            let parts = parts.iter().map(test);
+            quote!((true #(&& #parts)*))
+        }
+        Condition::Any(parts) => {
+            let parts = parts.iter().map(test);
+            quote!((false #(|| #parts)*))
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The identifiers of generated code. Items have no hygiene, so even locals carry a prefix: a
+//! constant of the same name would turn their binding into a pattern.
+
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt, format_ident, quote};
+use syn::{Ident, Lifetime};
+
+use crate::flat::{Agent, AgentId, System};
+use crate::optimise::ir::{Var, Version};
+use crate::optimise::roles::Roles;
+
+pub fn local(name: impl std::fmt::Display) -> Ident {
+    Ident::new(&format!("__inet_{name}"), Span::mixed_site())
+}
+
+pub fn label(name: impl std::fmt::Display) -> Lifetime {
+    Lifetime::new(&format!("'inet_{name}"), Span::mixed_site())
+}
+
+/// The alias of the hidden module of `inet-core`.
+pub fn runtime() -> Ident {
+    format_ident!("__inet")
+}
+
+pub fn number(value: usize) -> TokenTree {
+    Literal::usize_unsuffixed(value).into()
+}
+
+impl ToTokens for Var {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.append(local(self.0));
+    }
+}
+
+pub struct Names<'a> {
+    pub system: &'a System,
+    pub roles: &'a Roles,
+    pub runtime: Ident,
+    pub machine: Ident,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(system: &'a System, roles: &'a Roles) -> Self {
+        Self {
+            system,
+            roles,
+            runtime: runtime(),
+            machine: local("machine"),
+        }
+    }
+
+    pub fn agent(&self, agent: AgentId) -> &'a Agent {
+        &self.system.agents[agent.0]
+    }
+
+    pub fn tag(&self, agent: AgentId) -> TokenTree {
+        number(self.roles.tag(agent))
+    }
+
+    pub fn kind_constant(&self, agent: AgentId) -> Ident {
+        format_ident!("__INET_KIND_{}", agent.0)
+    }
+
+    pub fn kind(&self, agent: AgentId) -> TokenStream {
+        let constant = self.kind_constant(agent);
+        quote!(Self::#constant)
+    }
+
+    /// The agent's name is there for profiles and backtraces.
+    pub fn function(&self, agent: AgentId, version: Version) -> Ident {
+        let name = self.agent(agent).name.to_string().to_ascii_lowercase();
+        let name: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
+        format_ident!("__inet_run{}_{}{}", agent.0, version.0, format!("x{name}"))
+    }
+
+    pub fn entry(&self, agent: AgentId) -> Ident {
+        format_ident!("__inet_enter{}", agent.0)
+    }
+}

@@ -1,0 +1,276 @@
+//! Orders one right side into statements.
+//!
+//! Every end of a connection either has a word to give or needs one. A connection with one of each
+//! is a variable, two that give are linked, and two that need share a new wire. A wire also breaks
+//! each cycle.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Matched;
+use crate::flat::{Branch, Value};
+use crate::optimise::ir::{Block, End, Meeting, Operand, Statement, Var, Vars, Version};
+use crate::optimise::roles::Roles;
+use crate::optimise::wiring::{Endpoint, Wiring};
+
+/// Deeper operands are built in parts, so that no pass recurses on the size of a right side.
+const MAX_DEPTH: usize = 6;
+
+pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars) -> Block {
+    let wiring = Wiring::of(&branch.links);
+    let values = || wiring.nodes.iter().flat_map(|node| node.attributes);
+    let computed = vars.several(
+        values()
+            .filter(|value| matches!(value, Value::Computed(_)))
+            .count(),
+    );
+    let attribute = |value: &Value| match *value {
+        Value::Matched(slot) => matched.attribute(slot),
+        Value::Computed(index) => computed[index],
+    };
+
+    let mut statements = Vec::new();
+    let mut used: BTreeSet<Var> = values().map(attribute).collect();
+    if let Some(call) = &branch.compute {
+        let arguments: Vec<_> = call
+            .arguments
+            .iter()
+            .map(|&slot| matched.attribute(slot))
+            .collect();
+        used.extend(&arguments);
+        statements.push(Statement::Compute {
+            function: call.function.clone(),
+            arguments,
+            results: computed.clone(),
+        });
+    }
+    let attributes = matched
+        .owner
+        .attributes
+        .iter()
+        .chain(&matched.partner.attributes);
+    statements.extend(
+        attributes
+            .filter(|var| !used.contains(var))
+            .map(|&var| Statement::Drop(var)),
+    );
+
+    let is_call = calls(roles, matched, &wiring);
+    let mut body = Body {
+        roles,
+        matched,
+        wiring: &wiring,
+        is_call,
+        vars,
+        statements,
+        operands: BTreeMap::new(),
+    };
+    body.connect_outer_ports();
+    body.add_nodes(attribute);
+    body.finish()
+}
+
+/// The agents whose principal port faces something that is at hand.
+fn calls(roles: &Roles, matched: &Matched, wiring: &Wiring) -> Vec<bool> {
+    let mut found = Vec::new();
+    for (index, node) in wiring.nodes.iter().enumerate() {
+        let is_call = match wiring.mate(Endpoint::Principal(index)) {
+            Endpoint::Outer(slot) => !matched.is_output(slot) && roles.calls_on_unknown(node.agent),
+            Endpoint::Principal(other) => {
+                let rival = wiring.nodes[other].agent;
+                let owns =
+                    roles.outranks(node.agent, rival) || (node.agent == rival && index < other);
+                owns && roles.calls_on_known(node.agent)
+            }
+            Endpoint::Auxiliary(..) => false,
+        };
+        found.extend(is_call.then_some(index));
+    }
+    let mut is_call = vec![false; wiring.nodes.len()];
+    while let Some(call) = found.pop() {
+        is_call[call] = true;
+        for (port, &is_output) in roles.outputs(wiring.nodes[call].agent).iter().enumerate() {
+            if let Endpoint::Principal(next) = wiring.mate(Endpoint::Auxiliary(call, port))
+                && is_output
+                && roles.calls_on_unknown(wiring.nodes[next].agent)
+            {
+                found.push(next);
+            }
+        }
+    }
+    is_call
+}
+
+struct Body<'a> {
+    roles: &'a Roles,
+    matched: &'a Matched<'a>,
+    wiring: &'a Wiring<'a>,
+    is_call: Vec<bool>,
+    vars: &'a mut Vars,
+    statements: Vec<Statement>,
+    /// What is known to face each endpoint, with its depth.
+    operands: BTreeMap<Endpoint, (Operand, usize)>,
+}
+
+impl Body<'_> {
+    fn gives(&self, endpoint: Endpoint) -> bool {
+        match endpoint {
+            Endpoint::Outer(slot) => !self.matched.is_output(slot),
+            Endpoint::Principal(node) => !self.is_call[node],
+            Endpoint::Auxiliary(node, port) => {
+                self.is_call[node] && self.roles.outputs(self.wiring.nodes[node].agent)[port]
+            }
+        }
+    }
+
+    /// The ends of a node that need a word: its inputs, and then a call's principal port.
+    fn needs(&self, node: usize) -> Vec<Endpoint> {
+        let ports = (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
+        ports
+            .chain([Endpoint::Principal(node)])
+            .filter(|&end| !self.gives(end))
+            .collect()
+    }
+
+    /// Has `operand` stand for the endpoint `from`.
+    fn give(&mut self, from: Endpoint, operand: Operand, depth: usize) {
+        match self.operands.remove(&from) {
+            Some((other, _)) => self.statements.push(Statement::Link(operand, other)),
+            None => {
+                _ = self
+                    .operands
+                    .insert(self.wiring.mate(from), (operand, depth))
+            }
+        }
+    }
+
+    /// Takes what faces `endpoint`, or one end of a new wire if that is not known yet.
+    fn need(&mut self, endpoint: Endpoint) -> (Operand, usize) {
+        self.operands.remove(&endpoint).unwrap_or_else(|| {
+            let wire = self.vars.fresh();
+            self.statements.push(Statement::Wire(wire));
+            self.operands
+                .insert(self.wiring.mate(endpoint), (Operand::Word(wire), 0));
+            (Operand::Word(wire), 0)
+        })
+    }
+
+    fn outer_ports(&self) -> Vec<crate::flat::Slot> {
+        let ends = self.wiring.connections().flat_map(|(a, b)| [a, b]);
+        ends.filter_map(|end| {
+            if let Endpoint::Outer(slot) = end {
+                Some(slot)
+            } else {
+                None
+            }
+        })
+        .collect()
+    }
+
+    fn connect_outer_ports(&mut self) {
+        for slot in self.outer_ports() {
+            if !self.matched.is_output(slot) {
+                self.give(
+                    Endpoint::Outer(slot),
+                    Operand::Word(self.matched.port(slot)),
+                    0,
+                );
+            }
+        }
+    }
+
+    /// Each node after those that it needs, and otherwise as written. Erasers go first, since they
+    /// free the nodes that the others are about to want.
+    fn add_nodes(&mut self, attribute: impl Fn(&Value) -> Var) {
+        let count = self.wiring.nodes.len();
+        let (mut waits_for, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
+        for (node, waits_for) in waits_for.iter_mut().enumerate() {
+            for mate in self
+                .needs(node)
+                .into_iter()
+                .map(|end| self.wiring.mate(end))
+            {
+                if let (Endpoint::Principal(giver) | Endpoint::Auxiliary(giver, _), true) =
+                    (mate, self.gives(mate))
+                {
+                    *waits_for += 1;
+                    feeds[giver].push(node);
+                }
+            }
+        }
+        let wiring = self.wiring;
+        let place = |node: usize, waits_for: &[usize]| {
+            (waits_for[node] > 0, wiring.nodes[node].ports > 0, node)
+        };
+        let mut left: BTreeSet<_> = (0..count).map(|node| place(node, &waits_for)).collect();
+        while let Some((.., node)) = left.pop_first() {
+            self.add_node(
+                node,
+                wiring.nodes[node]
+                    .attributes
+                    .iter()
+                    .map(&attribute)
+                    .collect(),
+            );
+            for &fed in &feeds[node] {
+                if left.remove(&place(fed, &waits_for)) {
+                    waits_for[fed] -= 1;
+                    left.insert(place(fed, &waits_for));
+                }
+            }
+        }
+    }
+
+    fn add_node(&mut self, node: usize, attributes: Vec<Var>) {
+        let agent = self.wiring.nodes[node].agent;
+        let (mut inputs, depths): (Vec<_>, Vec<_>) = self
+            .needs(node)
+            .into_iter()
+            .map(|end| self.need(end))
+            .unzip();
+        if self.is_call[node]
+            && let Some(partner) = inputs.pop()
+        {
+            let ports =
+                (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
+            let outputs: Vec<_> = ports.filter(|&end| self.gives(end)).collect();
+            let results = self.vars.several(outputs.len());
+            let meeting = Meeting {
+                agent,
+                attributes,
+                inputs,
+                partner,
+            };
+            self.statements.push(Statement::Call {
+                meeting,
+                version: Version(0),
+                results: results.clone(),
+            });
+            for (output, result) in outputs.into_iter().zip(results) {
+                self.give(output, Operand::Word(result), 0);
+            }
+            return;
+        }
+        let mut depth = 1 + depths.into_iter().max().unwrap_or(0);
+        let mut operand = Operand::agent(agent, attributes, inputs);
+        if depth == MAX_DEPTH {
+            let word = self.vars.fresh();
+            self.statements.push(Statement::Build(word, operand));
+            (operand, depth) = (Operand::Word(word), 0);
+        }
+        self.give(Endpoint::Principal(node), operand, depth);
+    }
+
+    fn finish(mut self) -> Block {
+        for slot in self.outer_ports() {
+            if self.matched.is_output(slot) {
+                let (operand, _) = self.need(Endpoint::Outer(slot));
+                self.statements
+                    .push(Statement::Fill(self.matched.port(slot), operand));
+            }
+        }
+        Block {
+            statements: self.statements,
+            end: End::Return,
+        }
+    }
+}

@@ -1,0 +1,410 @@
+//! Copies a function for one signature, deciding every dispatch on an agent that is known.
+
+use std::collections::BTreeMap;
+
+use super::Fuser;
+use super::rename::Rename;
+use crate::flat::AgentId;
+use crate::optimise::ir::{
+    Block, Branch, Condition, End, Function, Meeting, Operand, Statement, Var, Vars, Version,
+};
+use crate::optimise::shapes::{Shape, Signature};
+
+/// The most copies within copies, which bounds the nesting of the generated code.
+const MAX_NESTING: usize = 10;
+
+/// Unless it `is_hot`, the copy only calls functions that there are already.
+pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Function {
+    let version = fuser.versions.get(signature).copied().unwrap_or(Version(0));
+    let mut copier = Copier {
+        fuser,
+        root: signature.agent,
+        is_hot,
+        vars: Vars::default(),
+        in_progress: Vec::new(),
+    };
+    let (parameters, holes) = copier.parameters(signature);
+    let body = copier.enter(signature, &parameters, &holes);
+    Function {
+        version,
+        parameters,
+        holes,
+        body,
+        vars: copier.vars,
+    }
+}
+
+struct Copier<'a, 'b> {
+    fuser: &'a mut Fuser<'b>,
+    root: AgentId,
+    is_hot: bool,
+    vars: Vars,
+    in_progress: Vec<Entry>,
+}
+
+struct Entry {
+    signature: Signature,
+    label: Var,
+    is_loop: bool,
+}
+
+/// What each variable of the original has become.
+struct Renaming {
+    agent: AgentId,
+    operands: BTreeMap<Var, Operand>,
+}
+
+impl Renaming {
+    fn bind(&mut self, old: &[Var], new: &[Var]) {
+        self.operands
+            .extend(old.iter().copied().zip(Operand::words(new)));
+    }
+
+    fn var(&self, old: Var) -> Var {
+        match self.operands[&old] {
+            Operand::Word(new) => new,
+            _ => unreachable!("only words stand for agents"),
+        }
+    }
+
+    fn vars(&self, old: &[Var]) -> Vec<Var> {
+        old.iter().map(|&var| self.var(var)).collect()
+    }
+
+    fn condition(&self, condition: &Condition) -> Condition {
+        let each = |parts: &[Condition]| parts.iter().map(|part| self.condition(part)).collect();
+        match condition {
+            Condition::Test(function, arguments) => {
+                Condition::Test(function.clone(), self.vars(arguments))
+            }
+            Condition::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
+            Condition::All(parts) => Condition::All(each(parts)),
+            Condition::Any(parts) => Condition::Any(each(parts)),
+        }
+    }
+}
+
+impl Copier<'_, '_> {
+    fn parameters(&mut self, signature: &Signature) -> (Meeting, Vec<Var>) {
+        let original = self.fuser.callees.function(signature.agent);
+        let mut meeting = original.parameters.clone();
+        meeting.attributes = self.vars.several(meeting.attributes.len());
+        for (operand, shape) in meeting.operands_mut().zip(&signature.shapes) {
+            *operand = self.fresh_operand(shape);
+        }
+        (meeting, self.vars.several(original.holes.len()))
+    }
+
+    fn fresh_operand(&mut self, shape: &Shape) -> Operand {
+        let Shape::Agent(agent, ports) = shape else {
+            return Operand::Word(self.vars.fresh());
+        };
+        let attributes = self
+            .vars
+            .several(self.fuser.system.agents[agent.0].attributes.len());
+        Operand::agent(
+            *agent,
+            attributes,
+            ports.iter().map(|port| self.fresh_operand(port)).collect(),
+        )
+    }
+
+    /// A copy of the function, on arguments that have exactly the signature's shapes.
+    fn enter(&mut self, signature: &Signature, arguments: &Meeting, holes: &[Var]) -> Block {
+        let original = self.fuser.callees.function(signature.agent);
+        let (meeting, own_holes) = self.parameters(signature);
+        let mut renaming = Renaming {
+            agent: signature.agent,
+            operands: BTreeMap::new(),
+        };
+        renaming.bind(&original.parameters.attributes, &meeting.attributes);
+        renaming.bind(&original.holes, &own_holes);
+        for (parameter, operand) in original.parameters.operands().zip(meeting.operands()) {
+            if let Operand::Word(parameter) = parameter {
+                renaming.operands.insert(*parameter, operand.clone());
+            }
+        }
+
+        let label = self.vars.fresh();
+        self.in_progress.push(Entry {
+            signature: signature.clone(),
+            label,
+            is_loop: false,
+        });
+        let mut body = self.block(&original.body, &mut renaming);
+        let parameters = [meeting.leaves(), own_holes].concat();
+        let arguments = [&arguments.leaves(), holes].concat();
+        if self.in_progress.pop().is_some_and(|entry| entry.is_loop) {
+            return End::Loop {
+                label,
+                parameters,
+                arguments,
+                body: Box::new(body),
+            }
+            .into();
+        }
+        Rename(parameters.into_iter().zip(arguments).collect()).block(&mut body);
+        body
+    }
+
+    fn define(&mut self, old: &[Var], renaming: &mut Renaming) -> Vec<Var> {
+        let new = self.vars.several(old.len());
+        renaming.bind(old, &new);
+        new
+    }
+
+    fn operand(&mut self, operand: &Operand, renaming: &mut Renaming) -> Operand {
+        match operand {
+            Operand::Word(word) => renaming.operands[word].clone(),
+            Operand::Hole(hole) => Operand::Hole(self.define(&[*hole], renaming)[0]),
+            Operand::Agent(new) => {
+                let ports = new
+                    .ports
+                    .iter()
+                    .map(|port| self.operand(port, renaming))
+                    .collect();
+                Operand::agent(new.agent, renaming.vars(&new.attributes), ports)
+            }
+        }
+    }
+
+    fn meeting(&mut self, meeting: &Meeting, renaming: &mut Renaming) -> Meeting {
+        Meeting {
+            agent: meeting.agent,
+            attributes: renaming.vars(&meeting.attributes),
+            inputs: meeting
+                .inputs
+                .iter()
+                .map(|input| self.operand(input, renaming))
+                .collect(),
+            partner: self.operand(&meeting.partner, renaming),
+        }
+    }
+
+    fn block(&mut self, block: &Block, renaming: &mut Renaming) -> Block {
+        let mut statements = Vec::new();
+        for statement in &block.statements {
+            self.statement(statement, renaming, &mut statements);
+        }
+        let rest = self.end(&block.end, renaming);
+        statements.extend(rest.statements);
+        Block {
+            statements,
+            end: rest.end,
+        }
+    }
+
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        renaming: &mut Renaming,
+        out: &mut Vec<Statement>,
+    ) {
+        let copy = match statement {
+            Statement::Open {
+                word,
+                agent,
+                attributes,
+                ports,
+                ..
+            } => {
+                if let Operand::Agent(known) = renaming.operands[word].clone() {
+                    renaming.bind(attributes, &known.attributes);
+                    return renaming
+                        .operands
+                        .extend(ports.iter().copied().zip(known.ports));
+                }
+                Statement::Open {
+                    word: renaming.var(*word),
+                    agent: *agent,
+                    attributes: self.define(attributes, renaming),
+                    ports: self.define(ports, renaming),
+                    vacant: None,
+                }
+            }
+            Statement::Release(vacant) => Statement::Release(renaming.var(*vacant)),
+            Statement::Compute {
+                function,
+                arguments,
+                results,
+            } => Statement::Compute {
+                function: function.clone(),
+                arguments: renaming.vars(arguments),
+                results: self.define(results, renaming),
+            },
+            Statement::Drop(attribute) => Statement::Drop(renaming.var(*attribute)),
+            Statement::Wire(wire) => Statement::Wire(self.define(&[*wire], renaming)[0]),
+            Statement::Build(word, operand) => Statement::Build(
+                self.define(&[*word], renaming)[0],
+                self.operand(operand, renaming),
+            ),
+            Statement::Link(a, b) => {
+                Statement::Link(self.operand(a, renaming), self.operand(b, renaming))
+            }
+            Statement::Fill(hole, operand) => {
+                Statement::Fill(renaming.var(*hole), self.operand(operand, renaming))
+            }
+            Statement::Call {
+                meeting, results, ..
+            } => {
+                let meeting = self.meeting(meeting, renaming);
+                let results = self.define(results, renaming);
+                self.call(meeting, results, out)
+            }
+        };
+        out.push(copy);
+    }
+
+    fn end(&mut self, end: &End, renaming: &mut Renaming) -> Block {
+        match end {
+            End::Switch {
+                word,
+                arms,
+                otherwise,
+            } => {
+                if let Operand::Agent(known) = &renaming.operands[word]
+                    && let Some(arm) = self.fuser.callees.arm(renaming.agent, known.agent)
+                {
+                    return self.block(arm, renaming);
+                }
+                End::Switch {
+                    word: renaming.var(*word),
+                    arms: arms
+                        .iter()
+                        .map(|(arm, block)| (*arm, self.block(block, renaming)))
+                        .collect(),
+                    otherwise: Box::new(self.block(otherwise, renaming)),
+                }
+            }
+            End::Choose {
+                branches,
+                otherwise,
+            } => End::Choose {
+                branches: (branches.iter())
+                    .map(|branch| Branch {
+                        condition: renaming.condition(&branch.condition),
+                        fires: branch.fires,
+                        body: self.block(&branch.body, renaming),
+                    })
+                    .collect(),
+                otherwise: otherwise
+                    .as_ref()
+                    .map(|block| Box::new(self.block(block, renaming))),
+            },
+            End::Hold { meeting, holes } => End::Hold {
+                meeting: self.meeting(meeting, renaming),
+                holes: renaming.vars(holes),
+            },
+            End::Jump { meeting, holes } => {
+                let meeting = self.meeting(meeting, renaming);
+                return self.jump(meeting, renaming.vars(holes));
+            }
+            End::Return => End::Return,
+            End::Loop { .. } | End::Continue { .. } => unreachable!("only fusion makes loops"),
+        }
+        .into()
+    }
+
+    fn jump(&mut self, mut meeting: Meeting, holes: Vec<Var>) -> Block {
+        let signature = self.fuser.callees.signature(&meeting);
+        let mut statements = Vec::new();
+        let mut target = self
+            .in_progress
+            .iter()
+            .rposition(|entry| entry.signature == signature);
+        if target.is_none()
+            && self.is_hot
+            && self.in_progress.len() < MAX_NESTING
+            && self.fuser.may_copy(self.root, &signature)
+        {
+            self.conform(&mut meeting, &signature, &mut statements);
+            let rest = self.enter(&signature, &meeting, &holes);
+            statements.extend(rest.statements);
+            return Block {
+                statements,
+                end: rest.end,
+            };
+        }
+        if target.is_none() && !self.fuser.versions.contains_key(&signature) {
+            target = self
+                .in_progress
+                .iter()
+                .rposition(|entry| entry.signature.admits(&signature));
+        }
+        if let Some(entry) = target.map(|index| &mut self.in_progress[index]) {
+            entry.is_loop = true;
+            let (label, signature) = (entry.label, entry.signature.clone());
+            self.conform(&mut meeting, &signature, &mut statements);
+            return Block {
+                statements,
+                end: End::Continue {
+                    label,
+                    arguments: [meeting.leaves(), holes].concat(),
+                },
+            };
+        }
+        let results = self.vars.several(holes.len());
+        let call = self.call(meeting, results.clone(), &mut statements);
+        statements.push(call);
+        statements.extend(
+            holes
+                .into_iter()
+                .zip(results)
+                .map(|(hole, word)| Statement::Fill(hole, Operand::Word(word))),
+        );
+        Block {
+            statements,
+            end: End::Return,
+        }
+    }
+
+    fn call(
+        &mut self,
+        mut meeting: Meeting,
+        results: Vec<Var>,
+        out: &mut Vec<Statement>,
+    ) -> Statement {
+        let mut signature = self.fuser.callees.signature(&meeting);
+        if self.is_hot {
+            self.fuser.want(signature.clone());
+        }
+        let version = self
+            .fuser
+            .versions
+            .get(&signature)
+            .copied()
+            .unwrap_or_else(|| {
+                signature = Signature::of_words(&meeting);
+                Version(0)
+            });
+        self.conform(&mut meeting, &signature, out);
+        Statement::Call {
+            meeting,
+            version,
+            results,
+        }
+    }
+
+    /// Builds the agents that the signature takes as words.
+    fn conform(&mut self, meeting: &mut Meeting, signature: &Signature, out: &mut Vec<Statement>) {
+        for (operand, shape) in meeting.operands_mut().zip(&signature.shapes) {
+            self.conform_operand(operand, shape, out);
+        }
+    }
+
+    fn conform_operand(&mut self, operand: &mut Operand, shape: &Shape, out: &mut Vec<Statement>) {
+        let Operand::Agent(new) = operand else { return };
+        if let Shape::Agent(_, shapes) = shape {
+            return new
+                .ports
+                .iter_mut()
+                .zip(shapes)
+                .for_each(|(port, shape)| self.conform_operand(port, shape, out));
+        }
+        let word = self.vars.fresh();
+        out.push(Statement::Build(
+            word,
+            std::mem::replace(operand, Operand::Word(word)),
+        ));
+    }
+}

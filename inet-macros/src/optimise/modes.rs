@@ -1,0 +1,87 @@
+//! Which auxiliary ports of a function are its results.
+//!
+//! Any port can be treated as either. A wire between an output and an input is a plain variable,
+//! while one between two inputs needs a cell, so this looks for the choice with the fewest of those.
+
+use super::parity::Parity;
+use super::wiring::{Endpoint, Wiring};
+use crate::flat::{AgentId, Partner, Side, System};
+use crate::syntax::ast::{DerivationKind, Polarity};
+
+/// The item whose colour is "gives a value".
+const GIVES: usize = 0;
+
+pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
+    let mut votes = vec![i64::from(u32::MAX)];
+    let mut first_item = Vec::new();
+    for (agent, &is_function) in system.agents.iter().zip(is_function) {
+        first_item.push(votes.len());
+        votes.extend(agent.ports.iter().map(|_| if is_function { 0 } else { -1 }));
+    }
+    let item = |agent: AgentId, port: usize| first_item[agent.0] + port;
+
+    let mut parity = Parity::new(votes.len());
+    for (id, agent) in system.agents.iter().enumerate() {
+        let copies = (agent.derives == Some(DerivationKind::Duplicate)).then_some(Polarity::Gives);
+        for (index, port) in agent.ports.iter().enumerate() {
+            if let Some(polarity) = port.polarity.or(copies) {
+                parity.relate(item(AgentId(id), index), GIVES, polarity == Polarity::Takes);
+            }
+        }
+    }
+
+    // A function may be passed around as a value, so its principal port is the weakest evidence.
+    let mut weak = Vec::new();
+    for pair in &system.pairs {
+        let right = match pair.right {
+            Partner::Agent(right) => Some(right),
+            Partner::Any => None,
+        };
+        let is_derived = |agent: AgentId| system.agents[agent.0].derives.is_some();
+        let are_alike = right.is_some_and(|right| is_function[right.0] == is_function[pair.left.0]);
+        if is_derived(pair.left) || right.is_some_and(is_derived) || are_alike {
+            continue;
+        }
+        for branch in &pair.branches {
+            let wiring = Wiring::of(&branch.links);
+            // An item, and whether the end gives a value when the item does not.
+            let end = |endpoint| match endpoint {
+                Endpoint::Outer(slot) => match (slot.side, right) {
+                    (Side::Left, _) => Some((item(pair.left, slot.index), true)),
+                    (Side::Right, Some(right)) => Some((item(right, slot.index), true)),
+                    (Side::Right, None) => Some((GIVES, false)),
+                },
+                Endpoint::Auxiliary(node, port) => {
+                    Some((item(wiring.nodes[node].agent, port), false))
+                }
+                Endpoint::Principal(node) => {
+                    let node = &wiring.nodes[node];
+                    let is_eraser = is_function[node.agent.0] && node.ports == 0;
+                    (!is_eraser).then_some((GIVES, is_function[node.agent.0]))
+                }
+            };
+            for (a, b) in wiring.connections() {
+                let (Some(a), Some(b)) = (end(a), end(b)) else {
+                    continue;
+                };
+                if a == (GIVES, true) || b == (GIVES, true) {
+                    weak.push((a, b));
+                } else {
+                    parity.relate(a.0, b.0, a.1 == b.1);
+                }
+            }
+        }
+    }
+    for (a, b) in weak {
+        parity.relate(a.0, b.0, a.1 == b.1);
+    }
+
+    let gives = parity.colour(&votes);
+    let of_agent = |id: usize| {
+        let ports = 0..system.agents[id].ports.len();
+        ports
+            .map(|port| is_function[id] && gives[item(AgentId(id), port)])
+            .collect()
+    };
+    (0..system.agents.len()).map(of_agent).collect()
+}

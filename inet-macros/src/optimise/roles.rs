@@ -1,0 +1,184 @@
+//! Which agents act as functions and which as data. Nets make no such difference, so this is a
+//! guess from how the rules are written.
+
+use std::cmp::Reverse;
+
+use super::modes;
+use super::parity::Parity;
+use crate::flat::{AgentId, Partner, System, Term};
+use crate::syntax::ast::{DerivationKind, Polarity};
+
+pub struct Roles {
+    /// Lowest rank first. Of two agents that meet, the higher owns the rule.
+    pub by_rank: Vec<AgentId>,
+    ranks: Vec<usize>,
+    is_function: Vec<bool>,
+    is_owner: Vec<bool>,
+    /// For each agent and auxiliary port, whether its function returns what goes there.
+    outputs: Vec<Vec<bool>>,
+    makes_calls: bool,
+}
+
+/// A vote that no count of uses outweighs.
+const CERTAIN: i64 = 1 << 30;
+
+impl Roles {
+    pub fn infer(system: &System) -> Self {
+        let count = system.agents.len();
+        let (mut partners, mut has_wildcard) = (vec![0; count], vec![false; count]);
+        for pair in &system.pairs {
+            partners[pair.left.0] += 1;
+            match pair.right {
+                Partner::Agent(right) => partners[right.0] += 1,
+                Partner::Any => has_wildcard[pair.left.0] = true,
+            }
+        }
+        let is_function = guess_functions(system, &has_wildcard);
+
+        // A wildcard must see every agent that it may take, and a helper every agent at all.
+        let mut by_rank: Vec<_> = (0..count).map(AgentId).collect();
+        by_rank.sort_by_key(|&AgentId(id)| {
+            let agent = &system.agents[id];
+            let derives = agent.derives.map(|kind| kind == DerivationKind::Erase);
+            let breadth = if is_function[id] { partners[id] } else { 0 };
+            (
+                agent.helper.is_some(),
+                has_wildcard[id],
+                derives,
+                is_function[id],
+                breadth,
+            )
+        });
+        let mut ranks = vec![0; count];
+        by_rank
+            .iter()
+            .enumerate()
+            .for_each(|(rank, agent)| ranks[agent.0] = rank);
+
+        let outputs = modes::outputs(system, &is_function);
+        let mut roles = Self {
+            by_rank,
+            ranks,
+            is_function,
+            is_owner: vec![false; count],
+            outputs,
+            makes_calls: true,
+        };
+        for pair in &system.pairs {
+            let owner = match pair.right {
+                Partner::Agent(right) if roles.outranks(right, pair.left) => right,
+                _ => pair.left,
+            };
+            roles.is_owner[owner.0] = true;
+        }
+        roles
+    }
+
+    pub fn without_calls(mut self) -> Self {
+        self.outputs.iter_mut().for_each(|ports| ports.fill(false));
+        Self {
+            makes_calls: false,
+            ..self
+        }
+    }
+
+    /// The agent's tag at run time.
+    pub fn tag(&self, agent: AgentId) -> usize {
+        self.ranks[agent.0] + 1
+    }
+
+    pub fn outranks(&self, agent: AgentId, other: AgentId) -> bool {
+        self.ranks[agent.0] > self.ranks[other.0]
+    }
+
+    /// Whether the agent has a function: whether it owns any pair.
+    pub fn is_owner(&self, agent: AgentId) -> bool {
+        self.is_owner[agent.0]
+    }
+
+    /// Whether to call the agent's function on a partner that is known to be lower.
+    pub fn calls_on_known(&self, agent: AgentId) -> bool {
+        self.makes_calls && self.is_owner(agent)
+    }
+
+    /// Whether to call it on a partner that is not known until run time.
+    pub fn calls_on_unknown(&self, agent: AgentId) -> bool {
+        self.calls_on_known(agent) && self.is_function[agent.0]
+    }
+
+    pub fn outputs(&self, agent: AgentId) -> &[bool] {
+        &self.outputs[agent.0]
+    }
+}
+
+/// The two agents of a rule get different roles where that is possible, the clearest cases first.
+fn guess_functions(system: &System, has_wildcard: &[bool]) -> Vec<bool> {
+    let (votes, mut rivals) = votes(system, has_wildcard);
+    rivals.sort_by_key(|&(a, b)| Reverse((votes[a] - votes[b]).abs()));
+    let mut parity = Parity::new(votes.len());
+    for (a, b) in rivals {
+        parity.relate(a, b, true);
+    }
+    let colours = parity.colour(&votes);
+    let decide = |(&vote, colour): (&i64, bool)| {
+        if vote.abs() == CERTAIN {
+            vote > 0
+        } else {
+            colour
+        }
+    };
+    votes.iter().zip(colours).map(decide).collect()
+}
+
+/// How much each agent looks like a function, and the pairs that should not both be one.
+fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize)>) {
+    let count = system.agents.len();
+    let (mut for_it, mut against) = (vec![0; count], vec![0; count]);
+    let mut rivals = Vec::new();
+    let meets_anything = |id: usize| system.agents[id].derives.is_some() || has_wildcard[id];
+    for pair in &system.pairs {
+        let Partner::Agent(right) = pair.right else {
+            continue;
+        };
+        if meets_anything(pair.left.0) || meets_anything(right.0) {
+            continue;
+        }
+        // Functions are mostly written on the left, and data inside other agents.
+        for_it[pair.left.0] += 1;
+        against[right.0] += 1;
+        rivals.push((pair.left.0, right.0));
+        let links = pair.branches.iter().flat_map(|branch| &branch.links);
+        let mut inner: Vec<_> = links.flat_map(|(a, b)| [a, b]).flat_map(ports_of).collect();
+        while let Some(term) = inner.pop() {
+            if let Term::Agent { agent, ports, .. } = term {
+                against[agent.0] += 1;
+                inner.extend(ports);
+            }
+        }
+    }
+    let vote = |id: usize| {
+        let agent = &system.agents[id];
+        match agent.polarity {
+            _ if agent.helper.is_some() || meets_anything(id) => CERTAIN,
+            Some(Polarity::Takes) => CERTAIN,
+            Some(Polarity::Gives) => -CERTAIN,
+            None => {
+                let leaning = 100 * (for_it[id] - against[id]) / (for_it[id] + against[id]).max(1);
+                // A function without ports has nowhere to answer, so it can only be an eraser.
+                if agent.ports.is_empty() && leaning < 100 {
+                    -300
+                } else {
+                    leaning
+                }
+            }
+        }
+    };
+    ((0..count).map(vote).collect(), rivals)
+}
+
+fn ports_of(term: &Term) -> &[Term] {
+    match term {
+        Term::Agent { ports, .. } => ports,
+        _ => &[],
+    }
+}
