@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
+use syn::Lifetime;
 
 use super::names::{Names, label, local, number};
 use crate::flat::AgentId;
@@ -133,6 +134,15 @@ impl Writer<'_> {
         out
     }
 
+    /// rustc reports unreachable code even in a macro's output, so there must be none.
+    fn block_then_leave(&mut self, block: &Block, label: &Lifetime) -> TokenStream {
+        let mut returns = false;
+        block.walk(&mut |block| returns |= matches!(block.end, End::Return | End::Hold { .. }));
+        let mut out = self.block(block);
+        out.extend(returns.then(|| quote!(break #label;)));
+        out
+    }
+
     /// Adds the statements that build the operand to `out`, and returns its word.
     fn build(&mut self, operand: &Operand, out: &mut TokenStream) -> TokenStream {
         let Names {
@@ -245,13 +255,13 @@ impl Writer<'_> {
                 // The body may shadow a parameter, so the next round's value has its own variable.
                 let carried = self.vars.several(parameters.len());
                 self.loops.insert(*name, carried.clone());
-                let (name, body) = (label(name.0), self.block(body));
+                let name = label(name.0);
+                let body = self.block_then_leave(body, &name);
                 quote! {
                     #(let mut #carried = #arguments;)*
                     #name: loop {
                         #(let mut #parameters = #carried;)*
                         #body
-                        break #name;
                     }
                 }
             }
@@ -326,11 +336,10 @@ impl Writer<'_> {
         } in branches
         {
             let fire = fires.map(|rule| number(rule.0)).into_iter();
-            let body = self.block(body);
+            let body = self.block_then_leave(body, &done);
             let taken = quote! {
                 #(if !#machine.fire(#fire) { break #held #runtime::Why::Interrupted; })*
                 #body
-                break #done;
             };
             tries.extend(if condition.always_holds() {
                 taken
@@ -342,10 +351,16 @@ impl Writer<'_> {
         let Some(otherwise) = otherwise else {
             return quote!(#done: { #tries });
         };
+        if !branches
+            .iter()
+            .any(|branch| branch.condition.always_holds())
+        {
+            tries.extend(quote!(#runtime::Why::Unmatched));
+        }
         let (why, otherwise) = (local("why"), self.block(otherwise));
         quote! {
             #done: {
-                let #why = #held: { #tries #runtime::Why::Unmatched };
+                let #why = #held: { #tries };
                 #otherwise
             }
         }
