@@ -3,21 +3,24 @@
 use super::Checker;
 use super::distinct::Offer;
 use super::goal::Goal;
-use crate::flat::Side;
-use crate::logic::{Formula, Verdict, Witness};
+use crate::logic::{Formula, Verdict};
+use crate::lower::StageId;
 use crate::report::{Diagnostic, Extent};
-use crate::resolve::{BodyId, Field, Head, Matched};
+use crate::resolve::{BodyId, Matched};
 use crate::syntax::ast::Origin;
 use crate::translate::limits;
 
 pub struct Fault {
-    /// The written rules that conflict. However many of their branches do, it is one mistake.
-    rules: (usize, usize),
+    /// The rules that it marks, each with the stage where it conflicts.
+    parties: Vec<(usize, StageId)>,
     pub diagnostic: Diagnostic,
 }
 
 /// A rule, and the tokens of it that matter.
 type Party = (BodyId, Extent);
+
+/// Past so many, more notes would only bury the message.
+const MARKED_RULES: usize = 8;
 
 const GUARD_CHAIN: &str =
     "join the rules in one guard chain, `| first => … | second => …`, which is tried in order";
@@ -239,18 +242,41 @@ impl<'a> Checker<'a> {
         )
     }
 
-    fn is_reported(&self, one: &Goal, other: &Goal) -> bool {
-        let (first, second) = rules(one, other);
-        // A rule that is not symmetric by itself drags in every rule that its image meets.
-        let is_mirror = one.is_mirror || other.is_mirror;
-        self.faults
-            .iter()
-            .any(|fault| fault.rules.1 == second || is_mirror && fault.rules.1 == first)
+    /// Whether the conflict is part of a mistake that is known already, which then marks its rules
+    /// too. Two rules conflict once however many of their branches do, and a condition that is too
+    /// wide is one mistake however many others it meets.
+    fn is_reported(&mut self, one: &Goal, other: &Goal) -> bool {
+        let marks = |fault: &Fault, goal: &Goal| {
+            fault
+                .parties
+                .iter()
+                .any(|&(rule, _)| rule == goal.rule.written)
+        };
+        let shares = |fault: &Fault, goal: &Goal| {
+            fault.parties.contains(&identity(goal))
+                || (one.is_mirror || other.is_mirror) && marks(fault, goal)
+        };
+        let is_same = |fault: &Fault| {
+            marks(fault, one) && marks(fault, other) || shares(fault, one) || shares(fault, other)
+        };
+        let Some(index) = self.faults.iter().position(is_same) else {
+            return false;
+        };
+        let mut fault = self.faults.remove(index);
+        if let Some(new) = [one, other].into_iter().find(|goal| !marks(&fault, goal)) {
+            fault.parties.push(identity(new));
+            if fault.parties.len() <= MARKED_RULES {
+                fault.diagnostic =
+                    self.with_party(fault.diagnostic, party(new), "another rule in the conflict");
+            }
+        }
+        self.faults.insert(index, fault);
+        true
     }
 
     fn record(&mut self, one: &Goal, other: &Goal, diagnostic: Diagnostic) {
         self.faults.push(Fault {
-            rules: rules(one, other),
+            parties: vec![identity(one), identity(other)],
             diagnostic,
         });
     }
@@ -315,98 +341,6 @@ impl<'a> Checker<'a> {
             needed.collect::<Vec<_>>().join(" or "),
         )
     }
-
-    fn head_name(&self, agent: &Matched) -> String {
-        match agent.head {
-            Head::Agent(agent) => self.resolved.agent(agent).name.to_string(),
-            Head::Wildcard => "_".to_owned(),
-        }
-    }
-
-    fn pair_name(&self, goal: &Goal) -> String {
-        let names: Vec<_> = goal
-            .agents()
-            .take(2)
-            .map(|agent| self.head_name(agent))
-            .collect();
-        names.join(" >< ")
-    }
-
-    /// In a self pair, the name alone would not say which agent is meant.
-    fn agent_name(&self, goal: &Goal, agent: &Matched) -> String {
-        let name = self.head_name(agent);
-        if !agent.place.path.is_empty() || goal.agents().take(2).any(|root| root.head != agent.head)
-        {
-            return format!("`{name}`");
-        }
-        match goal.place_of(agent).side {
-            Side::Left => format!("the left `{name}`"),
-            Side::Right => format!("the right `{name}`"),
-        }
-    }
-
-    /// The port where `agent` is found, by its declared name and by the rule's.
-    fn port_name(&self, goal: &Goal, agent: &Matched) -> String {
-        let mut place = goal.place_of(agent);
-        let (
-            Some(index),
-            Some(
-                owner @ Matched {
-                    head: Head::Agent(id),
-                    ..
-                },
-            ),
-        ) = (place.path.pop(), goal.agent_at(&place))
-        else {
-            return self.agent_name(goal, agent);
-        };
-        let declared = &self.resolved.agent(*id).ports[index].name;
-        let port = format!("port `{declared}` of {}", self.agent_name(goal, owner));
-        match &agent.port {
-            Some(name) if name != declared => format!("`{name}` ({port})"),
-            _ => port,
-        }
-    }
-
-    /// As in " when `n = 3`", in the names of the rule that the error is reported at.
-    fn witness(&self, witness: &Witness, at: &Goal, rival: &Goal) -> String {
-        let variable = |goal: &Goal, field: &Field| {
-            goal.agent_at(&field.place)?
-                .variables
-                .get(field.index)?
-                .clone()
-        };
-        let is_taken = |name: &_| {
-            at.agents()
-                .any(|agent| agent.variables.iter().flatten().any(|taken| taken == name))
-        };
-        let mut values: Vec<_> = witness
-            .values
-            .iter()
-            .filter_map(|(variable, value)| Some((self.formulas.field(*variable)?, value)))
-            .collect();
-        values.sort_by_key(|(field, _)| field.turned(at.turned));
-        let describe = |(field, value): (&Field, &String)| {
-            if let Some(name) = variable(at, field)
-                .or_else(|| variable(rival, field).filter(|name| !is_taken(name)))
-            {
-                return Some(format!("`{name} = {value}`"));
-            }
-            let (goal, agent) = [at, rival]
-                .into_iter()
-                .find_map(|goal| Some((goal, goal.agent_at(&field.place)?)))?;
-            let attributes = (0..agent.variables.len())
-                .map(|index| if index == field.index { value } else { "_" }.to_owned());
-            let shown = crate::print::agent(&self.head_name(agent), attributes, []);
-            Some(format!("{} is `{shown}`", self.port_name(goal, agent)))
-        };
-        let values: Vec<_> = values.into_iter().filter_map(describe).collect();
-        if values.is_empty() {
-            String::new()
-        } else {
-            format!(" when {}", values.join(" and "))
-        }
-    }
 }
 
 /// The error goes to the later rule, which is the importer's if either is.
@@ -414,9 +348,8 @@ fn blame(goal: &Goal) -> (usize, bool, BodyId) {
     (goal.rule.written, !goal.is_mirror, goal.rule.body)
 }
 
-fn rules(one: &Goal, other: &Goal) -> (usize, usize) {
-    let (one, other) = (one.rule.written, other.rule.written);
-    (one.min(other), one.max(other))
+fn identity(goal: &Goal) -> (usize, StageId) {
+    (goal.rule.written, goal.stage_id())
 }
 
 fn party(goal: &Goal) -> Party {

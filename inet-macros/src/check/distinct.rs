@@ -12,14 +12,17 @@ use std::collections::VecDeque;
 use super::Checker;
 use super::goal::{Clause, Goal};
 use crate::logic::Formula;
+use crate::lower::StageId;
 
 /// What a goal would test at this step.
 pub struct Offer<'a> {
     pub goal: Goal<'a>,
     pub clauses: Vec<Clause>,
     pub formula: Formula,
-    /// `formula`, less what follows from the failure of the edges before it.
-    pub own: Formula,
+    /// The last earlier guard whose failure is among the clauses.
+    excludes: Option<StageId>,
+    /// Whether it has given up a test that it could make.
+    is_weakened: bool,
 }
 
 /// Offers with equivalent conditions, which share one edge.
@@ -28,6 +31,10 @@ pub struct Class<'a> {
     pub offers: Vec<Offer<'a>>,
     /// The condition together with those of the prefix.
     pub context: Formula,
+    /// What is left to test once the classes before it have failed.
+    pub clauses: Vec<Clause>,
+    /// Those clauses together.
+    pub own: Formula,
 }
 
 impl<'a> Class<'a> {
@@ -48,7 +55,7 @@ impl<'a> Checker<'a> {
         }
         if let Some(total) = classes
             .iter()
-            .find(|class| self.formulas.always_holds(class.first().own))
+            .find(|class| self.formulas.always_holds(class.own))
         {
             let total = &total.first().goal;
             // A chain that ends in `otherwise` is total too: that guard's own condition is true.
@@ -60,7 +67,7 @@ impl<'a> Checker<'a> {
         let others = self
             .formulas
             .logic
-            .or(classes.iter().map(|class| class.first().own));
+            .or(classes.iter().map(|class| class.own));
         for offer in &mut yielding {
             offer.formula = self.formulas.except(offer.formula, others);
         }
@@ -70,21 +77,23 @@ impl<'a> Checker<'a> {
 
     fn offer(&mut self, goal: Goal<'a>) -> Offer<'a> {
         let clauses = goal.ready(self.resolved);
-        let (formula, own) = if goal.ends_stage() {
-            let stage = goal.stage_id();
+        let (formula, excludes) = if goal.ends_stage() {
             (
-                self.formulas.stage(stage, goal.turned),
-                self.conjunction(&clauses, goal.turned),
+                self.formulas.stage(goal.stage_id(), goal.turned),
+                goal.stage().previous,
             )
         } else {
-            let formula = self.conjunction(&clauses, goal.turned);
-            (formula, formula)
+            (
+                self.conjunction(&clauses, goal.turned),
+                last_unless(&clauses),
+            )
         };
         Offer {
             goal,
             clauses,
             formula,
-            own,
+            excludes,
+            is_weakened: false,
         }
     }
 
@@ -92,18 +101,20 @@ impl<'a> Checker<'a> {
         match clause {
             Clause::Pattern(test) | Clause::Conjunct(test) => self.formulas.test(test, turned),
             Clause::Unless(earlier) => {
-                let guard = self
-                    .formulas
-                    .all(&self.lowered.stage(earlier).guard.conjuncts, turned);
-                self.formulas.logic.not(guard)
+                let taken = self.formulas.taken(earlier, turned);
+                self.formulas.logic.not(taken)
             }
         }
     }
 
     fn conjunction(&mut self, clauses: &[Clause], turned: bool) -> Formula {
-        let parts: Vec<_> = clauses
+        let tests = clauses
             .iter()
-            .map(|&clause| self.clause(clause, turned))
+            .copied()
+            .filter(|clause| !matches!(clause, Clause::Unless(_)));
+        let parts: Vec<_> = tests
+            .chain(last_unless(clauses).map(Clause::Unless))
+            .map(|clause| self.clause(clause, turned))
             .collect();
         self.formulas.logic.and(parts)
     }
@@ -120,6 +131,8 @@ impl<'a> Checker<'a> {
                 classes.push(Class {
                     offers: vec![offer],
                     context: own_context,
+                    clauses: Vec::new(),
+                    own: Formula::TRUE,
                 });
                 continue;
             };
@@ -156,8 +169,23 @@ impl<'a> Checker<'a> {
                 }
             }
         }
+        let is_any_weakened = classes
+            .iter()
+            .flat_map(|class| &class.offers)
+            .any(|offer| offer.is_weakened);
         for class in &mut classes {
             class.offers.sort_by_key(|offer| offer.goal.order);
+            // An earlier guard that is tested in full has an edge of its own, which comes first.
+            let is_needed =
+                |clause: &&Clause| is_any_weakened || !matches!(clause, Clause::Unless(_));
+            class.clauses = class
+                .first()
+                .clauses
+                .iter()
+                .filter(is_needed)
+                .copied()
+                .collect();
+            class.own = self.conjunction(&class.clauses, class.first().goal.turned);
         }
         classes.sort_by_key(|class| class.first().goal.order);
         classes
@@ -166,12 +194,15 @@ impl<'a> Checker<'a> {
     /// Whether the offer must come to terms with the class.
     fn meets(&mut self, class: &Class<'a>, offer: &Offer<'a>, own_context: Formula) -> bool {
         let (one, other) = (&class.first().goal, &offer.goal);
-        let is_same_chain = one.ends_stage()
-            && other.ends_stage()
-            && one.is_mirror == other.is_mirror
-            && one.stage().chain == other.stage().chain;
-        if is_same_chain {
-            return one.stage_id() == other.stage_id();
+        let rules_out = |later: &Offer, earlier: &Offer| {
+            !later.is_weakened
+                && !earlier.is_weakened
+                && later.excludes >= Some(earlier.goal.stage_id())
+        };
+        let is_same_chain =
+            one.is_mirror == other.is_mirror && one.stage().chain == other.stage().chain;
+        if is_same_chain && (rules_out(offer, class.first()) || rules_out(class.first(), offer)) {
+            return false;
         }
         if class.first().formula == offer.formula {
             return true;
@@ -205,7 +236,7 @@ impl<'a> Checker<'a> {
             return false;
         }
         offer.formula = self.conjunction(&offer.clauses, turned);
-        offer.own = offer.formula;
+        offer.is_weakened = true;
         offer.goal.held_back_by.push((rival.rule, rival.stage_id()));
         true
     }
@@ -220,4 +251,11 @@ impl<'a> Checker<'a> {
             *rival = offer;
         }
     }
+}
+
+fn last_unless(clauses: &[Clause]) -> Option<StageId> {
+    clauses.iter().rev().find_map(|clause| match clause {
+        Clause::Unless(earlier) => Some(*earlier),
+        Clause::Pattern(_) | Clause::Conjunct(_) => None,
+    })
 }

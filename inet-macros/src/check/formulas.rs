@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::flat::{AgentId, Side};
 use crate::logic::{Bindings, Formula, Logic, Variable};
-use crate::lower::{Lowered, StageId};
+use crate::lower::{Lowered, Stage, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
 use crate::syntax::ast::Origin;
 
@@ -16,7 +16,6 @@ pub struct Formulas<'a> {
     variables: HashMap<Field, Variable>,
     fields: HashMap<Variable, Field>,
     tests: HashMap<(TestId, bool), Formula>,
-    /// Some guard or arm of the chain, up to and including this one, holds.
     taken: HashMap<(StageId, bool), Formula>,
 }
 
@@ -92,21 +91,25 @@ impl<'a> Formulas<'a> {
         self.logic.and(parts)
     }
 
-    /// The stage's own patterns and guard hold, whatever is tried before it.
-    pub fn own(&mut self, stage: StageId, turned: bool) -> Formula {
-        let stage = self.lowered.stage(stage);
-        self.all(
-            stage.pattern.patterns.iter().chain(&stage.guard.conjuncts),
-            turned,
-        )
-    }
-
     /// The paper's `not(c1, …, cn-1) & cn`.
     pub fn stage(&mut self, stage: StageId, turned: bool) -> Formula {
-        let own = self.own(stage, turned);
+        let stage = self.lowered.stage(stage);
+        let own = self.all(
+            stage.pattern.patterns.iter().chain(&stage.guard.conjuncts),
+            turned,
+        );
+        let taken = stage
+            .previous
+            .map_or(Formula::FALSE, |previous| self.taken(previous, turned));
+        self.except(own, taken)
+    }
+
+    /// This guard or arm holds, or one before it does. Inline patterns are left out: all the guards
+    /// of their chain have the same ones, which may be tested at another step.
+    pub fn taken(&mut self, last: StageId, turned: bool) -> Formula {
         let mut taken = Formula::FALSE;
         let mut unknown = Vec::new();
-        for earlier in self.lowered.tried_before(stage) {
+        for earlier in [last].into_iter().chain(self.lowered.tried_before(last)) {
             if let Some(&known) = self.taken.get(&(earlier, turned)) {
                 taken = known;
                 break;
@@ -114,11 +117,17 @@ impl<'a> Formulas<'a> {
             unknown.push(earlier);
         }
         for earlier in unknown.into_iter().rev() {
-            let holds = self.own(earlier, turned);
+            let Stage { pattern, guard, .. } = self.lowered.stage(earlier);
+            let patterns = if pattern.is_inline() {
+                &[][..]
+            } else {
+                &pattern.patterns
+            };
+            let holds = self.all(patterns.iter().chain(&guard.conjuncts), turned);
             taken = self.logic.or([taken, holds]);
             self.taken.insert((earlier, turned), taken);
         }
-        self.except(own, taken)
+        taken
     }
 
     pub fn except(&mut self, formula: Formula, excluded: Formula) -> Formula {

@@ -20,8 +20,10 @@ pub struct Goal<'a> {
     position: usize,
     /// The agents of this stage that have not arrived.
     awaited: Vec<&'a Matched>,
-    /// The clauses of this stage that are behind it.
+    /// The attribute patterns of this stage that are behind it.
     tested: Vec<Clause>,
+    /// How many of the stage's other clauses are.
+    progress: usize,
 }
 
 /// A part of a stage's condition that the checker may place at a step of its choice.
@@ -29,7 +31,7 @@ pub struct Goal<'a> {
 pub enum Clause {
     /// May be tested in any order.
     Pattern(TestId),
-    /// A guard earlier in the chain fails. These come before the conjuncts.
+    /// A guard earlier in the chain fails, as those before it have. These precede the conjuncts.
     Unless(StageId),
     /// Never tested before one to its left.
     Conjunct(TestId),
@@ -51,6 +53,7 @@ impl<'a> Goal<'a> {
             position: 0,
             awaited,
             tested: Vec::new(),
+            progress: 0,
         }
     }
 
@@ -138,36 +141,38 @@ impl<'a> Goal<'a> {
                 .iter()
                 .all(has_arrived),
         };
-        let mut sequence = Vec::new();
-        if !self.ends_stage() {
-            sequence.extend(
-                self.lowered
-                    .tried_before(self.stage_id())
-                    .map(Clause::Unless),
-            );
-            sequence.reverse();
-        }
+        let mut sequence: Vec<_> = self
+            .lowered
+            .tried_before(self.stage_id())
+            .map(Clause::Unless)
+            .collect();
+        sequence.reverse();
+        let start = if self.ends_stage() {
+            self.progress.max(sequence.len())
+        } else {
+            self.progress
+        };
         sequence.extend(stage.guard.conjuncts.iter().copied().map(Clause::Conjunct));
-        let patterns = stage
-            .pattern
-            .patterns
-            .iter()
-            .copied()
-            .map(Clause::Pattern)
-            .filter(is_ready);
-        let ready = patterns.chain(sequence.into_iter().take_while(is_ready));
-        ready
-            .filter(|clause| !self.tested.contains(clause))
+        let patterns = stage.pattern.patterns.iter().copied().map(Clause::Pattern);
+        let patterns = patterns.filter(|clause| is_ready(clause) && !self.tested.contains(clause));
+        patterns
+            .chain(sequence.drain(start..).take_while(is_ready))
             .collect()
     }
 
     /// Moves past a step at which `clauses` were tested.
     pub fn pass(&mut self, clauses: Vec<Clause>) {
-        self.tested.extend(clauses);
+        for clause in clauses {
+            match clause {
+                Clause::Pattern(_) => self.tested.push(clause),
+                Clause::Unless(_) | Clause::Conjunct(_) => self.progress += 1,
+            }
+        }
         if self.ends_stage() && !self.ends_rule() {
             self.position += 1;
             self.awaited = self.stage().pattern.agents.iter().collect();
             self.tested.clear();
+            self.progress = 0;
         }
     }
 

@@ -7,6 +7,7 @@ use super::Checker;
 use super::goal::Goal;
 use crate::flat::AgentId;
 use crate::logic;
+use crate::resolve::rust::Survey;
 use crate::resolve::{Body, Place, Statement, Term, Value};
 
 pub fn add_images(goals: &mut Vec<Goal>) {
@@ -38,22 +39,25 @@ impl Checker<'_> {
         self.resolved.rules[goal.rule.written].source.symmetric
     }
 
-    fn shape(&mut self, goal: &Goal) -> Shape {
+    /// The net that the right side builds, and what else it evaluates.
+    fn shape(&mut self, goal: &Goal) -> (Shape, Vec<logic::Term>) {
         let body: &Body = self.resolved.body(goal.rule.body);
         let origin = body.function.origin;
         let (_, mut bindings) = self.formulas.bind(&body.binders, origin, goal.turned);
-        let mut results = Vec::new();
+        let (mut results, mut lets, mut sequence) = (Vec::new(), Vec::new(), Vec::new());
         for statement in &body.statements {
             let logic = &mut self.formulas.logic;
-            match *statement {
-                Statement::Let { pattern, ty, value } => {
-                    logic.bind_let(pattern, ty, value, origin, &mut bindings)
-                }
-                Statement::Result { value, .. } => {
-                    results.push(logic.value(value, origin, &bindings))
-                }
+            let (Statement::Let { value, .. } | Statement::Result { value, .. }) = *statement;
+            let computed = logic.value(value, origin, &bindings);
+            sequence.push(computed);
+            if let Statement::Let { pattern, ty, .. } = *statement {
+                logic.bind_let(pattern, ty, value, origin, &mut bindings);
+                lets.push(computed);
+            } else {
+                results.push(computed);
             }
         }
+        lets.sort();
         let mut value = |value: &Value| match value {
             Value::Computed(index) => results[*index],
             Value::Passed(field) => {
@@ -67,8 +71,26 @@ impl Checker<'_> {
             let other = graph.add(other, goal.turned, &mut value);
             graph.connect(one, other);
         }
-        graph.shape()
+        (
+            graph.shape(),
+            if has_effects(body) { sequence } else { lets },
+        )
     }
+}
+
+/// Whether the order of the expressions shows: a variable can change, or a `let` binds nothing.
+fn has_effects(body: &Body) -> bool {
+    let is_mutable = |pattern| {
+        let survey = Survey::of(pattern);
+        survey.borrows_mutably || !survey.mutable.is_empty()
+    };
+    body.binders.iter().any(|binder| is_mutable(binder.pattern))
+        || body.statements.iter().any(|statement| match *statement {
+            Statement::Let { pattern, .. } => {
+                is_mutable(pattern) || logic::bound_names(pattern).is_empty()
+            }
+            Statement::Result { .. } => false,
+        })
 }
 
 fn are_opposite_ends(one: &Goal, other: &Goal) -> bool {

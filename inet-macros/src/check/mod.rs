@@ -1,7 +1,10 @@
 //! Checks that the rules are pairwise distinct (the paper's section 3), and arranges those for each
 //! pair of agents in the tree of their shared prefixes.
 
+#[cfg(test)]
+mod brute_force;
 mod conflict;
+mod describe;
 mod distinct;
 mod formulas;
 mod goal;
@@ -9,6 +12,8 @@ mod mirror;
 mod precedence;
 mod reachable;
 mod sequential;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::collections::HashMap;

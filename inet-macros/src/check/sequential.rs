@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
     ) -> Step {
         self.work += goals.len();
         let classes = self.distinguish(goals, context);
-        let conditions: Vec<_> = classes.iter().map(|class| class.first().own).collect();
+        let conditions: Vec<_> = classes.iter().map(|class| class.own).collect();
         let covered = self.formulas.logic.or(conditions.iter().copied());
         let missed = self.formulas.except(context, covered);
         let is_exhaustive = self.formulas.never_holds(missed);
@@ -49,7 +49,7 @@ impl<'a> Checker<'a> {
     fn edge(&mut self, class: Class<'a>) -> Edge {
         let first = class.first();
         let (formula, turned) = (first.formula, first.goal.turned);
-        let checks = first
+        let checks = class
             .clauses
             .iter()
             .map(|&clause| first.goal.check(clause))

@@ -109,7 +109,7 @@ impl<'a> Printer<'a> {
                     .find(|(named, _)| *named == slot)
                     .map(|(_, name)| name.to_string());
                 let wish = wish.filter(|name| !name.starts_with('_'));
-                let name = fresh(wish.as_deref().unwrap_or("a"), &mut printer.taken, is_safe);
+                let name = fresh(wish.as_deref().unwrap_or("v"), &mut printer.taken, is_safe);
                 printer.attributes.insert(slot, name);
             }
         }
@@ -231,10 +231,10 @@ impl<'a> Printer<'a> {
         let (mut attributes, mut ports) = (Vec::new(), Vec::new());
         for partner in partners.map(|partner| &self.context.system.agents[partner.0]) {
             while attributes.len() < partner.attributes.len() {
-                attributes.push(fresh("b", &mut taken, |_| true));
+                attributes.push(fresh("u", &mut taken, |_| true));
             }
             while ports.len() < partner.ports.len() {
-                ports.push(self.wire_name("x", &mut taken));
+                ports.push(self.wire_name("p", &mut taken));
             }
             let (attributes, ports) = (
                 &attributes[..partner.attributes.len()],

@@ -54,6 +54,7 @@ impl<'a> Resolver<'a, '_> {
         let body = Body {
             function: self.function(!draft.blind && !draft.escapes),
             rule: self.source,
+            items,
             text: format!("{} => {}", self.scope.text, print::items(items)),
             binders: self.binders_of(|name| draft.mentions.contains_key(name)),
             statements: draft.statements,

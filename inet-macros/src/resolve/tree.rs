@@ -184,6 +184,8 @@ pub struct Test<'a> {
 pub struct Body<'a> {
     pub function: Function,
     pub rule: &'a ast::Rule,
+    /// As written.
+    pub items: &'a [ast::Item],
     /// On one line, with the left side that leads here.
     pub text: String,
     /// The attributes that `statements` need.

@@ -2,7 +2,7 @@
 
 pub mod limits;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use proc_macro2::TokenStream;
 

@@ -18,7 +18,7 @@ fn parse(source: &str, report: &mut Report) -> Program {
     syntax::parse(quote!([::inet_core] [] #input), report).unwrap()
 }
 
-fn run(source: &str) -> (Translation, Vec<String>) {
+pub fn run(source: &str) -> (Translation, Vec<String>) {
     let mut report = Report::default();
     let translation = translate(&parse(source, &mut report), &mut report);
     (
@@ -33,7 +33,7 @@ fn run(source: &str) -> (Translation, Vec<String>) {
 
 /// The flat rules, which must themselves be accepted and need no further helpers.
 #[track_caller]
-fn flat(source: &str) -> String {
+pub fn flat(source: &str) -> String {
     let (nested, errors) = run(source);
     assert!(errors.is_empty(), "{errors:#?}");
     let (again, errors) = run(&nested.flat_rules);
