@@ -10,6 +10,7 @@ use super::constant::Constant;
 use super::formula::Atom;
 use super::integer::{IntType, PointerWidth};
 use super::obligations::Assumption;
+use super::outline::Outline;
 use super::search::Fact;
 use super::term::Literal;
 use super::types::{self, Kind};
@@ -22,8 +23,8 @@ pub enum Trust {
     Nothing,
     /// That named constants differ from one another and from literals.
     Constants {
-        /// The library that has asked the same question.
-        library: Option<usize>,
+        /// Those whose constants have been through the same question.
+        libraries: Vec<usize>,
         /// Also that a constant lies outside a range.
         ranges: bool,
     },
@@ -41,6 +42,27 @@ pub struct Claim {
 }
 
 impl Logic {
+    /// A library has compared its own and its imports' conditions, and asserted what that took.
+    pub(super) fn trust_between(&self, first: &Outline, second: &Outline, ranges: bool) -> Trust {
+        let mut libraries = Vec::new();
+        if let (Some(first), Some(second)) = (&first.authors, &second.authors) {
+            let sees = |library: usize, other: &usize| {
+                library == *other
+                    || self
+                        .imports
+                        .get(library)
+                        .is_some_and(|it| it.contains(other))
+            };
+            let authors = first.union(second);
+            libraries.extend(
+                authors
+                    .clone()
+                    .filter(|&&it| authors.clone().all(|other| sees(it, other))),
+            );
+        }
+        Trust::Constants { libraries, ranges }
+    }
+
     pub(super) fn claim(&self, atom: Atom) -> Option<Claim> {
         let (term, constant, compared) = match atom {
             Atom::Is(term, constant) => (term, constant, false),
@@ -72,7 +94,9 @@ impl Logic {
         let data = self.constant_data(constant);
         match (data.origin, trust) {
             _ if data.generic => false,
-            (Some(Origin::Library(own)), Trust::Constants { library, .. }) => *library == Some(own),
+            (Some(Origin::Library(own)), Trust::Constants { libraries, .. }) => {
+                libraries.contains(&own)
+            }
             (Some(Origin::Library(_)), _) => false,
             _ => true,
         }

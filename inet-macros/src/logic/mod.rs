@@ -89,6 +89,8 @@ pub enum Verdict {
 /// is among the [`Logic::obligations`] from then on.
 pub struct Logic {
     generics: Generics,
+    /// For each library, those that it imports.
+    imports: Vec<Vec<usize>>,
     /// The name and the value of each.
     variables: Vec<(String, Term)>,
     constants: Vec<ConstantData>,
@@ -105,6 +107,7 @@ impl Logic {
     pub fn new(generics: &Generics) -> Self {
         let mut logic = Self {
             generics: generics.clone(),
+            imports: Vec::new(),
             variables: Vec::new(),
             constants: Vec::new(),
             constant_ids: HashMap::new(),
@@ -119,6 +122,16 @@ impl Logic {
         logic.formula(Node::All(Rc::new([])));
         logic.formula(Node::Any(Rc::new([])));
         logic
+    }
+
+    /// Tells, for each library, which others it imports, directly or not.
+    pub fn set_imports(&mut self, imports: Vec<Vec<usize>>) {
+        self.imports = imports;
+    }
+
+    /// Whether none of the formula was written here.
+    pub fn is_imported(&self, formula: Formula) -> bool {
+        self.authors(formula).is_some()
     }
 
     /// A new variable, which witnesses call `name`.
@@ -203,7 +216,7 @@ impl Logic {
             return Ok(true);
         }
         let (first, second) = (self.outline(a), self.outline(b));
-        let trust = trust_between(&first, &second, false);
+        let trust = self.trust_between(&first, &second, false);
         if first.excludes(&second) || self.rival_claims(&first, &second, &trust).is_some() {
             return Ok(false);
         }
@@ -256,7 +269,7 @@ impl Logic {
             .claims
             .iter()
             .any(|claim| second.claims.contains(claim));
-        let trust = trust_between(&first, &second, a != b && !shared);
+        let trust = self.trust_between(&first, &second, a != b && !shared);
         if !(first.partial || second.partial)
             && let Some(assumptions) = self.rival_claims(&first, &second, &trust)
         {
@@ -305,16 +318,6 @@ impl Logic {
             }
         }
     }
-}
-
-/// A library has compared its own conditions, and has asserted what that took.
-fn trust_between(first: &Outline, second: &Outline, ranges: bool) -> Trust {
-    let both = first.authors.as_ref().zip(second.authors.as_ref());
-    let library = both.and_then(|(first, second)| {
-        let mut authors = first.union(second);
-        authors.next().copied().filter(|_| authors.next().is_none())
-    });
-    Trust::Constants { library, ranges }
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
 
 use super::integer::IntType;
+use crate::compose::likeness;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -64,7 +65,7 @@ pub fn peel(mut ty: &Type) -> &Type {
 
 /// The name and type arguments of a type that is spelled bare or inside the standard library.
 pub fn standard_name(ty: &Type) -> Option<(String, Vec<&Type>)> {
-    let Type::Path(path) = peel(ty) else {
+    let Type::Path(path) = likeness(peel(ty)) else {
         return None;
     };
     let segments = &path.path.segments;

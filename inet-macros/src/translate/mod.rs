@@ -26,7 +26,17 @@ pub fn translate(program: &Program, report: &mut Report) -> Translation {
     let agents = Agents::declare(program, report);
     let resolved = resolve::resolve(program, &agents, report);
     let lowered = lower::lower(&resolved);
-    let (checked, formulas) = check::check(&resolved, &lowered, &agents, report);
+    let before = report.len();
+    let (checked, mut formulas) = check::check(&resolved, &lowered, &agents, report);
+    let has_conflicts = report.len() > before;
+    crate::sorts::check(
+        &resolved,
+        &agents,
+        &checked,
+        &mut formulas,
+        has_conflicts,
+        report,
+    );
     let mut host = Host::new(&resolved);
     let is_sound = report.is_empty() && !program.incomplete;
     let flattened = is_sound
