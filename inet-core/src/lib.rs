@@ -7,6 +7,9 @@ mod compose;
 mod debug_or_blank;
 mod error;
 mod inspect;
+#[cfg(feature = "library")]
+pub mod library;
+mod library_agents;
 mod literal;
 mod net;
 mod raw;
@@ -42,6 +45,7 @@ pub mod __private {
 
     pub use crate::compose::{Exports, SameImport};
     pub use crate::debug_or_blank::{Attribute, WithoutDebug};
+    pub use crate::library_agents::{HasIntegers, HasLists};
     pub use crate::literal::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::raw::{
         AgentInfo, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table, Why, Word,

@@ -12,6 +12,7 @@ mod flat;
 mod flatten;
 mod hash;
 mod host;
+mod library;
 mod logic;
 mod lower;
 mod net;
@@ -56,7 +57,8 @@ fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
         }
         None => emit::placeholder(&program),
     };
-    let items = translation.items;
+    let mut items = translation.items;
+    items.extend(library::impls(&program));
     let enumeration = declare::enumeration(&program);
     let export = compose::export(&program, &report);
     quote::quote!(#items #enumeration #reducer #export #report)
