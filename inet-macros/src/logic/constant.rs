@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{ExprPath, Ident, Type};
+use syn::{ExprPath, Ident, Type, parse_quote};
 
 use super::integer::{IntType, PointerWidth};
 use super::opaque::spell;
@@ -31,6 +31,8 @@ pub struct ConstantData {
     pub fields: Fields,
     /// Whether its value may depend on the system's parameters, so that no assertion can see it.
     pub generic: bool,
+    /// Where it was read last.
+    pub latest: Span,
 }
 
 impl ConstantData {
@@ -58,11 +60,6 @@ impl ConstantData {
             Fields::Some => quote!(#path { .. }),
         }
     }
-
-    pub fn span(&self) -> Span {
-        let last = self.path.path.segments.last();
-        last.map_or_else(Span::call_site, |last| last.ident.span())
-    }
 }
 
 /// Whether a lone name in an attribute pattern is a constant rather than a binding.
@@ -75,6 +72,12 @@ impl Logic {
         &self.constants[constant.0]
     }
 
+    /// Where the term was first matched against the constant.
+    pub(super) fn mention(&self, term: Term, constant: Constant) -> Span {
+        let span = self.mentions.get(&(term, constant)).copied();
+        span.unwrap_or(self.constant_data(constant).latest)
+    }
+
     pub(super) fn constant(&mut self, path: &ExprPath, fields: Fields, origin: Origin) -> Constant {
         let text = spell(path.to_token_stream()).replace(' ', "");
         let (name, origin) = match standard_variant(&text) {
@@ -82,13 +85,17 @@ impl Logic {
             None => (text, Some(origin)),
         };
         let key = (name.clone(), origin, fields);
+        let last = path.path.segments.last();
+        let latest = last.map_or_else(Span::call_site, |last| last.ident.span());
         if let Some(&constant) = self.constant_ids.get(&key) {
+            self.constants[constant.0].latest = latest;
             return constant;
         }
         let constant = Constant(self.constants.len());
         self.constant_ids.insert(key, constant);
         self.constants.push(ConstantData {
             generic: self.mentions_generics(path.to_token_stream()),
+            latest,
             path: path.clone(),
             name,
             origin,
@@ -140,7 +147,11 @@ impl Logic {
         } else {
             Fields::Some
         };
-        let path = path_of(&Ident::new(name, Span::call_site()));
+        let variant = Ident::new(name, Span::call_site());
+        let path = match name {
+            "None" | "Some" => parse_quote!(::core::option::Option::#variant),
+            _ => parse_quote!(::core::result::Result::#variant),
+        };
         self.constant(&path, fields, Origin::Local)
     }
 

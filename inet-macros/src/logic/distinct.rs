@@ -142,7 +142,7 @@ impl Logic {
                 data.name
             );
             let path = &data.path;
-            quote_spanned! {near(data.span())=>
+            quote_spanned! {near(self.mention(term, constant))=>
                 const _: () = {
                     const __INET_VALUE: &#ty = #borrow #path;
                     ::core::assert!(__inet_find(__INET_VALUE) == #index, "{}", #message);

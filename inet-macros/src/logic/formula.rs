@@ -65,6 +65,12 @@ impl Logic {
     }
 
     pub(super) fn atom(&mut self, atom: Atom) -> Formula {
+        if let Some(claim) = self.claim(atom) {
+            let span = self.constant_data(claim.constant).latest;
+            self.mentions
+                .entry((claim.term, claim.constant))
+                .or_insert(span);
+        }
         self.formula(Node::Atom(atom))
     }
 

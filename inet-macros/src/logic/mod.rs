@@ -32,6 +32,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::rc::Rc;
 
+use proc_macro2::Span;
 use quote::ToTokens;
 use syn::{Expr, Generics, Pat, Type};
 
@@ -95,6 +96,7 @@ pub struct Logic {
     variables: Vec<(String, Term)>,
     constants: Vec<ConstantData>,
     constant_ids: HashMap<(String, Option<Origin>, Fields), Constant>,
+    mentions: HashMap<(Term, Constant), Span>,
     terms: Vec<TermData>,
     term_ids: HashMap<TermNode, Term>,
     formulas: Vec<Node>,
@@ -111,6 +113,7 @@ impl Logic {
             variables: Vec::new(),
             constants: Vec::new(),
             constant_ids: HashMap::new(),
+            mentions: HashMap::new(),
             terms: Vec::new(),
             term_ids: HashMap::new(),
             formulas: Vec::new(),
@@ -308,6 +311,10 @@ impl Logic {
         match Search::new(self, formula, trust).run()? {
             Outcome::Possible(facts) => Ok(Some(facts)),
             Outcome::Unsatisfiable(mut assumptions) => {
+                // A library's `None` may be of its own `Option`, and it has checked that itself.
+                if self.is_imported(formula) {
+                    assumptions.retain(|it| !matches!(it, Assumption::Exhaustive(..)));
+                }
                 let terms = self
                     .atoms(formula)
                     .into_iter()

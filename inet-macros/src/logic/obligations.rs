@@ -124,59 +124,42 @@ impl Logic {
         );
         let path = &data.path;
         // Only a type that derives `PartialEq` can have its constants in patterns.
-        Some(quote_spanned! {near(data.span())=>
+        Some(quote_spanned! {near(self.mention(term, constant))=>
             const __INET_NOT_PAIRWISE_DISTINCT_UNLESS_EQ_IS_DERIVED: #ty = #path;
             let _ = |__inet_value: #ty| ::core::matches!(__inet_value, __INET_NOT_PAIRWISE_DISTINCT_UNLESS_EQ_IS_DERIVED);
         })
     }
 
     fn assert_integer(&self, term: Term) -> Option<TokenStream> {
-        let call = match self.as_constant(term) {
-            Some(constant) => {
-                let data = self
-                    .is_local(constant)
-                    .then(|| self.constant_data(constant))?;
-                let path = &data.path;
-                quote_spanned!(near(data.span())=> || __inet_integer(&#path))
-            }
-            None => {
-                let ty = types::peel(self.type_of(term)?);
-                quote_spanned!(near(ty.span())=> __inet_integer::<#ty>)
-            }
-        };
-        let integers = "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize".split(' ');
-        let integers = integers.map(|name| Ident::new(name, Span::call_site()));
-        Some(quote! {
-            #[diagnostic::on_unimplemented(
-                message = "not pairwise distinct: conditions on `{Self}` fit together only if it is a primitive integer",
-                label = "this is compared with integers",
-                note = "write the conditions as one chain of guards that ends in `otherwise`"
-            )]
-            trait __InetInteger {}
-            #(impl __InetInteger for ::core::primitive::#integers {})*
-            fn __inet_integer<T: __InetInteger>(_: &T) {}
-            let _ = #call;
-        })
+        if let Some(constant) = self.as_constant(term) {
+            let data = self
+                .is_local(constant)
+                .then(|| self.constant_data(constant))?;
+            let path = &data.path;
+            // Only a primitive integer can match this pattern.
+            return Some(
+                quote_spanned!(near(data.latest)=> let _ = || ::core::matches!(#path, 0);),
+            );
+        }
+        let ty = types::peel(self.type_of(term)?);
+        let message = "not pairwise distinct: the conditions on this type fit together only if it \
+            is a primitive integer; write them as one chain of guards that ends in `otherwise`";
+        let integers = "i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+        Some(assert_among(ty, integers, message))
     }
 
     fn assert_primitive(&self, term: Term) -> Option<TokenStream> {
         let ty = types::peel(self.type_of(term)?);
         let name = Kind::of(ty).integer()?.name()?;
         let message = format!(
-            "not pairwise distinct: the conditions were checked for the primitive `{name}`, but here that name means `{{Self}}`"
+            "not pairwise distinct: the conditions were checked for the primitive `{name}`, but \
+             here that is another type; give that type another name"
         );
-        let name = Ident::new(&name, Span::call_site());
-        Some(quote_spanned! {near(ty.span())=>
-            #[diagnostic::on_unimplemented(message = #message, note = "give the type another name")]
-            trait __InetPrimitive {}
-            impl __InetPrimitive for ::core::primitive::#name {}
-            fn __inet_primitive<T: __InetPrimitive>() {}
-            let _ = __inet_primitive::<#ty>;
-        })
+        Some(assert_among(ty, &name, &message))
     }
 
     fn assert_exhaustive(&self, terms: &[(Term, Vec<Constant>)]) -> TokenStream {
-        let span = near(self.constant_data(terms[0].1[0]).span());
+        let span = near(self.mention(terms[0].0, terms[0].1[0]));
         let arms = terms.iter().enumerate().map(|(index, (_, variants))| {
             let before = (0..index).map(|_| quote!(_));
             let variants = variants.iter().map(|&it| self.constant_data(it).pattern());
@@ -256,5 +239,26 @@ impl Logic {
                 }
             }
         }
+    }
+}
+
+/// Asserts that the type is one of the primitives named. An inherent constant hides a trait's.
+fn assert_among(ty: &Type, primitives: &str, message: &str) -> TokenStream {
+    let primitives = primitives
+        .split(' ')
+        .map(|name| Ident::new(name, Span::call_site()));
+    let assertion = quote_spanned! {near(ty.span())=>
+        ::core::assert!(<__InetType<#ty>>::IS_AMONG, "{}", #message);
+    };
+    quote! {
+        struct __InetType<T: ?::core::marker::Sized>(T);
+        trait __InetOther {
+            const IS_AMONG: ::core::primitive::bool = false;
+        }
+        impl<T: ?::core::marker::Sized> __InetOther for __InetType<T> {}
+        #(impl __InetType<::core::primitive::#primitives> {
+            const IS_AMONG: ::core::primitive::bool = true;
+        })*
+        #assertion
     }
 }
