@@ -36,13 +36,12 @@ pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {
                 for meeting in block.meetings() {
                     let mut passed = 0;
                     meeting.partner.walk(&mut |operand| {
-                        passed += usize::from(match operand {
-                            Operand::Agent(new) => has_ports(new.agent),
-                            Operand::Word(var) => {
-                                results.contains(var) && takes_structure[meeting.agent.0]
-                            }
-                            Operand::Hole(_) => false,
-                        });
+                        passed += match operand {
+                            Operand::Agent(new) => usize::from(has_ports(new.agent)),
+                            // What a call returns may be of any size.
+                            Operand::Word(word) if results.contains(word) && takes_structure[meeting.agent.0] => consumed,
+                            _ => 0,
+                        };
                     });
                     if passed >= consumed || system.agents[meeting.agent.0].helper.is_some() {
                         unshrinking[caller.0].push(meeting.agent.0);
