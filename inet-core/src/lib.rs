@@ -48,7 +48,8 @@ pub mod __private {
     pub use crate::library_agents::{HasIntegers, HasLists};
     pub use crate::literal::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::raw::{
-        AgentInfo, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table, Why, Word,
+        AgentInfo, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table,
+        Why, Word,
     };
 
     /// Drops an attribute, without the lints that `drop` has for some types.

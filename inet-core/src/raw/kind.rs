@@ -9,7 +9,7 @@ use std::ptr::NonNull;
 
 use super::heap::Class;
 use super::table::AgentInfo;
-use super::{Machine, Why, Word};
+use super::{Firing, Machine, Why, Word};
 
 #[repr(C)]
 struct Node<A, const N: usize> {
@@ -124,8 +124,8 @@ impl<A, const N: usize> Kind<A, N> {
     ///
     /// # Safety
     /// Consumes the ports. Any that is [`Word::NONE`] must be filled before the agent is linked.
-    #[inline]
-    pub unsafe fn make(self, machine: &mut Machine, attributes: A, ports: [Word; N]) -> Word {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn make(self, firing: &mut Firing, attributes: A, ports: [Word; N]) -> Word {
         if Self::IS_EMPTY {
             std::mem::forget(attributes);
             return Word(self.tag.into());
@@ -135,9 +135,9 @@ impl<A, const N: usize> Kind<A, N> {
             if Self::MAY_UNBOX && is_primitive::<A>() {
                 let bits = to_bits(&attributes);
                 return Word::unboxed(self.tag, bits)
-                    .unwrap_or_else(|| machine.enbox(self.tag, bits));
+                    .unwrap_or_else(|| firing.in_machine(|machine| machine.enbox(self.tag, bits)));
             }
-            self.write(machine.allocate(Self::CLASS), attributes, ports)
+            self.write(firing.allocate(Self::CLASS), attributes, ports)
         }
     }
 
@@ -145,26 +145,35 @@ impl<A, const N: usize> Kind<A, N> {
     ///
     /// # Safety
     /// As for `make`.
+    #[inline(always)]
+    pub unsafe fn make_rarely(self, firing: &mut Firing, attributes: A, ports: [Word; N]) -> Word {
+        // SAFETY: the caller's promise.
+        firing.in_machine(|machine| unsafe { self.make_out_of_line(machine, attributes, ports) })
+    }
+
     #[cold]
     #[inline(never)]
-    pub unsafe fn make_rarely(
+    unsafe fn make_out_of_line(
         self,
         machine: &mut Machine,
         attributes: A,
         ports: [Word; N],
     ) -> Word {
-        // SAFETY: the caller's promise.
-        unsafe { self.make(machine, attributes, ports) }
+        let mut firing = Firing::begin(machine);
+        // SAFETY: as for `make`.
+        let agent = unsafe { self.make(&mut firing, attributes, ports) };
+        firing.finish();
+        agent
     }
 
     /// Like [`make`](Self::make), in a vacant node if that is of the right size.
     ///
     /// # Safety
     /// As for `make`. This kind and the vacant node's both have ports.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn remake(
         self,
-        machine: &mut Machine,
+        firing: &mut Firing,
         vacant: Vacant,
         attributes: A,
         ports: [Word; N],
@@ -174,8 +183,8 @@ impl<A, const N: usize> Kind<A, N> {
             if vacant.class == Self::CLASS {
                 return self.write(vacant.node, attributes, ports);
             }
-            vacant.release(machine);
-            self.make(machine, attributes, ports)
+            vacant.release(firing);
+            self.make(firing, attributes, ports)
         }
     }
 
@@ -209,19 +218,21 @@ impl<A, const N: usize> Kind<A, N> {
     ///
     /// # Safety
     /// Consumes `agent`, which is of this kind.
-    #[inline]
-    pub unsafe fn take(self, machine: &mut Machine, agent: Word) -> (A, [Word; N]) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn take(self, firing: &mut Firing, agent: Word) -> (A, [Word; N]) {
         // SAFETY: the caller's promise. Each case undoes the same case of `make`.
         unsafe {
             if Self::IS_EMPTY {
                 return (NonNull::dangling().read(), [Word::NONE; N]);
             }
             if Self::MAY_UNBOX && is_primitive::<A>() {
-                let bits = agent.value().unwrap_or_else(|node| machine.unbox(node));
+                let bits = agent
+                    .value()
+                    .unwrap_or_else(|node| firing.machine.unbox(node));
                 return (from_bits(bits), [Word::NONE; N]);
             }
             let (attributes, ports, vacant) = self.open(agent);
-            vacant.release(machine);
+            vacant.release(firing);
             (attributes, ports)
         }
     }
@@ -231,9 +242,24 @@ impl<A, const N: usize> Kind<A, N> {
     ///
     /// # Safety
     /// Consumes `partner` and the other ports.
+    #[inline(always)]
+    pub unsafe fn hold(
+        self,
+        firing: &mut Firing,
+        why: Why,
+        attributes: A,
+        ports: &mut [Word; N],
+        partner: Word,
+    ) {
+        // SAFETY: the caller's promise.
+        firing.in_machine(|machine| unsafe {
+            self.hold_out_of_line(machine, why, attributes, ports, partner)
+        });
+    }
+
     #[cold]
     #[inline(never)]
-    pub unsafe fn hold(
+    unsafe fn hold_out_of_line(
         self,
         machine: &mut Machine,
         why: Why,
@@ -241,14 +267,16 @@ impl<A, const N: usize> Kind<A, N> {
         ports: &mut [Word; N],
         partner: Word,
     ) {
+        let mut firing = Firing::begin(machine);
         for port in ports.iter_mut() {
             if *port == Word::NONE {
-                *port = machine.wire();
+                *port = firing.wire();
             }
         }
-        // SAFETY: the caller's promise.
+        // SAFETY: as for `hold`.
         unsafe {
-            let agent = self.make(machine, attributes, *ports);
+            let agent = self.make(&mut firing, attributes, *ports);
+            firing.finish();
             machine.hold(why, agent, partner);
         }
     }
@@ -295,9 +323,9 @@ impl Vacant {
     /// # Safety
     /// It belongs to the machine's net.
     #[inline(always)]
-    pub unsafe fn release(self, machine: &mut Machine) {
+    pub unsafe fn release(self, firing: &mut Firing) {
         // SAFETY: the node was opened, and this was the only handle to it.
-        unsafe { machine.heap.push(self.class, self.node) }
+        unsafe { firing.machine.heap.push(self.class, self.node) }
     }
 }
 

@@ -1,4 +1,4 @@
-//! One worker's state, and the calls that generated rules make on it.
+//! One worker's state, and how pairs get on and off its agenda.
 
 use std::mem::take;
 
@@ -34,13 +34,6 @@ pub struct Machine {
     pub(crate) pace: Pace,
 }
 
-/// An address in the caller's stack frame. Stacks grow downwards on every target that Rust has.
-#[inline(always)]
-fn stack_address() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
-}
-
 impl Machine {
     pub(super) fn new(table: &'static Table, net: u64, heap: Heap) -> Self {
         Self {
@@ -56,25 +49,6 @@ impl Machine {
         }
     }
 
-    /// Counts one interaction. If it returns `false` the rule must not fire now.
-    #[inline(always)]
-    pub fn fire(&mut self, rule: u32) -> bool {
-        self.fuel = self.fuel.wrapping_sub(1);
-        self.fuel >= 0 || self.refuel(rule)
-    }
-
-    /// Whether the calling function must put its pair off rather than call further.
-    #[inline(always)]
-    pub fn is_too_deep(&mut self) -> bool {
-        stack_address() < self.stack_floor && self.may_put_off()
-    }
-
-    /// The stack address that is `bytes` below the caller.
-    #[inline]
-    pub(crate) fn floor_below_here(bytes: usize) -> usize {
-        stack_address().saturating_sub(bytes)
-    }
-
     #[inline(always)]
     pub(super) fn allocate(&mut self, class: Class) -> *mut Word {
         match self.heap.pop(class) {
@@ -84,7 +58,7 @@ impl Machine {
     }
 
     #[cold]
-    fn allocate_after_refill(&mut self, class: Class) -> *mut Word {
+    pub(super) fn allocate_after_refill(&mut self, class: Class) -> *mut Word {
         self.heap.refill(class);
         self.check_before_next_rule();
         self.allocate(class)
@@ -143,20 +117,21 @@ impl Machine {
         }
     }
 
-    /// Runs the first pair of `list`, and all that it calls. Returns `false` if there is none.
+    /// Runs the first pair of `list`, and all that it calls. Returns the tag of its owner.
     #[inline(always)]
-    pub(crate) fn run_first(&mut self, list: impl FnOnce(&mut Agenda) -> &mut Pairs) -> bool {
-        let Some(node) = list(&mut self.agenda).pop() else {
-            return false;
-        };
+    pub(crate) fn run_first(
+        &mut self,
+        list: impl FnOnce(&mut Agenda) -> &mut Pairs,
+    ) -> Option<u16> {
+        let node = list(&mut self.agenda).pop()?;
         self.pace.begin_task(self.fuel);
         // SAFETY: the pair has left its list, and the table is that of its net.
         unsafe {
             let PairNode { owner, partner, .. } = node.read();
             self.heap.push(PairNode::CLASS, node.cast());
             (self.table.agent(owner).interact)(self, owner, partner);
+            Some(owner.tag())
         }
-        true
     }
 
     /// Takes over all that another worker of the same net has.

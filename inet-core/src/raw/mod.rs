@@ -13,6 +13,7 @@
 
 mod agenda;
 mod blocks;
+mod firing;
 mod heap;
 mod kind;
 mod machine;
@@ -25,6 +26,8 @@ mod wire;
 mod word;
 
 pub(crate) use agenda::Agenda;
+pub use firing::Firing;
+pub(crate) use firing::stack_address;
 pub(crate) use heap::Heap;
 pub use kind::Kind;
 pub use machine::{Machine, Why};

@@ -52,6 +52,10 @@ impl Pairs {
         self.first.is_null()
     }
 
+    pub fn first_owner(&self) -> Option<u16> {
+        self.nodes().next().map(|pair| pair.owner.tag())
+    }
+
     pub fn has_several(&self) -> bool {
         !self.is_empty() && self.first != self.last
     }

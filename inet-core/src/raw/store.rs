@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Heap, Machine, Rules, Word, wire};
+use super::heap::Class;
+use super::{Firing, Heap, Machine, Rules, Word, wire};
 
 /// One end of a wire of a [`Net`](crate::Net).
 ///
@@ -24,7 +25,7 @@ impl fmt::Debug for Port {
 /// The agents and wires of one net.
 pub struct Store {
     /// The machine of the calling thread.
-    pub machine: Machine,
+    pub(crate) machine: Machine,
 }
 
 impl Store {
@@ -61,15 +62,22 @@ impl Store {
     /// Consumes `word`.
     #[inline]
     pub unsafe fn port_of(&mut self, word: Word) -> Port {
+        // SAFETY: the cell is new, and the caller gives up the word.
         let wire = if word.is_wire() {
             word
         } else {
-            self.machine.wire_to(word)
+            unsafe { wire::in_cell(self.machine.allocate(Class::CELL), word) }
         };
         Port {
             net: self.machine.net,
             wire,
         }
+    }
+
+    /// For making and taking agents. Between runs the fuel means nothing.
+    #[inline]
+    pub fn firing(&mut self) -> Firing<'_> {
+        Firing::begin(&mut self.machine)
     }
 
     pub(crate) fn wire(&mut self) -> (Port, Port) {

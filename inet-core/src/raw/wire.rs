@@ -14,7 +14,7 @@ use crate::sync::AtomicU64;
 /// `wire` is a live wire, and the reference is not used after the wire is consumed.
 #[inline(always)]
 unsafe fn cell<'a>(wire: Word) -> &'a AtomicU64 {
-    // SAFETY: `Machine::wire` put an atomic there.
+    // SAFETY: `in_cell` put an atomic there.
     unsafe { &*wire.address().cast() }
 }
 
@@ -29,39 +29,28 @@ pub(super) unsafe fn content(wire: Word) -> Option<Word> {
     (word != Word::NONE).then_some(word)
 }
 
+/// # Safety
+/// `cell` is newly allocated. Consumes `content`, unless it is [`Word::NONE`].
+#[inline(always)]
+pub(super) unsafe fn in_cell(cell: *mut Word, content: Word) -> Word {
+    // SAFETY: a new cell is ours alone, and is sized and aligned for the atomic.
+    unsafe { cell.cast::<AtomicU64>().write(AtomicU64::new(content.0)) };
+    Word::pointing(Word::WIRE, cell)
+}
+
 impl Machine {
     /// A new wire. The word counts as two live ones, one for each end.
     #[inline]
-    pub fn wire(&mut self) -> Word {
-        self.wire_to(Word::NONE)
+    pub(super) fn wire(&mut self) -> Word {
+        // SAFETY: the cell is new.
+        unsafe { in_cell(self.allocate(Class::CELL), Word::NONE) }
     }
 
-    /// The free end of a wire whose other end is linked to `word`.
-    #[inline]
-    pub(super) fn wire_to(&mut self, word: Word) -> Word {
-        let cell = self.allocate(Class::CELL);
-        // SAFETY: a new cell is ours alone, and is sized and aligned for the atomic.
-        unsafe { cell.cast::<AtomicU64>().write(AtomicU64::new(word.0)) };
-        Word::pointing(Word::WIRE, cell)
-    }
-
-    /// The agent that has arrived at `word`, or else a wire that was empty just now.
-    ///
     /// # Safety
-    /// Consumes `word`.
-    #[inline(always)]
-    pub unsafe fn arrived(&mut self, word: Word) -> Word {
-        // SAFETY: the caller's promise.
-        if word.is_wire() {
-            unsafe { self.follow_out_of_line(word) }
-        } else {
-            word
-        }
-    }
-
+    /// Consumes `wire`.
     #[cold]
-    unsafe fn follow_out_of_line(&mut self, wire: Word) -> Word {
-        // SAFETY: as for `arrived`.
+    pub(super) unsafe fn follow_out_of_line(&mut self, wire: Word) -> Word {
+        // SAFETY: the caller's promise.
         unsafe { self.follow(wire, |_| true) }
     }
 
@@ -91,7 +80,7 @@ impl Machine {
     ///
     /// # Safety
     /// Consumes both words.
-    pub unsafe fn link(&mut self, mut newer: Word, mut older: Word) {
+    pub(super) unsafe fn link(&mut self, mut newer: Word, mut older: Word) {
         // SAFETY: the caller's promise. Each word goes to one place, or round the loop again.
         unsafe {
             loop {

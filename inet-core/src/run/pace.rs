@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::sharing::Sharing;
 use super::{Bounds, Halt, Outcome};
-use crate::raw::Machine;
+use crate::raw::{Machine, stack_address};
 
 /// The most rules between two looks at the pace.
 const QUANTUM: u64 = 4096;
@@ -32,8 +32,8 @@ pub(crate) struct Pace {
     /// The fuel that may still be handed to it.
     allowance: u64,
     quantum: u64,
-    /// What the current task may still have, in a run that is fair.
-    slice: Option<u64>,
+    /// What the current task may still have, if it has a limit of its own.
+    pub(super) slice: Option<u64>,
     task_began_at: u64,
     max_memory: usize,
     usual_floor: usize,
@@ -79,7 +79,7 @@ impl Pace {
 impl Machine {
     pub(super) fn begin_run(&mut self, bounds: &Bounds, timed: bool) {
         self.fuel = 0;
-        self.stack_floor = Self::floor_below_here(STACK_BYTES);
+        self.stack_floor = stack_address().saturating_sub(STACK_BYTES);
         let live = self.heap.live();
         self.pace = Pace {
             allowance: bounds.interactions,
@@ -114,6 +114,10 @@ impl Machine {
         self.pace.granted - self.fuel as u64
     }
 
+    pub(super) fn fired_in_task(&self) -> u64 {
+        self.fired() - self.pace.task_began_at
+    }
+
     fn reserve_for(&mut self, calls: u64) {
         let burst = self.table.burst;
         let unwinding = burst.saturating_mul(calls as usize).min(RESERVE_BYTES);
@@ -143,9 +147,10 @@ impl Machine {
 
     /// A task that has fired nothing goes on whatever its frames weigh, or it never would.
     #[cold]
-    pub(crate) fn may_put_off(&mut self) -> bool {
+    pub(crate) fn may_put_off(&mut self, fuel: i64) -> bool {
+        self.fuel = fuel;
         self.pace.attention = true;
-        self.fired() > self.pace.task_began_at
+        self.fired_in_task() > 0
     }
 
     pub(super) fn halt(&mut self, halt: Halt) {

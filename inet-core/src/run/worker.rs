@@ -11,6 +11,8 @@ use crate::raw::{Goal, Machine, Pairs};
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 /// In a fair run, the most rules that one pair may lead to before the others have their turn.
 const FAIR_SLICE: u64 = 16;
+/// The longest piece of a stream that goes down a pipeline whole: about a first-level cache of nodes.
+const TILE: u64 = 384;
 
 /// Runs the net on this thread.
 pub(crate) fn run(
@@ -54,19 +56,33 @@ impl<'run, 'call> Worker<'run, 'call> {
     fn work_depth_first(&mut self) {
         while self.machine.pace.halt.is_none() {
             let is_generator = self.machine.agenda.consumers.is_empty();
-            let has_run = self.machine.run_first(|agenda| {
+            let owner = self.machine.run_first(|agenda| {
                 if is_generator {
                     &mut agenda.generators
                 } else {
                     &mut agenda.consumers
                 }
             });
-            if !has_run {
-                return;
-            }
+            let Some(owner) = owner else { return };
             if self.machine.pace.attention {
                 self.attend(is_generator);
+            } else if self.machine.fired_in_task() > TILE
+                && self.machine.agenda.consumers.first_owner() == Some(owner)
+            {
+                self.halve_pipeline();
             }
+        }
+    }
+
+    /// An agent that has worked through a long stream and handed it to another of its kind is a
+    /// stage of a pipeline. Cutting the stream in two sends each half down the stages on its own,
+    /// until the pieces stay in the cache. It also leaves pieces for other threads.
+    #[cold]
+    fn halve_pipeline(&mut self) {
+        let half = self.machine.fired_in_task() / 2;
+        if let Some(next_stage) = self.machine.agenda.consumers.split_first() {
+            self.machine.run_slice(next_stage, half);
+            self.attend(false);
         }
     }
 
@@ -133,5 +149,6 @@ impl Machine {
         self.slice(rules);
         self.agenda.consumers.prepend(pair);
         self.run_first(|agenda| &mut agenda.consumers);
+        self.pace.slice = None;
     }
 }

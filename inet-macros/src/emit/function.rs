@@ -14,7 +14,7 @@ use crate::optimise::ir::{
 
 pub fn definition(names: &Names, function: &Function) -> TokenStream {
     let Names {
-        runtime, machine, ..
+        runtime, firing, ..
     } = names;
     let Function {
         parameters,
@@ -35,13 +35,14 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
         is_rare: false,
     };
 
+    let (machine, fuel) = (local("machine"), local("fuel"));
     let mut makes_calls = false;
     body.walk(&mut |block| makes_calls |= block.meetings().next().is_some());
     let mut body = writer.block(body);
     if makes_calls {
         let (why, hold) = (local("why"), writer.hold(parameters, holes));
         body = quote! {
-            if #machine.is_too_deep() {
+            if #firing.is_too_deep() {
                 let #why = #runtime::Why::Interrupted;
                 #hold
             } else {
@@ -50,11 +51,16 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
         };
     }
     quote! {
-        unsafe fn #name(#machine: &mut #runtime::Machine, #(mut #leaves: #types),*) -> (#(#words,)*) {
+        unsafe fn #name(
+            #machine: &mut #runtime::Machine,
+            #fuel: ::core::primitive::i64,
+            #(mut #leaves: #types),*
+        ) -> (::core::primitive::i64, #(#words,)*) {
+            let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
             #(let mut #results = #runtime::Word::NONE;)*
             #(let #holes = #runtime::Hole::at(&mut #results);)*
             unsafe { #body }
-            (#(#results,)*)
+            (#firing.fuel, #(#results,)*)
         }
     }
 }
@@ -62,7 +68,7 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
 /// What the agenda calls: opens the owner of a pair, and links its function's results.
 pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
     let Names {
-        runtime, machine, ..
+        runtime, firing, ..
     } = names;
     let (name, kind, function) = (
         names.entry(agent),
@@ -82,13 +88,18 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
         .map(|(port, _)| port)
         .collect();
     let results = vars.several(outputs.len());
+    let (machine, fuel) = (local("machine"), local("fuel"));
     quote! {
         unsafe fn #name(#machine: &mut #runtime::Machine, #owner: #runtime::Word, #partner: #runtime::Word) {
+            let mut #firing = #runtime::Firing::begin(#machine);
             unsafe {
-                let ((#(#attributes,)*), [#(#ports),*]) = #kind.take(#machine, #owner);
-                let (#(#results,)*) = Self::#function(#machine, #(#attributes,)* #(#inputs,)* #partner);
-                #(#machine.link(#results, #outputs);)*
+                let ((#(#attributes,)*), [#(#ports),*]) = #kind.take(&mut #firing, #owner);
+                let (#fuel, #(#results,)*) =
+                    Self::#function(#firing.machine, #firing.fuel, #(#attributes,)* #(#inputs,)* #partner);
+                #firing.fuel = #fuel;
+                #(#firing.link(#results, #outputs);)*
             }
+            #firing.finish();
         }
     }
 }
@@ -146,7 +157,7 @@ impl Writer<'_> {
     /// Adds the statements that build the operand to `out`, and returns its word.
     fn build(&mut self, operand: &Operand, out: &mut TokenStream) -> TokenStream {
         let Names {
-            runtime, machine, ..
+            runtime, firing, ..
         } = self.names;
         let new = match operand {
             Operand::Word(word) => return word.to_token_stream(),
@@ -161,9 +172,9 @@ impl Writer<'_> {
         );
         let fields = quote!((#(#attributes,)*), [#(#ports),*]);
         out.extend(match new.reuses {
-            Some(vacant) => quote!(let #word = #kind.remake(#machine, #vacant, #fields);),
-            None if self.is_rare => quote!(let #word = #kind.make_rarely(#machine, #fields);),
-            None => quote!(let #word = #kind.make(#machine, #fields);),
+            Some(vacant) => quote!(let #word = #kind.remake(#firing, #vacant, #fields);),
+            None if self.is_rare => quote!(let #word = #kind.make_rarely(#firing, #fields);),
+            None => quote!(let #word = #kind.make(#firing, #fields);),
         });
         for (index, port) in new.ports.iter().enumerate() {
             if let Operand::Hole(hole) = port {
@@ -176,7 +187,7 @@ impl Writer<'_> {
 
     fn statement(&mut self, statement: &Statement, out: &mut TokenStream) {
         let Names {
-            runtime, machine, ..
+            runtime, firing, ..
         } = self.names;
         let tokens = match statement {
             Statement::Open {
@@ -193,10 +204,10 @@ impl Writer<'_> {
                 let fields = quote!((#(mut #attributes,)*), [#(#ports),*]);
                 match vacant {
                     Some(vacant) => quote!(let (#fields, #vacant) = #kind.open(#word);),
-                    None => quote!(let (#fields) = #kind.take(#machine, #word);),
+                    None => quote!(let (#fields) = #kind.take(#firing, #word);),
                 }
             }
-            Statement::Release(vacant) => quote!(#vacant.release(#machine);),
+            Statement::Release(vacant) => quote!(#vacant.release(#firing);),
             Statement::Compute {
                 function,
                 arguments,
@@ -205,14 +216,14 @@ impl Writer<'_> {
                 quote!(let (#(mut #results,)*) = Self::#function(#(#arguments),*);)
             }
             Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
-            Statement::Wire(wire) => quote!(let #wire = #machine.wire();),
+            Statement::Wire(wire) => quote!(let #wire = #firing.wire();),
             Statement::Build(word, operand) => {
                 let built = self.build(operand, out);
                 quote!(let #word = #built;)
             }
             Statement::Link(a, b) => {
                 let (a, b) = (self.build(a, out), self.build(b, out));
-                quote!(#machine.link(#a, #b);)
+                quote!(#firing.link(#a, #b);)
             }
             Statement::Fill(hole, operand) => {
                 let word = self.build(operand, out);
@@ -227,7 +238,11 @@ impl Writer<'_> {
                     self.names.function(meeting.agent, *version),
                     meeting.leaves(),
                 );
-                quote!(let (#(#results,)*) = Self::#function(#machine, #(#leaves),*);)
+                let fuel = local("fuel");
+                quote! {
+                    let (#fuel, #(#results,)*) = Self::#function(#firing.machine, #firing.fuel, #(#leaves),*);
+                    #firing.fuel = #fuel;
+                }
             }
         };
         out.extend(tokens);
@@ -282,7 +297,7 @@ impl Writer<'_> {
     fn switch(&mut self, word: Var, arms: &[(Arm, Block)], otherwise: &Block) -> TokenStream {
         let names = self.names;
         let Names {
-            runtime, machine, ..
+            runtime, firing, ..
         } = names;
         let arms = arms.iter().map(|(arm, block)| {
             let block = self.block(block);
@@ -307,7 +322,7 @@ impl Writer<'_> {
         let arms: Vec<_> = arms.collect();
         let (why, otherwise) = (local("why"), self.block(otherwise));
         quote! {
-            let #word = #machine.arrived(#word);
+            let #word = #firing.arrived(#word);
             match #word.tag() {
                 #(#arms)*
                 _ => {
@@ -321,7 +336,7 @@ impl Writer<'_> {
     /// All the ways not to fire share one copy of `otherwise`.
     fn choose(&mut self, branches: &[Branch], otherwise: Option<&Block>) -> TokenStream {
         let Names {
-            runtime, machine, ..
+            runtime, firing, ..
         } = self.names;
         let unique = self.vars.fresh().0;
         let (done, held) = (
@@ -338,7 +353,7 @@ impl Writer<'_> {
             let fire = fires.map(|rule| number(rule.0)).into_iter();
             let body = self.block_then_leave(body, &done);
             let taken = quote! {
-                #(if !#machine.fire(#fire) { break #held #runtime::Why::Interrupted; })*
+                #(if !#firing.fire(#fire) { break #held #runtime::Why::Interrupted; })*
                 #body
             };
             tries.extend(if condition.always_holds() {
@@ -368,7 +383,7 @@ impl Writer<'_> {
 
     fn hold(&mut self, meeting: &Meeting, holes: &[Var]) -> TokenStream {
         let Names {
-            runtime, machine, ..
+            runtime, firing, ..
         } = self.names;
         let mut out = TokenStream::new();
         self.is_rare = true;
@@ -392,7 +407,7 @@ impl Writer<'_> {
         quote! {
             #out
             let mut #ports = [#(#fields),*];
-            #kind.hold(#machine, #why, (#(#attributes,)*), &mut #ports, #partner);
+            #kind.hold(#firing, #why, (#(#attributes,)*), &mut #ports, #partner);
             #(#holes.fill(#ports[#indices]);)*
         }
     }

@@ -36,7 +36,7 @@ pub struct Names<'a> {
     pub system: &'a System,
     pub roles: &'a Roles,
     pub runtime: Ident,
-    pub machine: Ident,
+    pub firing: Ident,
 }
 
 impl<'a> Names<'a> {
@@ -45,7 +45,7 @@ impl<'a> Names<'a> {
             system,
             roles,
             runtime: runtime(),
-            machine: local("machine"),
+            firing: local("firing"),
         }
     }
 

@@ -159,12 +159,12 @@ pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
         inserts.push(quote! {
             Self::#variant #fields => {
                 #(let #ports = #store.word_of(#ports);)*
-                unsafe { #kind.make(&mut #store.machine, (#(#attributes,)*), [#(#ports),*]) }
+                unsafe { #kind.make(&mut #store.firing(), (#(#attributes,)*), [#(#ports),*]) }
             }
         });
         extracts.push(quote! {
             #tag => {
-                let ((#(#attributes,)*), [#(#ports),*]) = unsafe { #kind.take(&mut #store.machine, #word) };
+                let ((#(#attributes,)*), [#(#ports),*]) = unsafe { #kind.take(&mut #store.firing(), #word) };
                 #(let #ports = unsafe { #store.port_of(#ports) };)*
                 Self::#variant #fields
             }

@@ -39,7 +39,11 @@ pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {
                         passed += match operand {
                             Operand::Agent(new) => usize::from(has_ports(new.agent)),
                             // What a call returns may be of any size.
-                            Operand::Word(word) if results.contains(word) && takes_structure[meeting.agent.0] => consumed,
+                            Operand::Word(word)
+                                if results.contains(word) && takes_structure[meeting.agent.0] =>
+                            {
+                                consumed
+                            }
                             _ => 0,
                         };
                     });

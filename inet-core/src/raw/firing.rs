@@ -1,0 +1,105 @@
+//! The machine as generated code holds it, with the fuel in a register.
+//!
+//! Counting down in memory would chain every interaction to the one before through a store and a
+//! load. So each function takes the fuel as an argument and returns what is left, and the machine's
+//! own copy is brought up to date only around the calls that look at it.
+
+use super::heap::Class;
+use super::{Machine, Word};
+
+/// A machine in the middle of a task. All its methods are inlined, so it is never in memory.
+pub struct Firing<'m> {
+    /// Its `fuel` is stale.
+    pub machine: &'m mut Machine,
+    /// How many rules may fire before the pace is asked again.
+    pub fuel: i64,
+}
+
+/// An address in the caller's stack frame. Stacks grow downwards on every target that Rust has.
+#[inline(always)]
+pub(crate) fn stack_address() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+impl<'m> Firing<'m> {
+    /// Takes the fuel out of the machine, until [`finish`](Self::finish).
+    #[inline(always)]
+    pub fn begin(machine: &'m mut Machine) -> Self {
+        Self {
+            fuel: machine.fuel,
+            machine,
+        }
+    }
+
+    /// Puts the fuel back.
+    #[inline(always)]
+    pub fn finish(self) {
+        self.machine.fuel = self.fuel;
+    }
+
+    #[inline(always)]
+    pub(super) fn in_machine<R>(&mut self, call: impl FnOnce(&mut Machine) -> R) -> R {
+        self.machine.fuel = self.fuel;
+        let result = call(self.machine);
+        self.fuel = self.machine.fuel;
+        result
+    }
+
+    /// Counts one interaction. If it returns `false` the rule must not fire now.
+    #[inline(always)]
+    pub fn fire(&mut self, rule: u32) -> bool {
+        self.fuel = self.fuel.wrapping_sub(1);
+        if self.fuel >= 0 {
+            return true;
+        }
+        let may_fire = self.machine.refuel(rule);
+        self.fuel = self.machine.fuel;
+        may_fire
+    }
+
+    /// Whether the calling function must put its pair off rather than call further.
+    #[inline(always)]
+    pub fn is_too_deep(&mut self) -> bool {
+        stack_address() < self.machine.stack_floor && self.machine.may_put_off(self.fuel)
+    }
+
+    #[inline(always)]
+    pub(super) fn allocate(&mut self, class: Class) -> *mut Word {
+        match self.machine.heap.pop(class) {
+            Some(node) => node,
+            None => self.in_machine(|machine| machine.allocate_after_refill(class)),
+        }
+    }
+
+    /// A new wire. The word counts as two live ones, one for each end.
+    #[inline(always)]
+    pub fn wire(&mut self) -> Word {
+        // SAFETY: the cell is new.
+        unsafe { super::wire::in_cell(self.allocate(Class::CELL), Word::NONE) }
+    }
+
+    /// The agent that has arrived at `word`, or else a wire that was empty just now.
+    ///
+    /// # Safety
+    /// Consumes `word`.
+    #[inline(always)]
+    pub unsafe fn arrived(&mut self, word: Word) -> Word {
+        // SAFETY: the caller's promise.
+        if word.is_wire() {
+            unsafe { self.machine.follow_out_of_line(word) }
+        } else {
+            word
+        }
+    }
+
+    /// Connects two ports.
+    ///
+    /// # Safety
+    /// Consumes both words.
+    #[inline(always)]
+    pub unsafe fn link(&mut self, newer: Word, older: Word) {
+        // SAFETY: the caller's promise.
+        self.in_machine(|machine| unsafe { machine.link(newer, older) });
+    }
+}
