@@ -11,11 +11,13 @@ use crate::{Net, Port, System};
 ///
 /// `T` is a parameter, since a private type cannot be an associated type of a public enum.
 pub trait Declares<const NAME: u64, T, const ATTRIBUTES: usize, const PORTS: usize> {
+    /// The variant.
     fn construct(attributes: T, ports: [Port; PORTS]) -> Self;
 }
 
 /// The system's agents that have no fields and whose names could as well be wires'.
 pub trait BareAgents: Sized {
+    /// The one whose name has this hash.
     #[inline]
     fn bare_agent(_name: u64) -> Option<Self> {
         None
@@ -23,14 +25,39 @@ pub trait BareAgents: Sized {
 }
 
 /// The system has such an agent, whose name hashes to `NAME`.
+pub trait DeclaresBare<const NAME: u64> {
+    /// The variant.
+    fn construct() -> Self;
+}
+
+/// [`Declares`], behind one impl that keeps rustc from listing every agent's hash. The generated
+/// impls cannot ask for that themselves: `diagnostic::` needs the prelude.
+#[diagnostic::on_unimplemented(
+    message = "unknown agent: `{Self}` has none of this name",
+    label = "not declared",
+    note = "check the spelling against the enum; the names of wires are not capitalised"
+)]
+pub trait HasAgent<const NAME: u64, T, const ATTRIBUTES: usize, const PORTS: usize>:
+    Declares<NAME, T, ATTRIBUTES, PORTS>
+{
+}
+
+#[diagnostic::do_not_recommend]
+impl<S, const NAME: u64, T, const A: usize, const P: usize> HasAgent<NAME, T, A, P> for S where
+    S: Declares<NAME, T, A, P>
+{
+}
+
+/// The same for [`DeclaresBare`].
 #[diagnostic::on_unimplemented(
     message = "not linear: this name is used more than twice, but a wire has two ends",
     label = "neither a wire nor an agent of `{Self}` without fields",
     note = "give each wire its own name, and share a value through a duplicator"
 )]
-pub trait DeclaresBare<const NAME: u64> {
-    fn construct() -> Self;
-}
+pub trait HasBareAgent<const NAME: u64>: DeclaresBare<NAME> {}
+
+#[diagnostic::do_not_recommend]
+impl<S: DeclaresBare<NAME>, const NAME: u64> HasBareAgent<NAME> for S {}
 
 /// A use of an agent agrees with its declaration.
 ///
@@ -53,11 +80,27 @@ pub trait Arity<
 }
 
 #[diagnostic::do_not_recommend]
-impl<S, T, const A: usize, const P: usize> Arity<Constructor<S, T, P>, A, P, A, P>
+impl<D, Checked, const DA: usize, const DP: usize, const A: usize, const P: usize>
+    Arity<Checked, DA, DP, A, P> for D
+where
+    D: Fits<Checked, A, P>,
+{
+    #[inline]
+    fn checked(self) -> Checked {
+        self.fit()
+    }
+}
+
+/// [`Arity`] without its message.
+pub trait Fits<Checked, const A: usize, const P: usize> {
+    fn fit(self) -> Checked;
+}
+
+impl<S, T, const A: usize, const P: usize> Fits<Constructor<S, T, P>, A, P>
     for Declared<S, T, A, P>
 {
     #[inline]
-    fn checked(self) -> Constructor<S, T, P> {
+    fn fit(self) -> Constructor<S, T, P> {
         self.0
     }
 }
@@ -75,6 +118,7 @@ impl<S: System> Net<S> {
 pub struct Agents<S>(PhantomData<fn(S) -> S>);
 
 impl<S: System> Agents<S> {
+    /// With `S` left to inference.
     pub const INFERRED: Self = Self(PhantomData);
 
     /// Ties `S` to a net's, in code that never runs.
@@ -82,6 +126,7 @@ impl<S: System> Agents<S> {
         unreachable!("`net!` calls this only under `if false`")
     }
 
+    /// The first step in looking an agent up.
     #[inline]
     pub fn name<const NAME: u64>(&self) -> Name<S, NAME> {
         Name(PhantomData)
@@ -91,7 +136,7 @@ impl<S: System> Agents<S> {
     #[inline]
     pub fn bare<const NAME: u64>(&self) -> Constructor<S, (), 0>
     where
-        S: DeclaresBare<NAME>,
+        S: HasBareAgent<NAME>,
     {
         Constructor(|(), []| <S as DeclaresBare<NAME>>::construct())
     }
@@ -116,7 +161,7 @@ impl<S, const NAME: u64> Name<S, NAME> {
     #[inline]
     pub fn declared<T, const A: usize, const P: usize>(self) -> Declared<S, T, A, P>
     where
-        S: Declares<NAME, T, A, P>,
+        S: HasAgent<NAME, T, A, P>,
     {
         Declared(Constructor(S::construct))
     }

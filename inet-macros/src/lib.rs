@@ -10,6 +10,8 @@ mod declare;
 mod emit;
 mod flat;
 mod flatten;
+#[cfg(test)]
+mod fuzz;
 mod hash;
 mod host;
 mod library;

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::LitStr;
 
 use crate::syntax::ast::Location;
-use crate::syntax::cursor::Cursor;
+use crate::syntax::cursor::{Cursor, is_word};
 
 /// Bundles are read only by the version that wrote them.
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -15,8 +15,9 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 pub struct Bundle {
     /// The exporter's parameters with their defaults, as `<'a, T = i64, const N: usize>`.
     pub generics: String,
-    /// The exporter last, and each system after those that it imports. It is empty if the exporter
-    /// had faults, which its own expansion has reported.
+    /// If not, the exporter's own expansion has reported why, and its systems are bare agents.
+    pub sound: bool,
+    /// The exporter last, and each system after those that it imports.
     pub systems: Vec<Entry>,
 }
 
@@ -39,8 +40,12 @@ pub struct Entry {
 
 impl ToTokens for Bundle {
     fn to_tokens(&self, output: &mut TokenStream) {
-        let Self { generics, systems } = self;
-        output.extend(quote!([#VERSION #generics #(#systems)*]));
+        let Self {
+            generics,
+            sound,
+            systems,
+        } = self;
+        output.extend(quote!([#VERSION #generics #sound #(#systems)*]));
     }
 }
 
@@ -78,6 +83,7 @@ impl Bundle {
             return None;
         }
         let generics = string(&mut cursor)?;
+        let sound = is_word(cursor.advance(1).first()?, "true");
         let mut systems = Vec::new();
         while !cursor.is_empty() {
             systems.push(Entry {
@@ -91,7 +97,11 @@ impl Bundle {
                 locations: locations(&strings(&mut cursor)?)?,
             });
         }
-        Some(Self { generics, systems })
+        Some(Self {
+            generics,
+            sound,
+            systems,
+        })
     }
 }
 

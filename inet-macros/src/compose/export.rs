@@ -75,10 +75,18 @@ fn exported(program: &Program, sound: bool) -> TokenStream {
     let mut exporter = Exporter::new(&declaration.generics);
     let mut bundle = Bundle {
         generics: bundle::text(exporter.generics()),
-        systems: Vec::new(),
+        sound,
+        systems: entries(program, identity.clone(), source, &mut exporter),
     };
-    if sound {
-        bundle.systems = entries(program, identity.clone(), source, &mut exporter);
+    if !sound {
+        let origins = (0..program.libraries.len()).map(Origin::Library);
+        for (entry, origin) in bundle
+            .systems
+            .iter_mut()
+            .zip(origins.chain([Origin::Local]))
+        {
+            entry.source = bare_agents(program, origin);
+        }
     }
     let types = exporter.exported.iter().enumerate().map(|(number, ty)| {
         quote! {
@@ -97,8 +105,8 @@ fn exported(program: &Program, sound: bool) -> TokenStream {
         span = Span::call_site()
     );
     let visibility = quiet_visibility(&declaration.visibility);
-    let across_crates = matches!(declaration.visibility, Visibility::Public(_))
-        .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
+    let across_crates =
+        matches!(declaration.visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
     quote! {
         #(#types)*
         #[doc(hidden)]
@@ -113,6 +121,16 @@ fn exported(program: &Program, sound: bool) -> TokenStream {
         #[doc(hidden)]
         #visibility use #hidden as #name;
     }
+}
+
+/// What an importer of a faulty system needs for its own enum, and so for the code that uses it.
+fn bare_agents(program: &Program, origin: Origin) -> String {
+    let agents = program.agents.iter().filter(|agent| agent.origin == origin);
+    let agents = agents.map(|agent| {
+        let (name, ports) = (&agent.name, agent.ports.iter().map(|port| &port.name));
+        quote!(#name(#(#ports),*))
+    });
+    bundle::text(quote!(enum Faulty { #(#agents),* }))
 }
 
 /// Tells this system from every other, even from one that the same macro makes of the same tokens:

@@ -1,12 +1,12 @@
 //! Adds the libraries' agents and rules to the importer's program.
 
 use proc_macro2::{Delimiter, Span, TokenTree};
-use quote::ToTokens;
 use syn::{Attribute, GenericParam, Generics, PathArguments, Type, parse_quote};
 
 use super::bundle::{self, Bundle, Entry};
 use super::portable::{Importer, is_plain};
 use crate::declare::docs;
+use crate::print;
 use crate::report::{Diagnostic, Report};
 use crate::syntax::ast::{Import, Library, Origin, Program};
 use crate::syntax::cursor::{Cursor, Parsed, as_group};
@@ -19,9 +19,7 @@ pub fn import(preamble: &Preamble, program: &mut Program, report: &mut Report) -
     for (index, import) in preamble.imports.iter().enumerate() {
         let added = read(import, preamble.answers.get(index))
             .and_then(|bundle| add_bundle(import, &bundle, program).map(|()| bundle));
-        complete &= report
-            .accept(added)
-            .is_some_and(|bundle| !bundle.systems.is_empty());
+        complete &= report.accept(added).is_some_and(|bundle| bundle.sound);
     }
     complete
 }
@@ -123,7 +121,7 @@ fn wrong_arguments(import: &Import, parameters: &Generics) -> Diagnostic {
 
 /// A diamond counts once, provided that both paths give the same arguments.
 fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed<()> {
-    let spelling = |ty: &Type| ty.to_token_stream().to_string();
+    let spelling = |ty: &Type| print::tokens(ty);
     if spelling(&known.arguments) != spelling(&again.arguments)
         && is_plain(&known.arguments, generics)
         && is_plain(&again.arguments, generics)
@@ -199,12 +197,28 @@ fn summary(attributes: &[Attribute], library: &str) -> Vec<Attribute> {
         })
         .collect();
     lines.extend([String::new(), format!(" Imported from `{library}`.")]);
-    let mut attributes: Vec<Attribute> = lines
-        .iter()
+    let text = without_links(&lines.join("\n"));
+    text.lines()
         .map(|line| parse_quote!(#[doc = #line]))
-        .collect();
-    if lines.iter().any(|line| line.contains('[')) {
-        attributes.push(parse_quote!(#[allow(rustdoc::broken_intra_doc_links)]));
+        .collect()
+}
+
+/// Keeps the text of each `[text]` and `[text](target)` outside code spans.
+fn without_links(markdown: &str) -> String {
+    let mut text = String::new();
+    let mut in_code = false;
+    let mut characters = markdown.chars().peekable();
+    while let Some(character) = characters.next() {
+        in_code ^= character == '`';
+        match character {
+            '[' if !in_code => {}
+            ']' if !in_code => {
+                if characters.peek() == Some(&'(') {
+                    characters.find(|&character| character == ')');
+                }
+            }
+            _ => text.push(character),
+        }
     }
-    attributes
+    text
 }

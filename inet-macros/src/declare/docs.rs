@@ -6,6 +6,7 @@ use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
+use crate::print;
 use crate::syntax::ast::{DerivationKind, Origin, Program, Rule};
 
 /// Doc attributes to follow the user's own.
@@ -99,12 +100,7 @@ fn text(rule: &Rule) -> String {
     };
     let mut text = match layout.tokens(rule.tokens.iter().cloned()) {
         Some(()) => layout.text,
-        None => rule
-            .tokens
-            .iter()
-            .cloned()
-            .collect::<TokenStream>()
-            .to_string(),
+        None => print::tokens(&rule.tokens.iter().cloned().collect::<TokenStream>()),
     };
     if !text.ends_with('}') {
         text.push(';');

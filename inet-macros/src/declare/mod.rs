@@ -2,6 +2,8 @@
 
 mod constructors;
 pub mod docs;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 

@@ -10,6 +10,7 @@ use syn::Expr;
 use super::Literal;
 use super::names::{Meaning, Names, key};
 use crate::hash;
+use crate::report::Extent;
 use crate::syntax::ast::{Item, Term};
 
 pub fn expression(literal: &Literal, names: &Names) -> TokenStream {
@@ -171,8 +172,9 @@ impl<'a> Emitter<'a> {
             return constructor.clone();
         }
         let constructor = local("constructor", self.constructor_names.len());
-        let (agents, hash) = (&self.agents, hash::agent(name));
-        // With the user's own span, rustc's errors do not say that they come from a macro.
+        let (mut agents, hash) = (self.agents.clone(), hash::agent(name));
+        agents.set_span(agents.span().located_at(name.span()));
+        // All of the lookup is spanned on the name, so that its errors are too.
         let at = name.span();
         let [attribute_count, port_count] = [attributes, ports].map(|count| {
             let mut count = proc_macro2::Literal::usize_unsuffixed(count);
@@ -180,13 +182,12 @@ impl<'a> Emitter<'a> {
             count
         });
         let lookup = match (self.names.meaning(name), attributes, ports) {
-            (Meaning::RepeatedAgent, 0, 0) => quote_spanned!(at=> bare::<#hash>()),
+            (Meaning::RepeatedAgent, 0, 0) => quote_spanned!(at=> (#agents).bare::<#hash>()),
             _ => quote_spanned! {at=>
-                name::<#hash>().declared().given::<_, #attribute_count, #port_count>()
+                (#agents).name::<#hash>().declared().given::<_, #attribute_count, #port_count>()
             },
         };
-        self.constructors
-            .push(&constructor, quote!(#agents.#lookup));
+        self.constructors.push(&constructor, lookup);
         self.constructor_names.insert(shape, constructor.clone());
         constructor
     }
@@ -214,8 +215,8 @@ impl<'a> Emitter<'a> {
         let runtime = self.runtime;
         for (name, moved) in self.variables.extract_if(.., |(name, _)| chosen(name)) {
             values.push(
-                moved,
-                quote!(::core::convert::identity::<#runtime::Port>(#name)),
+                &moved,
+                quote!({ let #moved: #runtime::Port = #name; #moved }),
             );
         }
         values.to_tokens(&mut self.evaluation);
@@ -235,7 +236,7 @@ impl<'a> Emitter<'a> {
             links,
             ..
         } = self;
-        let at = crate::report::Extent::of(place).last;
+        let at = Extent::of(place).last;
         let borrow = quote_spanned!(at=> __inet_net());
         let result = match &results[..] {
             [] => TokenStream::new(),

@@ -31,7 +31,11 @@ struct Literal {
 pub fn expand(input: TokenStream) -> TokenStream {
     let expression = compile(input.clone());
     match holes::fill(input, 0).map(compile) {
-        Some(draft) => quote!({ #[cfg(rust_analyzer)] let _ = #draft; #expression }),
+        Some(draft) => quote!({
+            #[allow(unexpected_cfgs)]
+            let () = { #[cfg(rust_analyzer)] let _ = #draft; };
+            #expression
+        }),
         None => expression,
     }
 }
@@ -99,6 +103,7 @@ fn head(cursor: &mut Cursor) -> Parsed<(Expr, Vec<Ident>)> {
 fn items(cursor: &mut Cursor, report: &mut Report) -> Vec<Item> {
     let mut items = Vec::new();
     while !cursor.is_empty() {
+        let is_let = cursor.at_word("let");
         let parsed = item::item(cursor).and_then(|item| {
             if cursor.is_empty() || (cursor.rest().len() == 1 && cursor.eat(";")) {
                 return Ok(item);
@@ -109,8 +114,10 @@ fn items(cursor: &mut Cursor, report: &mut Report) -> Vec<Item> {
         match report.accept(parsed) {
             Some(item) => items.push(item),
             None => {
-                let next = cursor
-                    .distance_to(|rest| is_punct(&rest[0], ',') && item::starts_item(&rest[1..]));
+                // Only a `let` has commas of its own.
+                let next = cursor.distance_to(|rest| {
+                    is_punct(&rest[0], ',') && (!is_let || item::starts_item(&rest[1..]))
+                });
                 cursor.advance(next + 1);
             }
         }

@@ -80,35 +80,45 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
         let parsed = rust::prefix(cursor, length, "a visibility", Visibility::parse);
         visibility = report.accept(parsed).unwrap_or(visibility);
     }
-    if !cursor.eat_word("enum") {
-        if report.len() == before {
-            report.push(cursor.expected("`enum`", ENUM));
+    let keyword = cursor.eat_word("enum").then_some(());
+    let name = keyword
+        .ok_or_else(|| cursor.expected("`enum`", ENUM))
+        .and_then(|()| cursor.name("the name of the system", ENUM));
+    let name = match name {
+        Ok(name) => name,
+        Err(diagnostic) => {
+            if report.len() == before {
+                report.push(diagnostic);
+            }
+            find_name(cursor)?
         }
-        // Go on from a later `enum Name`, or else from the `Name {` that lacks its keyword.
-        let keyword = cursor.distance_to(
-            |rest| matches!(rest, [keyword, TokenTree::Ident(_), ..] if is_word(keyword, "enum")),
-        );
-        let name = cursor.distance_to(|rest| {
-            matches!(rest, [TokenTree::Ident(_), next, ..]
-                if is_punct(next, '<') || as_group(next, Delimiter::Brace).is_some())
-        });
-        match (keyword < cursor.rest().len(), name <= 2) {
-            (true, _) => cursor.advance(keyword + 1),
-            (false, true) => cursor.advance(name),
-            (false, false) => return None,
-        };
-    }
-    let name = cursor.name("the name of the system", ENUM);
-    if name.is_err() && report.len() > before {
-        return None;
-    }
+    };
     Some(Declaration {
         attrs,
         exported,
         visibility,
-        name: report.accept(name)?,
+        name,
         generics: Generics::default(),
     })
+}
+
+/// After a damaged head: a later `enum Name`, or else a `Name {` close by that lacks its keyword.
+fn find_name(cursor: &mut Cursor) -> Option<Ident> {
+    let start = cursor.position;
+    while !cursor.is_empty() {
+        if !cursor.eat_word("enum") {
+            cursor.advance(1);
+        } else if let Ok(name) = cursor.name("", "") {
+            return Some(name);
+        }
+    }
+    cursor.position = start;
+    let distance = cursor.distance_to(|rest| {
+        matches!(rest, [TokenTree::Ident(_), next, ..]
+            if is_punct(next, '<') || as_group(next, Delimiter::Brace).is_some())
+    });
+    cursor.advance(distance);
+    cursor.name("", "").ok().filter(|_| distance <= 2)
 }
 
 fn agents(cursor: &mut Cursor, origin: Origin, parsed: &mut Enum, report: &mut Report) {

@@ -16,7 +16,10 @@ const CARET: &str = "raCompletionMarker";
 /// An item that holds `expand` of the input with its holes filled, or nothing if it has none.
 pub fn draft(input: &TokenStream, expand: impl FnOnce(TokenStream) -> TokenStream) -> TokenStream {
     match fill(input.clone(), 0).map(expand) {
-        Some(draft) => quote!(#[cfg(rust_analyzer)] const _: () = { #draft };),
+        Some(draft) => quote! {
+            #[allow(unexpected_cfgs)]
+            const _: () = { #[cfg(rust_analyzer)] const _: () = { #draft }; };
+        },
         None => TokenStream::new(),
     }
 }

@@ -5,7 +5,9 @@ use syn::parse::Parse;
 use syn::{Expr, Pat, Token, Type};
 
 use super::ast::{Item, Term};
-use super::cursor::{Cursor, Parsed, as_group, bars, is_punct, is_word, starts_with};
+use super::cursor::{
+    Cursor, Parsed, agent_length, as_group, bars, extent, is_punct, is_word, starts_with,
+};
 use super::{limits, rust};
 use crate::report::Diagnostic;
 
@@ -34,7 +36,7 @@ pub fn item(cursor: &mut Cursor) -> Parsed<Item> {
 }
 
 pub fn starts_item(tokens: &[TokenTree]) -> bool {
-    let length = super::cursor::agent_length(tokens);
+    let length = agent_length(tokens);
     length > 0 && (is_word(&tokens[0], "let") || starts_with(&tokens[length..], "~"))
 }
 
@@ -144,7 +146,7 @@ fn refuse_value(cursor: &Cursor, agent: &Ident) -> Parsed<()> {
         [_, word, ..] => is_word(word, "mod") || is_word(word, "as"),
         [] => false,
     };
-    let Some(at) = super::cursor::extent(tokens).filter(|_| is_value) else {
+    let Some(at) = extent(tokens).filter(|_| is_value) else {
         return Ok(());
     };
     let value = match tokens {

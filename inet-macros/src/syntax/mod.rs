@@ -1,6 +1,7 @@
 //! From tokens to the tree of [`ast`].
 
 pub mod ast;
+mod condition;
 pub mod cursor;
 mod declaration;
 pub mod groups;
@@ -8,6 +9,7 @@ pub mod holes;
 mod import;
 pub mod item;
 pub mod limits;
+mod pattern;
 mod recover;
 mod rule;
 pub mod rust;
@@ -119,7 +121,7 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Program> {
     Some(program)
 }
 
-/// Parses the text of an exported system. It had no faults when it was exported.
+/// Parses the text of an exported system.
 pub fn parse_library(
     source: TokenStream,
     origin: Origin,

@@ -1,4 +1,4 @@
-//! Rules: their patterns, conditions, guards and `case`s.
+//! Rules: their connections, guards and `case`s.
 
 use std::collections::BTreeSet;
 
@@ -6,11 +6,13 @@ use proc_macro2::{Delimiter, TokenTree};
 use syn::Attribute;
 use syn::ext::IdentExt;
 
-use super::ast::{Arm, Body, Branches, Condition, Connection, Origin, Pattern, Rule};
+use super::ast::{Arm, Body, Branches, Connection, Origin, Rule};
+use super::condition::{condition, condition_length, if_condition};
 use super::cursor::{
     Cursor, Parsed, agent_length, as_group, bars, extent, is_punct, is_word, starts_with,
 };
 use super::declaration::{misplaced, no_arguments};
+use super::pattern::pattern;
 use super::{item, limits, rust};
 use crate::report::{Diagnostic, Extent, Report};
 
@@ -64,7 +66,7 @@ impl RuleParser<'_> {
         let left = pattern(cursor, 1)?;
         cursor.expect("><", RULE)?;
         let right = pattern(cursor, 1)?;
-        let condition = self.if_condition(cursor)?;
+        let condition = if_condition(cursor, self.origin)?;
         let mut connections = Vec::new();
         while cursor.eat(",") && !cursor.at("=>") && !cursor.at("|") {
             limits::CONNECTIONS.check(connections.len() + 1, cursor.span())?;
@@ -73,7 +75,7 @@ impl RuleParser<'_> {
             connections.push(Connection {
                 port,
                 pattern: pattern(cursor, 1)?,
-                condition: self.if_condition(cursor)?,
+                condition: if_condition(cursor, self.origin)?,
             });
         }
         let head = cursor.extent_since(start);
@@ -91,54 +93,6 @@ impl RuleParser<'_> {
             tokens: cursor.since(start).to_vec(),
             location,
         })
-    }
-
-    fn if_condition(&self, cursor: &mut Cursor) -> Parsed<Option<Condition>> {
-        if !cursor.eat_word("if") {
-            return Ok(None);
-        }
-        let length = condition_length(cursor);
-        let (tokens, after) = cursor.rest().split_at(length);
-        let bar = bars(tokens).find(|&bar| self.begins_guard(tokens, bar, after));
-        if let Some(bar) = bar {
-            return Err(Diagnostic::new(
-                &tokens[bar],
-                "ambiguous `|`: Rust would read it as an operator in the `if` condition",
-                "move the condition into each guard with `&&`, \
-                 or put it in parentheses if the operator is meant",
-            ));
-        }
-        condition(cursor, length).map(Some)
-    }
-
-    /// Whether a bar among the tokens of an `if` condition was meant to begin a guard chain.
-    fn begins_guard(&self, tokens: &[TokenTree], bar: usize, after: &[TokenTree]) -> bool {
-        let (before, guard) = (&tokens[..bar], &tokens[bar + 1..]);
-        let Some(last) = before.last() else {
-            return false;
-        };
-        let near = last.span();
-        let another_guard = starts_with(after, "=>")
-            && (after[2..].iter())
-                .take_while(|token| !is_punct(token, ';') && !is_word(token, "let"))
-                .take_while(|token| !is_word(token, "case"))
-                .take_while(|token| as_group(token, Delimiter::Brace).is_none())
-                .chain(
-                    after
-                        .get(3)
-                        .filter(|_| as_group(&after[2], Delimiter::Brace).is_some()),
-                )
-                .any(|token| is_punct(token, '|'));
-        // An exported system's text has lost its layout.
-        let begins_line =
-            self.origin == Origin::Local && near.end().line < tokens[bar].span().start().line;
-        (another_guard
-            || begins_line
-            || is_otherwise(before)
-            || is_otherwise(guard)
-            || rust::expression(tokens, near).is_err())
-            && (is_otherwise(before) || rust::expression(before, near).is_ok())
-            && (is_otherwise(guard) || rust::expression(guard, near).is_ok())
     }
 
     /// `depth` counts the enclosing `case`s.
@@ -240,7 +194,7 @@ impl RuleParser<'_> {
         loop {
             arms.push(Arm {
                 pattern: pattern(&mut cursor, 1)?,
-                condition: self.if_condition(&mut cursor)?,
+                condition: if_condition(&mut cursor, self.origin)?,
                 branches: self.branches(&mut cursor, depth)?,
             });
             terminator(&mut cursor, ARM)?;
@@ -272,92 +226,6 @@ fn annotations(attributes: Vec<Attribute>) -> Parsed<(Vec<Attribute>, bool)> {
         }
     }
     Ok((docs, symmetric))
-}
-
-fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
-    let start = cursor.position;
-    limits::PATTERN_DEPTH.check(depth, cursor.span())?;
-    let help = match cursor.peek() {
-        Some(TokenTree::Literal(value)) => {
-            &format!("a value is the attribute of an agent, as in `Int[{value}]`")
-        }
-        _ if !cursor.at_word("_") => "a pattern is written `Agent[attributes](ports)`",
-        _ if depth == 1 => "a wildcard names the agent that it takes, as in `other @ _`",
-        _ => "no port can be ignored: name it, and link it to an eraser on the right side",
-    };
-    let name = cursor.name(
-        if depth == 1 {
-            "an agent"
-        } else {
-            "a port or an agent"
-        },
-        help,
-    )?;
-    if cursor.at("::") {
-        return Err(cursor.expected("an agent", "name an agent without a path"));
-    }
-    if cursor.eat("@") {
-        if !cursor.eat_word("_") {
-            return Err(cursor.expected("`_`", "only the wildcard `name @ _` names a whole agent"));
-        }
-        return Ok(Pattern::Wildcard(name));
-    }
-    let brackets = cursor.group(Delimiter::Bracket);
-    let parentheses = cursor.group(Delimiter::Parenthesis);
-    if brackets.is_none() && parentheses.is_none() {
-        return match cursor.peek() {
-            Some(next @ TokenTree::Ident(_)) if name == "int" && !is_word(next, "if") => {
-                Err(rust::typed_binding(&name.into(), next))
-            }
-            _ => Ok(Pattern::Name(name)),
-        };
-    }
-    let attributes = brackets.as_ref().map(rust::patterns).transpose()?;
-    let ports = parentheses
-        .map(|group| item::ports(Cursor::inside(&group), &name, |c| pattern(c, depth + 1)))
-        .transpose()?;
-    item::refuse_late_attributes(cursor, &name)?;
-    Ok(Pattern::Agent {
-        name,
-        attributes: attributes.unwrap_or_default(),
-        ports: ports.unwrap_or_default(),
-        extent: cursor.extent_since(start),
-    })
-}
-
-/// Up to the arrow or the next connection. Other commas belong to generics and closures.
-fn condition_length(cursor: &Cursor) -> usize {
-    let length = cursor.distance_to(|rest| {
-        starts_with(rest, "=>")
-            || starts_with(rest, ";")
-            || (is_punct(&rest[0], ',')
-                && (starts_with(&rest[1..], "=>")
-                    || rest.get(2).is_some_and(|tilde| is_punct(tilde, '~'))))
-    });
-    let tokens = &cursor.rest()[..length];
-    // A mistaken `->` is followed by a link, and the return type of a closure is not.
-    match tokens.iter().position(|token| is_punct(token, '~')) {
-        Some(tilde) => (0..tilde)
-            .rfind(|&index| starts_with(&tokens[index..], "->"))
-            .unwrap_or(length),
-        None => length,
-    }
-}
-
-fn is_otherwise(tokens: &[TokenTree]) -> bool {
-    matches!(tokens, [word] if is_word(word, "otherwise") || is_word(word, "_"))
-}
-
-fn condition(cursor: &mut Cursor, length: usize) -> Parsed<Condition> {
-    let span = cursor.span();
-    if length == 0 || cursor.at_word("else") {
-        return Err(cursor.expected("a condition", "write a Rust expression or `otherwise`"));
-    }
-    let tokens = cursor.advance(length);
-    if is_otherwise(tokens) {
-        return Ok(Condition::Otherwise(span));
-    }
-    rust::expression(tokens, span).map(Condition::Expr)
 }
 
 /// A comma that is followed by an arm or a rule, and not by a link.
