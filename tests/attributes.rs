@@ -133,7 +133,7 @@ macro_rules! bail {
 }
 
 rules! {
-    enum Jumps { Int[i32], Search(result), Hidden(result) }
+    enum Jumps { Int[i32], Search(result), Hidden(result), Later(result) }
 
     Search(r) >< Int[n] if (|| Some(n.checked_add(1)? > 0))() == Some(true) => r ~ Int['found: {
         for divisor in 2..n {
@@ -144,6 +144,7 @@ rules! {
         n
     }];
     Hidden(r) >< Int[n] => r ~ Int[{ bail!(n); 0 }];
+    Later(r) >< Int[_] if todo!() => r ~ Int[todo!()];
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! The search for an order, against one that tries every order and every placement.
 //!
 //! Rules are random inline patterns on `F >< T(_, _, _)`, whose ports hold nothing, `Z` or a `B`
-//! with one `bool`. So a condition is a set of the eight valuations, kept as a bit mask.
+//! with one `bool`. Some leave one port to a connection.
+//! So a condition is a set of the eight valuations, kept as a bit mask.
 
 use crate::translate::tests::run;
 
@@ -24,6 +25,8 @@ struct Test {
 #[derive(Clone)]
 struct Rule {
     wants: [Wanted; PORTS],
+    /// The port that a connection examines, as a bit mask. Its tests count as reading it.
+    connected: u8,
     patterns: Vec<Test>,
     conjuncts: Vec<Test>,
 }
@@ -61,12 +64,18 @@ fn random_rule(random: &mut Random) -> (Rule, String) {
     });
     let mut rule = Rule {
         wants,
+        connected: 0,
         patterns: Vec::new(),
         conjuncts: Vec::new(),
     };
     let (mut ports, mut items, mut bound) = (Vec::new(), Vec::new(), Vec::new());
+    let late = random.below(2 * PORTS);
     for (port, wanted) in wants.into_iter().enumerate() {
         ports.push(match (wanted, random.below(3)) {
+            (Wanted::B, _) if port == late => {
+                rule.connected = 1 << port;
+                "late".to_owned()
+            }
             (Wanted::Nothing, _) => {
                 items.push(format!("x{port} ~ Z"));
                 format!("x{port}")
@@ -105,11 +114,16 @@ fn random_rule(random: &mut Random) -> (Rule, String) {
         rule.conjuncts.push(test);
         conjuncts.push(text);
     }
-    let condition = if conjuncts.is_empty() {
+    let mut condition = if conjuncts.is_empty() {
         String::new()
     } else {
         format!("if {}", conjuncts.join(" && "))
     };
+    if rule.connected != 0 {
+        let value = random.below(2) == 0;
+        rule.conjuncts.push(is(late, value));
+        condition += &format!(", late ~ B[{value}]");
+    }
     (
         rule,
         format!(
@@ -143,13 +157,13 @@ fn placements(rule: &Rule, seen: u8) -> Vec<(u8, Rule)> {
             }
             let rest = Rule {
                 wants: rule.wants,
+                connected: rule.connected,
                 patterns: later,
                 conjuncts: rule.conjuncts[length..].to_vec(),
             };
-            let leaves_tests = !rest.patterns.is_empty() || !rest.conjuncts.is_empty();
-            if now.iter().all(|test| test.reads & !seen == 0)
-                && !(leaves_tests && is_finished(rule, seen))
-            {
+            let is_overdue = |test: &Test| is_finished(rule, seen | (rule.connected & !test.reads));
+            let leaves_tests = rest.patterns.iter().chain(&rest.conjuncts).any(is_overdue);
+            if now.iter().all(|test| test.reads & !seen == 0) && !leaves_tests {
                 found.push((all(&now), rest));
             }
         }
@@ -187,9 +201,10 @@ fn step(rules: &[Rule], placed: &mut Vec<(u8, Rule)>, seen: u8, context: u8) -> 
 fn prefix(rules: &[Rule], seen: u8, context: u8) -> bool {
     let may_examine = |port: &usize| {
         seen >> port & 1 == 0
-            && rules
-                .iter()
-                .all(|rule| rule.wants[*port] != Wanted::Nothing)
+            && rules.iter().all(|rule| {
+                rule.wants[*port] != Wanted::Nothing
+                    && (rule.connected != 1 << port || is_finished(rule, seen | rule.connected))
+            })
     };
     rules.len() == 1
         || (0..PORTS).filter(may_examine).any(|port| {

@@ -3,12 +3,11 @@
 use super::Checker;
 use super::distinct::Offer;
 use super::goal::Goal;
-use crate::logic::{Formula, Verdict};
+use crate::logic::{Formula, TooHard, Verdict};
 use crate::lower::StageId;
 use crate::report::{Diagnostic, Extent};
 use crate::resolve::{BodyId, Matched};
 use crate::syntax::ast::Origin;
-use crate::translate::limits;
 
 pub struct Fault {
     /// The rules that it marks, each with the stage where it conflicts.
@@ -40,7 +39,8 @@ impl<'a> Checker<'a> {
         } else {
             (other, one)
         };
-        if self.is_reported(&at.goal, &rival.goal) {
+        let has_given_up = self.formulas.too_hard.is_some();
+        if has_given_up && !self.faults.is_empty() || self.is_reported(&at.goal, &rival.goal) {
             return;
         }
         let whole = [at, rival].map(|offer| {
@@ -55,7 +55,9 @@ impl<'a> Checker<'a> {
                 .agent_at(&at.place_of(agent))
                 .is_some_and(|other| other.head != agent.head)
         };
-        let verdict = if at.agents().any(clashes) {
+        let verdict = if has_given_up {
+            Verdict::TooHard
+        } else if at.agents().any(clashes) {
             Verdict::Disjoint
         } else {
             self.formulas.logic.overlap(whole[0], whole[1])
@@ -80,7 +82,11 @@ impl<'a> Checker<'a> {
             ),
             _ if equivalent && is_mirror && at.ends_rule() && rival.ends_rule() => (
                 "not symmetric",
-                format!("the right side changes when the agents of `{pair}` swap places{both}"),
+                if at.rule.written == rival.rule.written {
+format!("the right side changes when the agents of `{pair}` swap places{both}")
+} else {
+format!("this rule and the mirror image of another have the same left side, but different right sides{both}")
+},
                 "treat both agents alike, or tell them apart by a condition such as `m < n`; \
                  if the results are the same anyway, mark the rule `#[symmetric]`"
                     .to_owned(),
@@ -104,10 +110,7 @@ impl<'a> Checker<'a> {
             ),
             Verdict::TooHard => (
                 "not pairwise distinct",
-                format!(
-                    "disjointness cannot be shown for two conditions of `{pair}`{}",
-                    self.formulas.logic.disjoint(whole[0], whole[1]).err().map_or_else(String::new, |limit| format!(": {limit}")),
-                ),
+                format!("disjointness cannot be shown for two conditions of `{pair}`: {TooHard}"),
                 format!("simplify them, or {GUARD_CHAIN}"),
             ),
             Verdict::Unknown | Verdict::Disjoint => (
@@ -159,22 +162,12 @@ impl<'a> Checker<'a> {
         let is_mirror = goals.iter().any(|goal| goal.is_mirror != at.is_mirror);
         let is_image =
             |goal: &Goal| goal.rule.written == at.rule.written && goal.is_mirror != at.is_mirror;
-        let rest = goals[1..].iter().map(|goal| {
-            format!(
-                "{} examines {}",
-                if is_image(goal) {
-                    "its mirror image"
-                } else {
-                    "another"
-                },
-                ports(goal)
-            )
-        });
-        let fault = format!(
-            "this rule examines {} next, but {}",
-            ports(at),
-            rest.collect::<Vec<_>>().join(" and ")
-        );
+        let contrast = match goals[1..] {
+            [only] if is_image(only) => format!("its mirror image examines {}", ports(only)),
+            [only] => format!("another examines {}", ports(only)),
+            _ => "each of those is left out by another rule".to_owned(),
+        };
+        let fault = format!("this rule examines {} next, but {contrast}", ports(at));
         let pair = self.pair_name(at);
         let (message, help) = if is_mirror {
             (
@@ -223,23 +216,6 @@ impl<'a> Checker<'a> {
         let diagnostic = self.between(message, help.to_owned(), party(goal));
         let diagnostic = self.with_party(diagnostic, party(total), "the rule that always holds");
         self.record(goal, total, diagnostic);
-    }
-
-    pub(super) fn search_too_long(&self, goals: &[Goal<'a>]) -> Diagnostic {
-        let last = goals
-            .iter()
-            .max_by_key(|goal| blame(goal))
-            .unwrap_or(&goals[0]);
-        let message = format!(
-            "not locally sequential: no order of the ports for `{}` was found within the limit of {} steps",
-            self.pair_name(last),
-            limits::SEARCH,
-        );
-        self.between(
-            message,
-            "give the order yourself, with connections or `case`".to_owned(),
-            party(last),
-        )
     }
 
     /// Whether the conflict is part of a mistake that is known already, which then marks its rules

@@ -86,10 +86,15 @@ impl Checker<'_> {
             let (goal, agent) = [at, rival]
                 .into_iter()
                 .find_map(|goal| Some((goal, goal.agent_at(&field.place)?)))?;
-            let attributes = (0..agent.variables.len())
-                .map(|index| if index == field.index { value } else { "_" }.to_owned());
-            let shown = crate::print::agent(&self.head_name(agent), attributes, []);
-            Some(format!("{} is `{shown}`", self.port_name(goal, agent)))
+            let attribute = match agent.variables.len() {
+                1 => "the attribute".to_owned(),
+                _ => format!("attribute {}", field.index + 1),
+            };
+            let mut owner = self.agent_name(goal, agent);
+            if !field.place.path.is_empty() {
+                owner += &format!(" at {}", self.port_name(goal, agent));
+            }
+            Some(format!("{attribute} of {owner} is `{value}`"))
         };
         let values: Vec<_> = values.into_iter().filter_map(describe).collect();
         if values.is_empty() {

@@ -211,15 +211,12 @@ impl<'a> Checker<'a> {
             // Either may fire, so only an image that adds nothing needs to be dealt with.
             return self.formulas.equivalent(class.context, own_context);
         }
-        !matches!(
-            self.formulas.logic.disjoint(class.context, offer.formula),
-            Ok(true)
-        )
+        !self.formulas.disjoint(class.context, offer.formula)
     }
 
     /// Drops the tests that `known` does not imply, and returns whether there were any to drop.
     fn put_off(&mut self, offer: &mut Offer<'a>, known: Formula, rival: &Goal<'a>) -> bool {
-        if offer.goal.ends_stage() {
+        if offer.goal.ends_stage() || self.formulas.too_hard.is_some() {
             return false;
         }
         let (before, turned) = (offer.clauses.len(), offer.goal.turned);

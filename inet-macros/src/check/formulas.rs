@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::flat::{AgentId, Side};
-use crate::logic::{Bindings, Formula, Logic, Variable};
+use crate::logic::{Bindings, Formula, Logic, TooHard, Variable};
 use crate::lower::{Lowered, Stage, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
 use crate::syntax::ast::Origin;
@@ -11,6 +11,9 @@ use crate::syntax::ast::Origin;
 /// Throughout, `turned` asks for a rule's formula with its active pair turned round.
 pub struct Formulas<'a> {
     pub logic: Logic,
+    /// Set once a comparison of two conditions has run out of work. Later ones are left open, so
+    /// that one hard condition costs the limit once and not for each rule that it meets.
+    pub too_hard: Option<TooHard>,
     resolved: &'a Resolved<'a>,
     lowered: &'a Lowered<'a>,
     variables: HashMap<Field, Variable>,
@@ -23,6 +26,7 @@ impl<'a> Formulas<'a> {
     pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
         Self {
             logic: Logic::new(&resolved.program.declaration.generics),
+            too_hard: None,
             resolved,
             lowered,
             variables: HashMap::new(),
@@ -138,19 +142,32 @@ impl<'a> Formulas<'a> {
     /// Whether `premise` is proved to imply `conclusion`.
     pub fn implies(&mut self, premise: Formula, conclusion: Formula) -> bool {
         let counterexample = self.except(premise, conclusion);
-        self.never_holds(counterexample)
+        self.ask(|logic| logic.never_holds(counterexample))
     }
 
     pub fn equivalent(&mut self, one: Formula, other: Formula) -> bool {
-        matches!(self.logic.equivalent(one, other), Ok(true))
+        self.ask(|logic| logic.equivalent(one, other))
+    }
+
+    pub fn disjoint(&mut self, one: Formula, other: Formula) -> bool {
+        self.ask(|logic| logic.disjoint(one, other))
+    }
+
+    fn ask(&mut self, question: impl FnOnce(&mut Logic) -> Result<bool, TooHard>) -> bool {
+        if self.too_hard.is_some() {
+            return false;
+        }
+        let answer = question(&mut self.logic);
+        self.too_hard = answer.err();
+        answer == Ok(true)
     }
 
     pub fn always_holds(&mut self, formula: Formula) -> bool {
-        matches!(self.logic.always_holds(formula), Ok(true))
+        formula == Formula::TRUE || self.logic.always_holds(formula) == Ok(true)
     }
 
     pub fn never_holds(&mut self, formula: Formula) -> bool {
-        matches!(self.logic.never_holds(formula), Ok(true))
+        formula == Formula::FALSE || self.logic.never_holds(formula) == Ok(true)
     }
 
     /// A formula about `agent` on the left, restated for it on the right.

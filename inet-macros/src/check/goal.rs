@@ -184,10 +184,4 @@ impl<'a> Goal<'a> {
             }
         }
     }
-
-    /// Whether the order of the ports could decide if the rules are accepted. For plain inline
-    /// patterns it cannot: to learn sooner what every rule will ask anyway never hurts.
-    pub fn is_sensitive_to_order(&self) -> bool {
-        self.stage().guard.yields || self.position + 1 < self.rule.stages.len()
-    }
 }

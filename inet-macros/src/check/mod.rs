@@ -27,7 +27,6 @@ use crate::logic::Formula;
 use crate::lower::Lowered;
 use crate::report::Report;
 use crate::resolve::{Agents, Head, Resolved};
-use crate::translate::limits;
 
 pub fn check<'a>(
     resolved: &'a Resolved<'a>,
@@ -42,8 +41,6 @@ pub fn check<'a>(
         faults: Vec::new(),
         left_comes_first: true,
         prefixes: 0,
-        work: 0,
-        wasted: 0,
     };
     checker.reachable(report);
     let mut written = Vec::new();
@@ -58,16 +55,12 @@ struct Checker<'a> {
     resolved: &'a Resolved<'a>,
     lowered: &'a Lowered<'a>,
     formulas: Formulas<'a>,
-    /// Those of the current pair. The search takes them back when it finds a better order.
+    /// Those of the current pair.
     faults: Vec<Fault>,
     /// Whether the pair's left agent is declared first. Its ports are then preferred, so that the
     /// choice does not depend on which rule is written first.
     left_comes_first: bool,
     prefixes: usize,
-    /// Steps taken, counted for each goal.
-    work: usize,
-    /// The part of that which the current pair has spent on orders that failed.
-    wasted: usize,
 }
 
 /// Groups the rules by their active pair, which faces as in its first rule, wildcard apart.
@@ -106,7 +99,7 @@ impl<'a> Checker<'a> {
         report: &mut Report,
     ) -> Step {
         self.left_comes_first = Head::Agent(left) <= right;
-        self.wasted = 0;
+        self.formulas.too_hard = None;
         let mut names = Vec::new();
         for goal in &goals {
             goal.agents()
@@ -118,10 +111,6 @@ impl<'a> Checker<'a> {
         if right == Head::Agent(left) && self.faults.is_empty() {
             mirror::add_images(&mut goals);
             step = self.step(right, names, goals.clone(), Formula::TRUE);
-        }
-        if self.wasted > limits::SEARCH && !self.faults.is_empty() {
-            self.faults.clear();
-            report.push(self.search_too_long(&goals));
         }
         self.faults
             .drain(..)

@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use syn::Ident;
 
 use super::distinct::Class;
-use super::goal::Goal;
+use super::goal::{Clause, Goal};
 use super::{Checker, Edge, Next, Prefix, Step};
 use crate::flat::Side;
 use crate::logic::Formula;
-use crate::resolve::{Field, Head, Matched, Place};
-use crate::translate::limits;
+use crate::resolve::{Field, Head, Matched, Place, TestId};
 
 impl<'a> Checker<'a> {
     /// Builds the step for goals that have just received the same agent.
@@ -21,12 +20,11 @@ impl<'a> Checker<'a> {
         goals: Vec<Goal<'a>>,
         context: Formula,
     ) -> Step {
-        self.work += goals.len();
         let classes = self.distinguish(goals, context);
         let conditions: Vec<_> = classes.iter().map(|class| class.own).collect();
         let covered = self.formulas.logic.or(conditions.iter().copied());
         let missed = self.formulas.except(context, covered);
-        let is_exhaustive = self.formulas.never_holds(missed);
+        let is_exhaustive = self.formulas.too_hard.is_none() && self.formulas.never_holds(missed);
         let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class)).collect();
         if is_exhaustive {
             let total = conditions
@@ -49,9 +47,21 @@ impl<'a> Checker<'a> {
     fn edge(&mut self, class: Class<'a>) -> Edge {
         let first = class.first();
         let (formula, turned) = (first.formula, first.goal.turned);
+        // A conjunct matches the patterns that it reads, so the first one may as well stand for them.
+        let binders = |test: &TestId| &self.resolved.test(*test).binders[..];
+        let leading = match class
+            .clauses
+            .iter()
+            .find(|clause| !matches!(clause, Clause::Pattern(_)))
+        {
+            Some(Clause::Conjunct(test)) => binders(test),
+            _ => &[],
+        };
+        let is_repeated = |clause: &Clause| matches!(clause, Clause::Pattern(test) if leading.iter().any(|binder| binder.field == binders(test)[0].field));
         let checks = class
             .clauses
             .iter()
+            .filter(|clause| !is_repeated(clause))
             .map(|&clause| first.goal.check(clause))
             .collect();
         let next = if first.goal.ends_rule() {
@@ -74,7 +84,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Tries the ports that every goal may examine next, left to right.
+    /// Examines the leftmost port that every goal may examine next. Any of them would do: to learn
+    /// sooner what every rule is going to ask only makes more tests possible at each later step.
     fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
         let mut ports = self.common_ports(&mut goals);
         ports.sort_by_key(|port| {
@@ -83,30 +94,7 @@ impl<'a> Checker<'a> {
                 port.path.clone(),
             )
         });
-        if !goals.iter().any(Goal::is_sensitive_to_order) {
-            ports.truncate(1);
-        }
-        let (faults, work) = (self.faults.len(), self.work);
-        let first = self.examine(&ports[0], &goals, context);
-        if self.faults.len() == faults || ports.len() == 1 {
-            return first;
-        }
-        let first_faults = self.faults.split_off(faults);
-        self.wasted += self.work - work;
-        for port in &ports[1..] {
-            if self.wasted > limits::SEARCH {
-                break;
-            }
-            let work = self.work;
-            let other = self.examine(port, &goals, context);
-            if self.faults.len() == faults {
-                return other;
-            }
-            self.faults.truncate(faults);
-            self.wasted += self.work - work;
-        }
-        self.faults.extend(first_faults);
-        first
+        self.examine(&ports[0], goals, context)
     }
 
     /// Never empty: a goal that shares no port with those before it is reported and left out.
@@ -144,9 +132,12 @@ impl<'a> Checker<'a> {
         common
     }
 
-    fn examine(&mut self, port: &Place, goals: &[Goal<'a>], context: Formula) -> Prefix {
+    fn examine(&mut self, port: &Place, goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
+        let mut bodies: Vec<_> = goals.iter().map(|goal| goal.rule.body).collect();
+        bodies.sort();
+        bodies.dedup();
         let mut groups = BTreeMap::<Head, (Vec<_>, Vec<_>)>::new();
-        for mut goal in goals.iter().cloned() {
+        for mut goal in goals {
             let Some(agent) = goal.receive(port) else {
                 continue;
             };
@@ -154,9 +145,7 @@ impl<'a> Checker<'a> {
             add_names(agent, goal.turned, names);
             group.push(goal);
         }
-        let mut bodies: Vec<_> = goals.iter().map(|goal| goal.rule.body).collect();
-        bodies.sort();
-        bodies.dedup();
+
         self.prefixes += 1;
         let id = self.prefixes;
         let steps = groups

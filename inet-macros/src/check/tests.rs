@@ -228,10 +228,10 @@ fn a_dropped_rule_causes_no_conflict() {
     );
 }
 
-/// A system of `rules` rules in each of the shapes that invite quadratic work.
+/// One system in each of the shapes that invite quadratic work.
 #[test]
 fn large_systems_are_accepted() {
-    let rules = std::env::var("INET_RULES").map_or(100, |count| count.parse().unwrap());
+    let rules = 200;
     let each = |line: &dyn Fn(usize) -> String| (0..rules).map(line).collect::<String>();
     let agents = format!(
         "enum E {{ #[erase] Del, #[duplicate] Dup(a, b), Int[i64], F(r), P(a, b), {} }}",
@@ -262,10 +262,57 @@ fn large_systems_are_accepted() {
             each(&|n| format!("Int[{n}] => case b {{ Int[k] => r ~ Int[k] }}"))
         ),
     ] {
-        let start = std::time::Instant::now();
         let (translation, errors) = run(&format!("{agents} {body}"));
         assert!(errors.is_empty(), "{errors:#?}");
         assert!(translation.system.unwrap().rules.len() >= rules);
-        println!("{:?} for {}", start.elapsed(), &body[..60]);
     }
+}
+
+#[test]
+fn a_hard_condition_gives_one_error_that_names_the_limit() {
+    // Ten pigeons do not fit in nine holes, which is slow to prove by cases.
+    let (pigeons, holes) = (0..10, 0..9);
+    let housed = pigeons.clone().map(|pigeon| {
+        let choices: Vec<_> = holes
+            .clone()
+            .map(|hole| format!("p(n, {pigeon}, {hole})"))
+            .collect();
+        format!("({})", choices.join(" || "))
+    });
+    let housed = housed.collect::<Vec<_>>().join(" && ");
+    let alone = holes.clone().map(|hole| {
+        let pairs = pigeons
+            .clone()
+            .flat_map(|one| (0..one).map(move |other| (one, other)));
+        let apart =
+            pairs.map(|(one, other)| format!("!(p(n, {one}, {hole}) && p(n, {other}, {hole}))"));
+        format!("({})", apart.collect::<Vec<_>>().join(" && "))
+    });
+    let alone = alone.collect::<Vec<_>>().join(" && ");
+    let rules =
+        format!("F(r) >< Int[n] if {housed} => r ~ Z;  F(r) >< Int[n] if {alone} => r ~ Z;");
+    assert!(refuses(&rules, "not pairwise distinct").contains("limit"));
+}
+
+#[test]
+fn implied_pairs_are_limited() {
+    let erasers: String = (0..500).map(|n| format!("#[erase] Del{n},")).collect();
+    let (_, errors) = run(&format!("enum E {{ {erasers} }}"));
+    assert!(
+        errors.len() == 1 && errors[0].contains("at most 100000 pairs"),
+        "{errors:#?}"
+    );
+}
+
+#[test]
+fn helpers_count_towards_the_limit_on_agents() {
+    let agents: String = (0..520).map(|n| format!("A{n}(x),")).collect();
+    let rules: String = (0..520)
+        .map(|n| format!("F >< A{n}({}Z{}) => ;", "S(".repeat(57), ")".repeat(57)))
+        .collect();
+    let (_, errors) = run(&format!("enum E {{ F, Z, S(x), {agents} }} {rules}"));
+    assert!(
+        errors.len() == 1 && errors[0].contains("at most 30000 agents"),
+        "{errors:#?}"
+    );
 }

@@ -70,7 +70,7 @@ impl Host {
                 &body.binders,
                 results,
                 resolved,
-                || written::body(body),
+                || written::body(body, resolved),
             );
         }
         host

@@ -6,9 +6,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Ident, PatIdent};
+use syn::{Expr, Ident, PatIdent};
 
 use super::{Code, local, tokens};
+use crate::report::Extent;
 use crate::resolve::{Binder, Body, Resolved, Statement, Test, rust};
 
 /// The condition runs as a match guard that then fails, so it sees the bindings just as a guard
@@ -19,9 +20,11 @@ pub fn test(test: &Test, resolved: &Resolved) -> Code {
         .map(|index| local("a", index))
         .collect();
     let touch = touch(&test.binders, false);
-    let condition = test.condition.map_or_else(|| quote!(true), tokens);
-    let mut check = quote!(#holds = #condition;);
-    let mut start = quote!(let #holds: ::core::primitive::bool;);
+    let mut check = match test.condition.map(operand) {
+        Some(condition) => quote!(#holds = match () { () if #condition => true, () => false };),
+        None => quote!(#holds = true;),
+    };
+    let mut start = quote!(let #holds;);
     if test
         .binders
         .iter()
@@ -46,6 +49,7 @@ pub fn test(test: &Test, resolved: &Resolved) -> Code {
         }
         let mut pattern = binder.pattern.clone();
         Immutable.visit_pat_mut(&mut pattern);
+        let parameter = scrutinee(parameter, binder, resolved);
         check = quote! {
             match #parameter { #pattern if { #check false } => ::core::unreachable!(), _ => {} }
         };
@@ -62,7 +66,26 @@ fn direct<'b>(binder: &'b Binder, resolved: &Resolved) -> Option<&'b Ident> {
     rust::is_primitive(resolved.type_of(&binder.field)).then_some(&binding.ident)
 }
 
-pub fn body(body: &Body) -> Code {
+/// The parameter, placed at its type so that rustc points there to explain a mismatched pattern.
+fn scrutinee(parameter: &Ident, binder: &Binder, resolved: &Resolved) -> Ident {
+    let mut located = parameter.clone();
+    located.set_span(
+        parameter
+            .span()
+            .located_at(Extent::of(resolved.type_of(&binder.field)).first),
+    );
+    located
+}
+
+/// The expression, in such a way that a `todo!()` does not make the code after it unreachable.
+fn operand(expr: &Expr) -> TokenStream {
+    match expr {
+        Expr::Macro(_) => quote!(if true { #expr } else { (|| ::core::unreachable!())() }),
+        _ => tokens(expr),
+    }
+}
+
+pub fn body(body: &Body, resolved: &Resolved) -> Code {
     let mut parameters = Vec::new();
     let mut block = TokenStream::new();
     for (index, binder) in body.binders.iter().enumerate() {
@@ -75,6 +98,7 @@ pub fn body(body: &Body) -> Code {
             .borrows_mutably
             .then(|| quote!(mut));
         parameters.push(quote!(#mutability #parameter));
+        let parameter = scrutinee(&parameter, binder, resolved);
         block.extend(quote!(let (#pattern) = #parameter else { ::core::unreachable!() };));
     }
     block.extend(touch(&body.binders, true));
@@ -94,6 +118,7 @@ pub fn body(body: &Body) -> Code {
             Statement::Result { value, ty } => {
                 let result = local("r", results.len());
                 results.push(result.clone());
+                let value = operand(value);
                 quote!(let #result: #ty = #value;)
             }
         });

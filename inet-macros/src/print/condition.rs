@@ -3,6 +3,7 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     BinOp, Expr, ExprClosure, FieldPat, FieldValue, Ident, Macro, Pat, PatIdent, Token, parse_quote,
@@ -111,10 +112,18 @@ fn conjunct(
 ) -> String {
     let mentioned = rust::mentions(condition);
     let mut condition = condition.clone();
+    // A macro may use a name in ways that cannot be seen from here.
+    let can_rename = !has_macro(&condition);
     let mut scrutinees = Vec::new();
     for (binder, argument) in test.binders.iter().zip(arguments) {
-        if rust::plain(binder.pattern).is_some_and(|binding| binding.ident == argument) {
-            continue;
+        if let Some(PatIdent { ident, .. }) = rust::plain(binder.pattern) {
+            if ident == argument {
+                continue;
+            }
+            if can_rename && let Ok(name) = syn::parse_str(argument) {
+                Substitute(ident.clone(), name).visit_expr_mut(&mut condition);
+                continue;
+            }
         }
         // A guard may not move out of what it looks at, so the pattern borrows.
         let mut pattern = binder.pattern.clone();
@@ -124,10 +133,10 @@ fn conjunct(
             borrowed: Vec::new(),
         };
         restate.visit_pat_mut(&mut pattern);
-        restate
-            .borrowed
-            .into_iter()
-            .for_each(|name| Dereference(name).visit_expr_mut(&mut condition));
+        for name in restate.borrowed {
+            let place = parse_quote!((*#name));
+            Substitute(name, place).visit_expr_mut(&mut condition);
+        }
         scrutinees.push((argument, pattern));
     }
     let binds_loosely =
@@ -252,10 +261,22 @@ impl VisitMut for Restate<'_> {
     }
 }
 
-/// Turns each use of a variable into `(*variable)`.
-struct Dereference(Ident);
+fn has_macro(expr: &Expr) -> bool {
+    struct Finder(bool);
+    impl Visit<'_> for Finder {
+        fn visit_macro(&mut self, _: &Macro) {
+            self.0 = true;
+        }
+    }
+    let mut finder = Finder(false);
+    finder.visit_expr(expr);
+    finder.0
+}
 
-impl Dereference {
+/// Replaces each use of a variable.
+struct Substitute(Ident, Expr);
+
+impl Substitute {
     fn binds(&self, pattern: &Pat) -> bool {
         bound_names(pattern).contains(&self.0)
     }
@@ -264,7 +285,7 @@ impl Dereference {
         let trees: Vec<_> = stream.into_iter().collect();
         let rewrite = |(index, tree): (usize, &TokenTree)| match tree {
             TokenTree::Ident(name) if *name == self.0 && rust::stands_alone(&trees, index) => {
-                quote!((*#name))
+                self.1.to_token_stream()
             }
             TokenTree::Group(group) => {
                 Group::new(group.delimiter(), self.in_tokens(group.stream())).into_token_stream()
@@ -275,10 +296,10 @@ impl Dereference {
     }
 }
 
-impl VisitMut for Dereference {
+impl VisitMut for Substitute {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         match expr {
-            Expr::Path(path) if path.path.is_ident(&self.0) => *expr = parse_quote!((*#path)),
+            Expr::Path(path) if path.path.is_ident(&self.0) => *expr = self.1.clone(),
             _ => visit_mut::visit_expr_mut(self, expr),
         }
     }

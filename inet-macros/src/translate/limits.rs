@@ -12,6 +12,3 @@ pub const LEFT_SIDE: usize = 256;
 
 /// The pairs that get a derived rule or that two wildcards meet in.
 pub const IMPLIED_PAIRS: usize = 100_000;
-
-/// The steps that may be taken back in the search for an order of one pair's ports.
-pub const SEARCH: usize = 20_000;
