@@ -24,8 +24,17 @@ pub struct Formulas<'a> {
 
 impl<'a> Formulas<'a> {
     pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
+        let program = resolved.program;
+        let mut logic = Logic::new(&program.declaration.generics);
+        logic.set_imports(
+            program
+                .libraries
+                .iter()
+                .map(|library| library.imports.clone())
+                .collect(),
+        );
         Self {
-            logic: Logic::new(&resolved.program.declaration.generics),
+            logic,
             too_hard: None,
             resolved,
             lowered,
