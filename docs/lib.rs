@@ -3,3 +3,11 @@
 #[cfg(doctest)]
 #[doc = include_str!("libraries.md")]
 mod libraries {}
+
+#[cfg(doctest)]
+#[doc = include_str!("language.md")]
+mod language {}
+
+#[cfg(doctest)]
+#[doc = include_str!("diagnostics.md")]
+mod diagnostics {}
