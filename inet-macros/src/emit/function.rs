@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
 use super::names::{Names, label, local, number};
 use crate::flat::AgentId;
 use crate::optimise::ir::{
-    Arm, Block, Branch, Condition, End, Function, Meeting, Operand, Statement, Var, Vars, Version,
+    Arm, Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
+    Version,
 };
 
 pub fn definition(names: &Names, function: &Function) -> TokenStream {
@@ -17,29 +18,17 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
         runtime, firing, ..
     } = names;
     let Function {
-        parameters,
-        holes,
-        body,
-        ..
+        parameters, holes, ..
     } = function;
-    let name = names.function(parameters.agent, function.version);
-    let (leaves, types) = (parameters.leaves(), parameter_types(names, parameters));
-    let results: Vec<_> = (0..holes.len())
-        .map(|index| local(format_args!("result{index}")))
-        .collect();
-    let words = results.iter().map(|_| quote!(#runtime::Word));
     let mut writer = Writer {
         names,
+        function,
         vars: function.vars.clone(),
         loops: BTreeMap::new(),
         is_rare: false,
     };
-
-    let (machine, fuel) = (local("machine"), local("fuel"));
-    let mut makes_calls = false;
-    body.walk(&mut |block| makes_calls |= block.meetings().next().is_some());
-    let mut body = writer.block(body);
-    if makes_calls {
+    let mut body = writer.block(&function.body);
+    if function.body.makes_calls() {
         let (why, hold) = (local("why"), writer.hold(parameters, holes));
         body = quote! {
             if #firing.is_too_deep() {
@@ -50,17 +39,38 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
             }
         };
     }
-    quote! {
-        unsafe fn #name(
-            #machine: &mut #runtime::Machine,
-            #fuel: ::core::primitive::i64,
-            #(mut #leaves: #types),*
-        ) -> (::core::primitive::i64, #(#words,)*) {
-            let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
-            #(let mut #results = #runtime::Word::NONE;)*
-            #(let #holes = #runtime::Hole::at(&mut #results);)*
-            unsafe { #body }
-            (#firing.fuel, #(#results,)*)
+
+    let (machine, fuel) = (local("machine"), local("fuel"));
+    let (leaves, types) = (parameters.leaves(), parameter_types(names, parameters));
+    let results: Vec<_> = (0..holes.len())
+        .map(|index| local(format_args!("result{index}")))
+        .collect();
+    let words = results.iter().map(|_| quote!(#runtime::Word));
+    let signature = quote! {
+        (#machine: &mut #runtime::Machine, #fuel: ::core::primitive::i64, #(mut #leaves: #types),*)
+            -> (::core::primitive::i64, #(#words,)*)
+    };
+    let body = quote! {
+        let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
+        #(let mut #results = #runtime::Word::NONE;)*
+        #(let #holes = #runtime::Hole::at(&mut #results);)*
+        unsafe { #body }
+        (#firing.fuel, #(#results,)*)
+    };
+    let name = names.function(parameters.agent, function.version);
+    match function.inlining {
+        Inlining::UpToLlvm => quote!(unsafe fn #name #signature { #body }),
+        Inlining::Always => quote!(#[inline(always)] unsafe fn #name #signature { #body }),
+        Inlining::IntoItself => {
+            let level = format_ident!("{name}_level");
+            quote! {
+                #[inline(never)]
+                unsafe fn #name #signature {
+                    unsafe { Self::#level::<true>(#machine, #fuel, #(#leaves),*) }
+                }
+                #[inline(always)]
+                unsafe fn #level<const __INET_OUTER: ::core::primitive::bool> #signature { #body }
+            }
         }
     }
 }
@@ -128,6 +138,7 @@ fn parameter_types(names: &Names, parameters: &Meeting) -> Vec<TokenStream> {
 /// always last in its block, so leaving it is returning.
 struct Writer<'a> {
     names: &'a Names<'a>,
+    function: &'a Function,
     vars: Vars,
     loops: BTreeMap<Var, Vec<Var>>,
     /// Whether this code hardly ever runs, and so had better be small.
@@ -234,18 +245,29 @@ impl Writer<'_> {
                 version,
                 results,
             } => {
-                let (function, leaves) = (
-                    self.names.function(meeting.agent, *version),
-                    meeting.leaves(),
-                );
-                let fuel = local("fuel");
+                let (call, fuel) = (self.call(meeting, *version), local("fuel"));
                 quote! {
-                    let (#fuel, #(#results,)*) = Self::#function(#firing.machine, #firing.fuel, #(#leaves),*);
+                    let (#fuel, #(#results,)*) = #call;
                     #firing.fuel = #fuel;
                 }
             }
         };
         out.extend(tokens);
+    }
+
+    fn call(&self, meeting: &Meeting, version: Version) -> TokenStream {
+        let (firing, leaves) = (&self.names.firing, meeting.leaves());
+        let name = self.names.function(meeting.agent, version);
+        let arguments = quote!((#firing.machine, #firing.fuel, #(#leaves),*));
+        let is_recursive =
+            (meeting.agent, version) == (self.function.parameters.agent, self.function.version);
+        if is_recursive && self.function.inlining == Inlining::IntoItself {
+            let level = format_ident!("{name}_level");
+            return quote! {
+                if __INET_OUTER { Self::#level::<false> #arguments } else { Self::#name #arguments }
+            };
+        }
+        quote!(Self::#name #arguments)
     }
 
     fn end(&mut self, end: &End) -> TokenStream {

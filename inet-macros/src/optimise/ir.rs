@@ -67,6 +67,15 @@ pub struct Function {
     pub holes: Vec<Var>,
     pub body: Block,
     pub vars: Vars,
+    pub inlining: Inlining,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inlining {
+    UpToLlvm,
+    Always,
+    /// One level deep, so that the leaves of a recursion cost no call.
+    IntoItself,
 }
 
 #[derive(Clone, Debug)]
@@ -327,6 +336,10 @@ impl Block {
             End::Jump { meeting, .. } => Some(meeting),
             _ => None,
         })
+    }
+
+    pub fn makes_calls(&self) -> bool {
+        self.meetings().next().is_some() || self.end.blocks().into_iter().any(Self::makes_calls)
     }
 
     /// A measure of the code that this becomes.

@@ -7,6 +7,7 @@ mod calls;
 mod cycles;
 mod fuse;
 mod generators;
+mod inlining;
 pub mod ir;
 mod modes;
 mod parity;
@@ -43,6 +44,7 @@ pub fn optimised(system: &System) -> Plan {
     functions
         .iter_mut()
         .for_each(|function| reuse::reuse_nodes(system, function));
+    inlining::choose(&mut functions);
     Plan {
         roles,
         functions,

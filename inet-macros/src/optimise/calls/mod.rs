@@ -7,7 +7,8 @@
 mod body;
 
 use super::ir::{
-    Arm, Block, Branch, Condition, End, Function, Meeting, Operand, Statement, Var, Vars, Version,
+    Arm, Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
+    Version,
 };
 use super::roles::Roles;
 use crate::flat::{self, AgentId, Pair, Partner, Side, Slot, System};
@@ -192,5 +193,6 @@ fn function(
         holes,
         body,
         vars,
+        inlining: Inlining::UpToLlvm,
     }
 }

@@ -6,7 +6,8 @@ use super::Fuser;
 use super::rename::Rename;
 use crate::flat::AgentId;
 use crate::optimise::ir::{
-    Block, Branch, Condition, End, Function, Meeting, Operand, Statement, Var, Vars, Version,
+    Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
+    Version,
 };
 use crate::optimise::shapes::{Shape, Signature};
 
@@ -31,6 +32,7 @@ pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Funct
         holes,
         body,
         vars: copier.vars,
+        inlining: Inlining::UpToLlvm,
     }
 }
 

@@ -16,7 +16,7 @@ use super::shapes::{Callees, Signature};
 use crate::flat::{AgentId, System};
 
 /// A group's copies may come to this many times its size, and [`SMALL`] more.
-const GROWTH: usize = 3;
+const GROWTH: usize = 8;
 /// Code of this size is copied into other groups too.
 const SMALL: usize = 16;
 

@@ -1,0 +1,89 @@
+//! What nesting costs against rules flattened by hand, and what a small net costs against a thread.
+
+use std::hint::black_box;
+use std::thread;
+use std::time::Instant;
+
+use inet_core::{Net, net, rules};
+
+/// Neighbouring Fibonacci numbers, which take Euclid's algorithm the most steps.
+const HARD: (i64, i64) = (1_548_008_755_920, 956_722_026_041);
+const REPEATS: i64 = 100_000;
+
+macro_rules! gcd_system {
+    ($name:ident { $($agents:tt)* } $($rules:tt)*) => {
+        rules! {
+            enum $name {
+                Int[i64],
+                Pair(left, right),
+                Gcd(result),
+                Repeat[i64](sum),
+                Then[i64, i64](sum),
+                $($agents)*
+            }
+
+            Repeat[sum](r) >< Int[n]
+                | n == 0 => r ~ Int[sum]
+                | otherwise => Gcd(Then[sum, n](r)) ~ Pair(Int[HARD.0], Int[HARD.1]);
+            Then[sum, n](r) >< Int[divisor] => Repeat[sum + divisor](r) ~ Int[n - 1];
+            $($rules)*
+        }
+
+        impl $name {
+            fn repeat() {
+                let mut net = Net::<Self>::new();
+                let sum = net!(net, |r| Repeat[0](r) ~ Int[black_box(REPEATS)]);
+                net.reduce().unwrap();
+                assert!(matches!(net.take(sum), Ok(Self::Int(REPEATS))));
+            }
+        }
+    };
+}
+
+gcd_system! {
+    Nested {}
+
+    Gcd(r) >< Pair(a, Int[0]) => r ~ a;
+    Gcd(r) >< Pair(Int[a], Int[b]) if b != 0 => Gcd(r) ~ Pair(Int[b], Int[a % b]);
+}
+
+gcd_system! {
+    Flat { Gcd1(result, a), Gcd2[i64](result) }
+
+    Gcd(r) >< Pair(a, b) => Gcd1(r, a) ~ b;
+    Gcd1(r, a) >< Int[b]
+        | b == 0 => r ~ a
+        | otherwise => Gcd2[b](r) ~ a;
+    Gcd2[b](r) >< Int[a] => Gcd(r) ~ Pair(Int[b], Int[a % b]);
+}
+
+fn small_net() {
+    let mut net = Net::<Nested>::new();
+    let divisor = net!(net, |r| Gcd(r) ~ Pair(Int[black_box(21)], Int[black_box(14)]));
+    net.reduce().unwrap();
+    assert!(matches!(net.take(divisor), Ok(Nested::Int(7))));
+}
+
+fn spawn_and_join() {
+    thread::spawn(|| black_box(())).join().unwrap();
+}
+
+/// The seconds for one call of each, as the best of twenty batches taken in turn.
+fn race(calls: u32, contenders: [fn(); 2]) -> [f64; 2] {
+    let mut best = [f64::INFINITY; 2];
+    for _ in 0..20 {
+        for (best, contender) in best.iter_mut().zip(contenders) {
+            let start = Instant::now();
+            (0..calls).for_each(|_| contender());
+            *best = best.min(start.elapsed().as_secs_f64() / f64::from(calls));
+        }
+    }
+    best
+}
+
+fn main() {
+    let [nested, flat] = race(1, [Nested::repeat, Flat::repeat]).map(|seconds| seconds * 1e3);
+    println!("gcd: nested {nested:.1} ms, flattened by hand {flat:.1} ms, ratio {:.2}", nested / flat);
+    let [net, thread] = race(1000, [small_net, spawn_and_join]).map(|seconds| seconds * 1e6);
+    println!("a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}", thread / net);
+}
