@@ -25,7 +25,9 @@ const RULES: &str = "
 
 fn program(rules: usize) -> String {
     let repeat = |text: &str| -> String {
-        (0..rules / 10).map(|group| text.replace('#', &group.to_string())).collect()
+        (0..rules / 10)
+            .map(|group| text.replace('#', &group.to_string()))
+            .collect()
     };
     format!(
         "inet_core::rules! {{ pub enum Large {{ Int[i64], Nil, Cons[i64](tail), {} }} {} }}
@@ -72,7 +74,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         let hundred = seconds(&package, 100, arguments)? - none;
         let thousand = seconds(&package, 1000, arguments)? - none;
         let command = arguments.join(" ");
-        println!("| `cargo {command}` | {hundred:.2} | {thousand:.2} | {:.1} |", thousand / hundred);
+        println!(
+            "| `cargo {command}` | {hundred:.2} | {thousand:.2} | {:.1} |",
+            thousand / hundred
+        );
     }
     Ok(())
 }

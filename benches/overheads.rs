@@ -83,7 +83,13 @@ fn race(calls: u32, contenders: [fn(); 2]) -> [f64; 2] {
 
 fn main() {
     let [nested, flat] = race(1, [Nested::repeat, Flat::repeat]).map(|seconds| seconds * 1e3);
-    println!("gcd: nested {nested:.1} ms, flattened by hand {flat:.1} ms, ratio {:.2}", nested / flat);
+    println!(
+        "gcd: nested {nested:.1} ms, flattened by hand {flat:.1} ms, ratio {:.2}",
+        nested / flat
+    );
     let [net, thread] = race(1000, [small_net, spawn_and_join]).map(|seconds| seconds * 1e6);
-    println!("a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}", thread / net);
+    println!(
+        "a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}",
+        thread / net
+    );
 }
