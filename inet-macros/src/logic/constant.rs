@@ -13,7 +13,7 @@ use super::{Logic, Term};
 use crate::syntax::ast::Origin;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Constant(usize);
+pub struct Constant(pub(super) usize);
 
 /// How a pattern spells what follows the path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

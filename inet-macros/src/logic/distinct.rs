@@ -4,14 +4,13 @@
 //! compare values of a type that may hold a `str`, or that has parameters. There the constants
 //! become the arms of a `match`, of which none may be unreachable.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::constant::{Constant, Fields};
 use super::integer::{Int, IntType, PointerWidth};
 use super::obligations::near;
+use super::rivals::Rivals;
 use super::term::Literal;
 use super::types::{Kind, Precision};
 use super::{Logic, Term};
@@ -19,13 +18,9 @@ use super::{Logic, Term};
 const HELP: &str = "merge the two rules, or order them as a chain of guards";
 
 impl Logic {
-    pub(super) fn assert_different(
-        &self,
-        term: Term,
-        pairs: &[(Constant, Constant)],
-    ) -> Vec<TokenStream> {
+    pub(super) fn assert_different(&self, term: Term, rivals: &Rivals) -> Vec<TokenStream> {
         let mut items = Vec::new();
-        for mut group in cliques(pairs) {
+        for mut group in rivals.cliques() {
             // What has fields cannot be evaluated, and what is no variant may be impossible to match.
             group.sort_by_key(|&constant| {
                 let data = self.constant_data(constant);
@@ -195,43 +190,4 @@ fn find_text(texts: &[TokenStream]) -> TokenStream {
         }
         __inet_index
     }
-}
-
-/// Covers the pairs with groups in which every two are a pair, so that `n` variants that must all
-/// differ cost one `match` and not `n²` assertions.
-fn cliques(pairs: &[(Constant, Constant)]) -> Vec<Vec<Constant>> {
-    let mut later: BTreeMap<Constant, Vec<Constant>> = BTreeMap::new();
-    for &(a, b) in pairs {
-        later.entry(a).or_default().push(b);
-    }
-    let paired = |a, b| {
-        later
-            .get(&a)
-            .is_some_and(|all| all.binary_search(&b).is_ok())
-    };
-    let mut groups: Vec<Vec<Constant>> = Vec::new();
-    let mut member_of: BTreeMap<Constant, Vec<usize>> = BTreeMap::new();
-    for (&first, partners) in &later {
-        let own = member_of.get(&first).into_iter().flatten();
-        let mut covered: BTreeSet<_> = own
-            .flat_map(|&index| groups[index].iter().copied())
-            .collect();
-        for (index, &second) in partners.iter().enumerate() {
-            if covered.contains(&second) {
-                continue;
-            }
-            let mut group = vec![first, second];
-            for &next in &partners[index + 1..] {
-                if group.iter().all(|&member| paired(member, next)) {
-                    group.push(next);
-                }
-            }
-            for &member in &group {
-                covered.insert(member);
-                member_of.entry(member).or_default().push(groups.len());
-            }
-            groups.push(group);
-        }
-    }
-    groups
 }

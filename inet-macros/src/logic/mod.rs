@@ -23,12 +23,13 @@ mod order;
 mod outline;
 mod pattern;
 mod rename;
+mod rivals;
 mod search;
 mod term;
 mod types;
 mod witness;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 use std::rc::Rc;
 
@@ -45,6 +46,7 @@ pub use self::formula::Formula;
 use self::formula::Node;
 use self::obligations::Assumption;
 use self::outline::Outline;
+use self::rivals::Rivals;
 use self::search::{Fact, Outcome, Search};
 pub use self::term::Term;
 use self::term::{Operator, TermData, TermNode};
@@ -103,6 +105,8 @@ pub struct Logic {
     formula_ids: HashMap<Node, Formula>,
     outlines: Vec<Option<Rc<Outline>>>,
     assumed: BTreeSet<Assumption>,
+    /// Each [`Assumption::Differ`] is kept here instead.
+    rivals: BTreeMap<Term, Rivals>,
 }
 
 impl Logic {
@@ -120,6 +124,7 @@ impl Logic {
             formula_ids: HashMap::new(),
             outlines: Vec::new(),
             assumed: BTreeSet::new(),
+            rivals: BTreeMap::new(),
         };
         // In this order they are `Formula::TRUE` and `Formula::FALSE`.
         logic.formula(Node::All(Rc::new([])));
@@ -276,7 +281,7 @@ impl Logic {
         if !(first.partial || second.partial)
             && let Some(assumptions) = self.rival_claims(&first, &second, &trust)
         {
-            self.assumed.extend(assumptions);
+            self.assume(assumptions);
             return Ok(None);
         }
         let both = self.and([a, b]);
@@ -320,7 +325,7 @@ impl Logic {
                     .into_iter()
                     .flat_map(|atom| atom.terms());
                 assumptions.extend(terms.filter_map(|term| self.primitive(term)));
-                self.assumed.extend(assumptions);
+                self.assume(assumptions);
                 Ok(None)
             }
         }

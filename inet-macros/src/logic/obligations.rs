@@ -2,7 +2,7 @@
 //!
 //! All of them fail under `cargo check`. None is ever run.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -42,17 +42,25 @@ pub(super) fn near(span: Span) -> Span {
 }
 
 impl Logic {
+    pub(super) fn assume(&mut self, assumptions: Vec<Assumption>) {
+        for assumption in assumptions {
+            match assumption {
+                Assumption::Differ(term, a, b) if self.is_local(a) && self.is_local(b) => {
+                    self.rivals.entry(term).or_default().insert(a, b)
+                }
+                Assumption::Differ(..) => {}
+                other => drop(self.assumed.insert(other)),
+            }
+        }
+    }
+
     /// Items that compile only if everything that a verdict has relied on is true.
     pub fn obligations(&self) -> TokenStream {
-        let mut rivals: BTreeMap<Term, Vec<(Constant, Constant)>> = BTreeMap::new();
         let mut items = Vec::new();
         let mut primitives = BTreeSet::new();
         let mut pending: Vec<_> = self.assumed.iter().rev().collect();
         while let Some(assumption) = pending.pop() {
             match *assumption {
-                Assumption::Differ(term, a, b) if self.is_local(a) && self.is_local(b) => {
-                    rivals.entry(term).or_default().push((a, b));
-                }
                 Assumption::Unlike(term, constant, literal) if self.is_local(constant) => {
                     items.push(self.assert_unlike(term, constant, literal));
                 }
@@ -74,8 +82,8 @@ impl Logic {
                 _ => {}
             }
         }
-        for (term, pairs) in rivals {
-            items.extend(self.assert_different(term, &pairs));
+        for (&term, rivals) in &self.rivals {
+            items.extend(self.assert_different(term, rivals));
         }
         let mut seen = BTreeSet::new();
         items.retain(|item| seen.insert(item.to_string()));

@@ -9,6 +9,7 @@ use super::assume::Claim;
 use super::formula::{Atom, Node};
 use super::integer::Int;
 use super::term::Literal;
+use super::types::{Kind, Precision};
 use super::{Formula, Logic, Term};
 
 /// Some things that are true wherever a formula is.
@@ -85,6 +86,9 @@ impl Logic {
         let is_less = matches!(atom, Atom::Less(..));
         outline.partial |= is_less || !value;
         let [a, b] = atom.terms();
+        if let Some(range) = self.float_range(atom).filter(|_| value) {
+            return narrow(&mut outline.ranges, range);
+        }
         match (self.as_range(atom), value) {
             (Some((term, ..)), _) if is_less && self.kind(term).integer().is_none() => {}
             (Some(range), true) => narrow(&mut outline.ranges, range),
@@ -102,6 +106,29 @@ impl Logic {
             },
             _ => {}
         }
+    }
+
+    /// Where a comparison of a float with a literal holds, with the floats numbered in order.
+    fn float_range(&self, atom: Atom) -> Option<(Term, Int, Int)> {
+        let number = |term| match self.as_literal(term)? {
+            &Literal::Float(bits, _, Precision::Single | Precision::Double) => {
+                let magnitude = Int::unsigned((bits << 1 >> 1).into());
+                Some(if f64::from_bits(bits) < 0.0 {
+                    magnitude.negated()
+                } else {
+                    magnitude
+                })
+            }
+            _ => None,
+        };
+        let [a, b] = atom.terms();
+        let range = match (atom, number(a), number(b)) {
+            (Atom::Equal(..), None, Some(value)) => (a, value, value),
+            (Atom::Less(..), None, Some(high)) => (a, Int::MIN, high.plus(-1)),
+            (Atom::Less(..), Some(low), None) => (b, low.plus(1), Int::MAX),
+            _ => return None,
+        };
+        matches!(self.kind(range.0), Kind::Float(_)).then_some(range)
     }
 
     /// The ranges that hold whichever of the alternatives does.

@@ -1,15 +1,16 @@
 //! A walk over every left side that the sorts allow, to the rule that takes it or to a gap.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use super::Sorter;
+use super::families::Families;
 use super::left_side::LeftSide;
 use super::missing::Missing;
 use crate::check::{Checked, Derived, Formulas, Meeting, Next, Prefix, Step};
 use crate::flat::{AgentId, Side};
 use crate::logic::{Formula, Verdict};
 use crate::report::Diagnostic;
-use crate::resolve::{Head, Place, Resolved};
+use crate::resolve::{Field, Head, Place, Resolved};
 use crate::syntax::ast::{Origin, Polarity};
 
 /// How many left sides are looked at. Each nested wildcard multiplies them by the number of sorts.
@@ -26,7 +27,7 @@ pub fn walk<'a>(
         resolved,
         sorter,
         formulas,
-        families: &families(resolved),
+        families: &Families::new(resolved),
         wildcards: checked
             .wildcards
             .iter()
@@ -55,29 +56,11 @@ pub fn walk<'a>(
     }
 }
 
-/// The agents, grouped by the sort of their principal port, which is all that a wildcard sees.
-fn families(resolved: &Resolved) -> Vec<Vec<AgentId>> {
-    let mut families: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (index, agent) in resolved.program.agents.iter().enumerate() {
-        let key = agent.sort.as_ref().map(|sort| {
-            let names = [&sort.name].into_iter().chain(&sort.arguments);
-            let names: Vec<_> = names
-                .map(|name| (name, agent.sort_variables.contains(name)))
-                .collect();
-            (sort.polarity == Polarity::Gives, names)
-        });
-        families.entry(key).or_default().push(AgentId(index));
-    }
-    let mut families: Vec<_> = families.into_values().collect();
-    families.sort();
-    families
-}
-
 struct Walk<'w, 'a> {
     resolved: &'a Resolved<'a>,
     sorter: &'w mut Sorter<'a>,
     formulas: &'w mut Formulas<'a>,
-    families: &'w [Vec<AgentId>],
+    families: &'w Families,
     wildcards: HashMap<AgentId, &'a Step>,
     /// `None` if gaps are not to be reported.
     missing: Option<Missing>,
@@ -130,7 +113,7 @@ impl Walk<'_, '_> {
         let mut renaming = Vec::new();
         for (side, agent) in [(Side::Left, meeting.left), (Side::Right, meeting.right)] {
             for index in 0..self.resolved.agent(agent).attributes.len() {
-                let field = crate::resolve::Field {
+                let field = Field {
                     place: Place::root(side),
                     agent,
                     index,
@@ -231,21 +214,11 @@ impl Walk<'_, '_> {
         }
         known.sort_unstable();
         let resolved = self.resolved;
-        let mut fitting = left.clone();
-        for family in self.families {
-            let polarity = resolved
-                .agent(family[0])
-                .sort
-                .as_ref()
-                .map(|sort| sort.polarity);
-            if polarity.is_some() && polarity == left.facing(place).map(|sort| sort.polarity) {
+        let name = left.facing(place).and_then(|sort| left.unifier.name(sort));
+        for family in self.families.candidates(name) {
+            if left.with(resolved, place, family[0]).is_none() {
                 continue;
             }
-            // A failure binds no variable, so one copy serves until some family fits.
-            if fitting.put(resolved, place, family[0]).is_err() {
-                continue;
-            }
-            fitting = left.clone();
             let mut others: Vec<_> = family
                 .iter()
                 .filter(|it| known.binary_search(it).is_err())

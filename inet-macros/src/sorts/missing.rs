@@ -9,7 +9,7 @@ use crate::flat::{AgentId, Side};
 use crate::logic::{TooHard, Verdict};
 use crate::report::Diagnostic;
 use crate::resolve::{Field, Place, Resolved};
-use crate::syntax::ast::Polarity;
+use crate::syntax::ast::{Origin, Polarity};
 
 #[derive(Default)]
 pub struct Missing(BTreeMap<AgentId, Gaps>);
@@ -95,7 +95,7 @@ impl Missing {
                 ),
                 Some((text, true)) => (format!("for `{text}`, {TooHard}"), otherwise.into()),
             };
-            if declared.origin == crate::syntax::ast::Origin::Local {
+            if declared.origin == Origin::Local {
                 help += &format!(", or mark `{}` as `#[partial]`", declared.name);
             }
             let error = Diagnostic::new(

@@ -5,6 +5,7 @@
 //! (`coverage`).
 
 mod coverage;
+mod families;
 mod left_side;
 mod missing;
 mod unify;
@@ -19,7 +20,7 @@ use crate::check::{Checked, Formulas};
 use crate::flat::AgentId;
 use crate::report::{Diagnostic, Extent, Report};
 use crate::resolve::{Agents, Resolved};
-use crate::syntax::ast::{Origin, Sort};
+use crate::syntax::ast::{Agent, Origin, Sort};
 
 /// Reports `mismatched sorts` and `missing rule`. With `has_conflicts`, `checked` lacks some rules.
 pub fn check<'a>(
@@ -31,9 +32,8 @@ pub fn check<'a>(
     report: &mut Report,
 ) {
     let program = resolved.program;
-    let is_sorted = |agent: &crate::syntax::ast::Agent| {
-        agent.sort.is_some() || agent.ports.iter().any(|port| port.sort.is_some())
-    };
+    let is_sorted =
+        |agent: &Agent| agent.sort.is_some() || agent.ports.iter().any(|port| port.sort.is_some());
     if !program.agents.iter().any(is_sorted) {
         return;
     }

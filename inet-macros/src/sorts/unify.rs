@@ -146,6 +146,14 @@ impl Unifier {
         false
     }
 
+    /// The name of the sort, unless it is a variable.
+    pub fn name(&self, sort: PortSort) -> Option<String> {
+        match &self.nodes[self.find(sort.node)] {
+            Node::Named(name, _) => Some(name.to_string()),
+            _ => None,
+        }
+    }
+
     /// Whether a variable of the left side is in it.
     pub fn is_rigid(&self, sort: PortSort) -> bool {
         let rigid = |&index: &usize| matches!(self.nodes[index], Node::Rigid(_));
