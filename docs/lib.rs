@@ -11,3 +11,11 @@ mod language {}
 #[cfg(doctest)]
 #[doc = include_str!("diagnostics.md")]
 mod diagnostics {}
+
+#[cfg(doctest)]
+#[doc = include_str!("conditions.md")]
+mod conditions {}
+
+#[cfg(doctest)]
+#[doc = include_str!("sorts.md")]
+mod sorts {}

@@ -135,3 +135,41 @@ fn each_value_finds_its_row() {
         assert_eq!(net.show(&r).to_string(), format!("Row[{row}]"));
     }
 }
+
+mod without_a_prelude {
+    #![no_implicit_prelude]
+
+    use super::{FIRST, Id, NO, ONE, SECOND, TWO, Token, YES};
+
+    ::inet_core::rules! {
+        pub enum Bare {
+            Ask: -Value,
+            Number[i64]: +Value,
+            Alias[Id]: +Value,
+            Ordered[Id]: +Value,
+            Text[&'static str]: +Value,
+            Lexeme[Token]: +Value,
+        }
+
+        Ask >< Number[ONE] => ;
+        Ask >< Number[TWO] => ;
+        Ask >< Number[_] if otherwise => ;
+        Ask >< Alias[FIRST] => ;
+        Ask >< Alias[SECOND] => ;
+        Ask >< Alias[_] if otherwise => ;
+        Ask >< Ordered[n] if n < 5 || n < SECOND => ;
+        Ask >< Ordered[n] if n > 4 && n >= SECOND => ;
+        Ask >< Text[YES] => ;
+        Ask >< Text[NO] => ;
+        Ask >< Text[_] if otherwise => ;
+        Ask >< Lexeme[token] if token == Token::Plus => ;
+        Ask >< Lexeme[Token::Minus | Token::Times | Token::Word(_) | Token::Tagged { .. }] => ;
+    }
+}
+
+#[test]
+fn assertions_need_no_prelude() {
+    let mut net = Net::<without_a_prelude::Bare>::new();
+    net!(net, Ask ~ Number[2], Ask ~ Ordered[7], Ask ~ Lexeme[Token::Plus]);
+    assert_eq!(net.reduce().unwrap().interactions, 3);
+}

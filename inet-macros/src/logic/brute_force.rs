@@ -18,6 +18,8 @@ impl Random {
 /// `a: u8`, `b: u8`, `c: u8` and `flag: bool`.
 type Values = [u8; 4];
 
+type Comparison = fn(&u8, &u8) -> bool;
+
 const NAMES: [&str; 4] = ["a", "b", "c", "flag"];
 const LITERALS: [u8; 7] = [0, 1, 2, 4, 252, 254, 255];
 
@@ -33,7 +35,7 @@ fn condition(random: &mut Random, depth: usize) -> Condition {
     let make = |text, holds| Condition { text, holds };
     let (x, y) = (random.below(3), random.below(3));
     let (k, l) = (LITERALS[random.below(7)], LITERALS[random.below(7)]);
-    let comparisons: [(_, fn(&u8, &u8) -> bool); 6] = [
+    let comparisons: [(_, Comparison); 6] = [
         ("<", u8::lt),
         ("<=", u8::le),
         (">", u8::gt),

@@ -56,16 +56,25 @@ pub fn consistent(
         .copied()
         .chain(compared.flat_map(|atom| atom.terms()));
     graph.order_literals(logic, mentioned);
-    for term in related {
-        if graph.link(term, term, fuel)? == Some(Link::Less) {
+    // There may be hundreds of literals and one attribute, so no search starts at a literal if it
+    // can start at the other end.
+    let mut reversed = graph.reversed();
+    let mut link = |low, high| match logic.as_literal(low) {
+        Some(_) => reversed.link(high, low, fuel),
+        None => graph.link(low, high, fuel),
+    };
+    // Literals alone form no cycle, so any cycle passes through both ends of some fact.
+    for [a, b] in facts.iter().map(|fact| fact.0.terms()) {
+        let term = if logic.as_literal(a).is_some() { b } else { a };
+        if link(term, term)? == Some(Link::Less) {
             return Ok(false);
         }
     }
     for atom in denied {
         let [a, b] = atom.terms();
-        let follows = match (atom, graph.link(a, b, fuel)?) {
-            (Atom::Less(..), link) => link == Some(Link::Less),
-            (_, link) => link.is_some() && graph.link(b, a, fuel)?.is_some(),
+        let follows = match (atom, link(a, b)?) {
+            (Atom::Less(..), upwards) => upwards == Some(Link::Less),
+            (_, upwards) => upwards.is_some() && link(b, a)?.is_some(),
         };
         if follows {
             return Ok(false);
@@ -78,6 +87,16 @@ impl Graph {
     fn add(&mut self, low: Term, high: Term, link: Link) {
         self.edges.entry(low).or_default().push((high, link));
         self.edges.entry(high).or_default();
+    }
+
+    fn reversed(&self) -> Self {
+        let mut reversed = Self::default();
+        for (&low, edges) in &self.edges {
+            for &(high, link) in edges {
+                reversed.add(high, low, link);
+            }
+        }
+        reversed
     }
 
     fn order_literals(&mut self, logic: &Logic, terms: impl Iterator<Item = Term>) {

@@ -312,7 +312,7 @@ impl<'s, 'a> Tracer<'s, 'a> {
         match (self.follow(one), self.follow(other)) {
             (Plug::End(one), Plug::End(other)) => self.joints.push([one, other]),
             (Plug::Wire(wire), far) | (far, Plug::Wire(wire)) => {
-                drop(self.far_ends.insert(wire, far))
+                self.far_ends.insert(wire, far);
             }
         }
     }
