@@ -9,7 +9,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
@@ -254,7 +254,10 @@ impl VisitMut for Importer<'_> {
         {
             let (runtime, library) = (self.runtime, self.library);
             let likeness = type_arguments(placeholder).next();
-            *ty = syn::parse_quote_spanned! {self.span=>
+            let number = Literal::usize_unsuffixed(number);
+            // The macro's own hygiene keeps lints on complex types quiet.
+            let span = Span::call_site().located_at(self.span);
+            *ty = syn::parse_quote_spanned! {span=>
                 <#library as #runtime::__private::Exports<#number, #likeness>>::Type
             };
         }

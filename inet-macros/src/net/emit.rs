@@ -238,6 +238,11 @@ impl<'a> Emitter<'a> {
         } = self;
         let at = Extent::of(place).last;
         let borrow = quote_spanned!(at=> __inet_net());
+        // The user's `let`s end with this block, so that they cannot shadow the net.
+        let evaluation = match &evaluated[..] {
+            [] => quote!({ #evaluation }),
+            _ => quote!(let (#(#evaluated,)*) = { #evaluation (#(#evaluated,)*) };),
+        };
         let result = match &results[..] {
             [] => TokenStream::new(),
             [result] => result.clone(),
@@ -249,7 +254,7 @@ impl<'a> Emitter<'a> {
                 #agents.of((#place).#borrow)
             }
             #constructors
-            let (#(#evaluated,)*) = { #evaluation (#(#evaluated,)*) };
+            #evaluation
             match (#place).#borrow {
                 #net => { #wires #links #result }
             }

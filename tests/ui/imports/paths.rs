@@ -25,6 +25,13 @@ inet_core::rules! {
     use shelf::Numbers;
 }
 
+// What the macro is handed by a library that was built with another version.
+inet_core::__private::rules! {
+    [inet_core] [] @[["0.0.0"]]
+    use old::Library;
+    enum Incompatible {}
+}
+
 fn main() {
     let _ = inet_core::Net::<NotExported>::new().add(NotExported::Z);
 }
