@@ -18,13 +18,18 @@ mod run;
 mod stats;
 mod sync;
 mod system;
+#[cfg(feature = "trace")]
+mod trace;
 
 pub use error::Error;
+pub use inspect::{HalfMatch, Waiting};
 pub use net::Net;
 pub use raw::Port;
 pub use reducer::Reducer;
 pub use stats::{Profile, Stats, Step};
 pub use system::System;
+#[cfg(feature = "trace")]
+pub use trace::Trace;
 
 /// Declares agents and their rules.
 #[macro_export]

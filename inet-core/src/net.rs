@@ -97,8 +97,7 @@ impl<S: System> Net<S> {
     /// As for [`reduce`](Self::reduce).
     pub fn profile(&mut self) -> Result<Profile, Error> {
         let mut widths = Vec::new();
-        let outcome =
-            self.run(|store| run::in_rounds(&mut store.untyped_mut().machine, &mut widths))?;
+        let outcome = self.run(|store| run::in_rounds(store.untyped_mut(), &mut widths))?;
         self.conclude(&outcome, &Bounds::NONE)
             .map(|_| Profile { widths })
     }

@@ -17,13 +17,24 @@ impl fmt::Display for Shown<'_> {
 /// The most agents shown of each side of a pair, besides those that a rule has matched.
 const AGENTS_IN_A_MESSAGE: usize = 8;
 /// The most characters shown of one attribute.
-const ATTRIBUTE_IN_A_MESSAGE: usize = 60;
+pub(super) const ATTRIBUTE_IN_A_MESSAGE: usize = 60;
 
 /// A pair for a message, cut short with `…` where it is large.
 pub(crate) fn brief(pair: &Match) -> String {
+    let [a, b] = pair.sides;
+    let text = brief_sides([a, b]);
+    // Which agent of a self pair is on the left may depend on the schedule.
+    if a.name() == b.name() {
+        text.min(brief_sides([b, a]))
+    } else {
+        text
+    }
+}
+
+fn brief_sides(sides: [Agent; 2]) -> String {
     let mut text = String::new();
     let mut printer = Printer::new(&mut text, 0, ATTRIBUTE_IN_A_MESSAGE);
-    for (side, before) in pair.sides.into_iter().zip(["", " >< "]) {
+    for (side, before) in sides.into_iter().zip(["", " >< "]) {
         printer.agents_left = AGENTS_IN_A_MESSAGE;
         // Only a user's `Debug` can fail here, and the text up to it is still of use.
         _ = printer
@@ -34,8 +45,37 @@ pub(crate) fn brief(pair: &Match) -> String {
     text
 }
 
+/// An agent's name with its attributes, on one line of visible text. It is cut short after about
+/// `limit` characters of attributes.
+pub(crate) fn caption(agent: Agent, limit: usize) -> String {
+    let mut text = String::new();
+    let mut whole = Cut {
+        out: &mut text,
+        left: agent.name().chars().count() + limit + "[…]".chars().count(),
+        is_cut: false,
+    };
+    if label(agent, limit, &mut whole).is_err() {
+        text.push_str("…]");
+    }
+    visible(&text)
+}
+
+/// Spells out, as Rust does, the characters that would break a line, reorder it or be refused by XML.
+pub(crate) fn visible(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        let is_layout = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        if c.is_control() || is_layout || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
 /// An agent's name with its attributes, each cut to at most `limit` characters.
-pub(crate) fn label(agent: Agent, limit: usize, out: &mut dyn Write) -> fmt::Result {
+fn label(agent: Agent, limit: usize, out: &mut dyn Write) -> fmt::Result {
     let mut result = out.write_str(agent.name());
     let mut before = "[";
     agent.attributes(&mut |attribute| {

@@ -35,5 +35,5 @@ pub(crate) use pairs::Pairs;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, Part, RuleInfo, Rules, Table};
 pub(crate) use typed::{Guest, TypedStore};
-pub(crate) use view::{Agent, Goal, Match, State, Term, Wire};
+pub(crate) use view::{Agent, Goal, Match, State, Term};
 pub use word::{Hole, Word};

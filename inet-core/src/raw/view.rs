@@ -88,21 +88,24 @@ impl<'net> Term<'net> {
         }
         // SAFETY: the caller's promise.
         let (wire, content) = unsafe { end_of_chain(word) };
-        let end = if table.is_helper(content) {
-            Word::NONE
-        } else {
-            content
-        };
-        Self::Wire(Wire {
-            id: wire.0,
-            end,
-            table,
-            net: PhantomData,
-        })
+        Self::Wire(Wire::of(wire, content, table))
     }
 }
 
 impl<'net> Wire<'net> {
+    fn of(last: Word, content: Word, table: &'static Table) -> Self {
+        Self {
+            id: last.0,
+            end: if table.is_helper(content) {
+                Word::NONE
+            } else {
+                content
+            },
+            table,
+            net: PhantomData,
+        }
+    }
+
     /// The same for both ends, and different from that of any other wire.
     pub fn id(self) -> u64 {
         self.id
@@ -233,7 +236,8 @@ impl<'net> Agent<'net> {
 }
 
 impl Match<'_> {
-    /// The rules that match furthest. Failing any for the pair, those of its first agent.
+    /// The rules that match furthest. Failing any for the pair, those of either agent, and first of
+    /// the one that has fewer.
     pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
         let rules = self.sides[0].table.rules;
         if let Some(candidates) = self.candidates {
@@ -250,11 +254,14 @@ impl Match<'_> {
         };
         let is_close = |pair| pair == [a, b] || pair == [b, a] || wildcards.contains(&pair);
         let close: Vec<_> = rules.iter().filter(|rule| is_close(rule.pair)).collect();
-        if close.is_empty() {
-            rules.iter().filter(|rule| rule.pair.contains(&a)).collect()
-        } else {
-            close
+        if !close.is_empty() {
+            return close;
         }
+        let of = |tag| rules.iter().filter(move |rule| rule.pair.contains(&tag));
+        let mut tags = vec![a, b];
+        tags.dedup();
+        tags.sort_by_key(|&tag| (of(tag).count(), tag));
+        tags.into_iter().flat_map(of).collect()
     }
 }
 
@@ -305,8 +312,8 @@ impl Store {
         self.matches_in(&self.machine.stuck, State::Stuck)
     }
 
-    /// Every pair. With [`hanging`](Self::hanging), following [`Term::Agent`] from these reaches
-    /// each agent exactly once.
+    /// Every pair. Following [`Term::Agent`] from these, and from the agents that end
+    /// [`wires`](Self::wires), reaches each agent exactly once.
     pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
         let table = self.machine.table;
         let waiting = self
@@ -319,17 +326,25 @@ impl Store {
             }))
     }
 
-    /// Every wire that ends at a principal port.
-    pub(crate) fn hanging(&self) -> impl Iterator<Item = Wire<'_>> {
+    /// Every wire, but for those that join two half-matched rules.
+    pub(crate) fn wires(&self) -> impl Iterator<Item = Wire<'_>> {
         let table = self.machine.table;
+        self.machine.heap.cells().filter_map(move |cell| {
+            let wire = Word::pointing(Word::WIRE, cell);
+            // SAFETY: every cell is initialised, and the net is at rest.
+            match unsafe { wire::content(wire) } {
+                Some(word) if word.is_wire() || word.tag() == Word::UNUSED => None,
+                content => Some(Wire::of(wire, content.unwrap_or(Word::NONE), table)),
+            }
+        })
+    }
+
+    /// The wires that were joined to another: the id that each had, and the next one on its way.
+    #[cfg(feature = "trace")]
+    pub(crate) fn joined_wires(&self) -> impl Iterator<Item = (u64, u64)> {
         self.filled_wires()
-            .filter(move |&(_, content)| !content.is_wire() && !table.is_helper(content))
-            .map(move |(wire, end)| Wire {
-                id: wire.0,
-                end,
-                table,
-                net: PhantomData,
-            })
+            .filter(|(_, content)| content.is_wire())
+            .map(|(wire, next)| (wire.0, next.0))
     }
 
     #[track_caller]

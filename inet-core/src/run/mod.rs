@@ -11,6 +11,8 @@ use std::ops::ControlFlow;
 
 pub(crate) use pace::Pace;
 pub(crate) use parallel::run as in_parallel;
+#[cfg(feature = "trace")]
+pub(crate) use rounds::Onlooker;
 pub(crate) use rounds::run as in_rounds;
 pub(crate) use worker::run as alone;
 

@@ -2,27 +2,72 @@
 
 use std::mem::take;
 
-use super::{Bounds, Outcome};
-use crate::raw::{Machine, Pairs};
+use super::{Bounds, Halt, Outcome};
+use crate::raw::{Machine, Pairs, Store};
 
-/// Pushes the number of interactions in each round.
-pub(crate) fn run(machine: &mut Machine, widths: &mut Vec<u64>) -> Outcome {
-    machine.begin_run(&Bounds::NONE, false);
-    machine.pace.keeps_order = true;
-    while machine.pace.halt.is_none() {
-        let mut ready = ready_pairs(machine);
+/// Looks on as the rounds go by.
+pub(crate) trait Onlooker {
+    /// The first of the store's active pairs is about to fire, with its nested agents matched.
+    fn before_rule(&mut self, _: &Store) {}
+
+    fn after_rule(&mut self, _rule: u32) {}
+
+    /// Whether another round may begin.
+    fn wants_round(&mut self, _fired: u64) -> bool {
+        true
+    }
+
+    fn after_round(&mut self, width: u64);
+}
+
+/// Collects the widths.
+impl Onlooker for Vec<u64> {
+    fn after_round(&mut self, width: u64) {
+        self.push(width);
+    }
+}
+
+pub(crate) fn run(store: &mut Store, onlooker: &mut impl Onlooker) -> Outcome {
+    store.machine.begin_run(&Bounds::NONE, false);
+    store.machine.pace.keeps_order = true;
+    while store.machine.pace.halt.is_none() {
+        let mut ready = ready_pairs(&mut store.machine);
         if ready.is_empty() {
             break;
         }
-        let before = machine.fired();
-        while let Some(pair) = next(machine, &mut ready) {
-            machine.run_slice(pair, 1);
-            machine.resume();
+        let before = store.machine.fired();
+        if !onlooker.wants_round(before) {
+            store.machine.halt(Halt::Interactions);
         }
-        machine.agenda.consumers.prepend(ready);
-        widths.push(machine.fired() - before);
+        while store.machine.pace.halt.is_none() && !ready.is_empty() {
+            ready = fire_first(store, ready, onlooker);
+        }
+        store.machine.agenda.consumers.prepend(ready);
+        if store.machine.fired() > before {
+            onlooker.after_round(store.machine.fired() - before);
+        }
     }
-    machine.end_run()
+    store.machine.end_run()
+}
+
+/// Returns the other pairs. They are put on the agenda while the onlooker looks, ahead of those for
+/// the next round.
+fn fire_first(store: &mut Store, ready: Pairs, onlooker: &mut impl Onlooker) -> Pairs {
+    let agenda = &mut store.machine.agenda;
+    agenda.generators = agenda.take_all();
+    agenda.consumers = ready;
+    onlooker.before_rule(store);
+    let mut ready = take(&mut store.machine.agenda.consumers);
+    if let Some(pair) = ready.split_first() {
+        let machine = &mut store.machine;
+        let before = machine.fired();
+        machine.run_slice(pair, 1);
+        machine.resume();
+        if machine.fired() > before {
+            onlooker.after_rule(machine.pace.last_rule);
+        }
+    }
+    ready
 }
 
 fn next(machine: &Machine, pairs: &mut Pairs) -> Option<Pairs> {

@@ -1,0 +1,212 @@
+//! A net as a plain graph of the user's agents.
+
+use std::collections::HashMap;
+
+use crate::raw::{Agent, Match, Store, Term};
+
+/// The number of the principal port. The auxiliary ports follow it, from 1.
+pub(crate) const PRINCIPAL: usize = 0;
+
+/// One port of one node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct End {
+    pub node: usize,
+    pub port: usize,
+}
+
+impl End {
+    pub fn principal(node: usize) -> Self {
+        Self {
+            node,
+            port: PRINCIPAL,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Symbol {
+    Agent {
+        name: &'static str,
+        ports: &'static [&'static str],
+    },
+    /// A free port, at an end of the wire with this id.
+    Free(#[cfg_attr(not(feature = "trace"), expect(dead_code))] u64),
+    /// The part of a net that a picture leaves out.
+    #[cfg(feature = "trace")]
+    Rest,
+}
+
+pub(crate) struct Node {
+    pub symbol: Symbol,
+    /// What each port is connected to.
+    pub peers: Vec<End>,
+}
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+}
+
+impl Graph {
+    /// Adds a node. Until they are connected, its ports are their own peers.
+    pub fn add(&mut self, symbol: Symbol) -> usize {
+        let node = self.nodes.len();
+        let auxiliary = match symbol {
+            Symbol::Agent { ports, .. } => ports.len(),
+            _ => 0,
+        };
+        let peers = (0..=auxiliary).map(|port| End { node, port }).collect();
+        self.nodes.push(Node { symbol, peers });
+        node
+    }
+
+    pub fn connect(&mut self, a: End, b: End) {
+        self.nodes[a.node].peers[a.port] = b;
+        self.nodes[b.node].peers[b.port] = a;
+    }
+
+    pub fn peer(&self, end: End) -> End {
+        self.nodes[end.node].peers[end.port]
+    }
+
+    /// The name of the agent, if the node is one.
+    pub fn name(&self, node: usize) -> Option<&'static str> {
+        match self.nodes[node].symbol {
+            Symbol::Agent { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Whether this is the principal port of an agent.
+    pub fn is_principal(&self, end: End) -> bool {
+        end.port == PRINCIPAL && self.name(end.node).is_some()
+    }
+
+    /// Whether the node is one side of an active pair.
+    pub fn is_active(&self, node: usize) -> bool {
+        let end = End::principal(node);
+        self.is_principal(end) && self.is_principal(self.peer(end))
+    }
+
+    /// The number to write at a port: there is one where auxiliary ports could be confused.
+    pub fn port_number(&self, end: End) -> Option<usize> {
+        (end.port != PRINCIPAL && self.nodes[end.node].peers.len() > 2).then_some(end.port)
+    }
+}
+
+/// An active pair, and where it is in the graph.
+pub(crate) struct Pair<'net> {
+    pub view: Match<'net>,
+    /// Both sides, and the agents that a nested rule has reached.
+    pub members: Vec<usize>,
+    /// The port that a half-matched rule examines next.
+    pub awaited: Option<End>,
+}
+
+/// A net at rest. The agents are the first nodes of the graph, and the free ports follow.
+#[derive(Default)]
+pub(crate) struct Snapshot<'net> {
+    pub graph: Graph,
+    pub agents: Vec<Agent<'net>>,
+    /// The one that fires next comes first.
+    pub pairs: Vec<Pair<'net>>,
+}
+
+impl<'net> Snapshot<'net> {
+    pub fn of(store: &'net Store) -> Self {
+        let mut builder = Builder::default();
+        for view in store.matches() {
+            builder.pair(view);
+        }
+        for wire in store.wires() {
+            if let Some(agent) = wire.agent() {
+                let root = builder.tree(agent);
+                builder.attach(wire.id(), End::principal(root));
+            }
+        }
+        for wire in store.wires() {
+            while builder.ends.get(&wire.id()) != Some(&Ends::Both) {
+                let free = builder.snapshot.graph.add(Symbol::Free(wire.id()));
+                builder.attach(wire.id(), End::principal(free));
+            }
+        }
+        builder.snapshot
+    }
+}
+
+/// Which ends of a wire have been found.
+#[derive(PartialEq)]
+enum Ends {
+    One(End),
+    Both,
+}
+
+#[derive(Default)]
+struct Builder<'net> {
+    snapshot: Snapshot<'net>,
+    ends: HashMap<u64, Ends>,
+}
+
+impl<'net> Builder<'net> {
+    fn pair(&mut self, view: Match<'net>) {
+        let sides = view.sides.map(|side| self.tree(side));
+        let Snapshot { graph, agents, .. } = &mut self.snapshot;
+        graph.connect(End::principal(sides[0]), End::principal(sides[1]));
+        let (mut members, mut awaited) = (Vec::new(), None);
+        for (node, agent) in agents.iter().enumerate().skip(sides[0]) {
+            if agent.is_matched() || sides.contains(&node) {
+                members.push(node);
+            }
+            if let Some(index) = (0..agent.port_names().len()).find(|&i| agent.is_awaited(i)) {
+                let port = index + 1;
+                awaited = Some(End { node, port });
+                if let Term::Agent(_) = agent.port(index) {
+                    members.push(graph.peer(End { node, port }).node);
+                }
+            }
+        }
+        self.snapshot.pairs.push(Pair {
+            view,
+            members,
+            awaited,
+        });
+    }
+
+    /// Adds an agent and all that hang directly from it, and returns its node.
+    fn tree(&mut self, root: Agent<'net>) -> usize {
+        let root = self.agent(root);
+        let mut node = root;
+        while let Some(&agent) = self.snapshot.agents.get(node) {
+            for index in 0..agent.port_names().len() {
+                let port = index + 1;
+                match agent.port(index) {
+                    Term::Agent(child) => {
+                        let child = End::principal(self.agent(child));
+                        self.snapshot.graph.connect(End { node, port }, child);
+                    }
+                    Term::Wire(wire) => self.attach(wire.id(), End { node, port }),
+                }
+            }
+            node += 1;
+        }
+        root
+    }
+
+    fn agent(&mut self, agent: Agent<'net>) -> usize {
+        self.snapshot.agents.push(agent);
+        self.snapshot.graph.add(Symbol::Agent {
+            name: agent.name(),
+            ports: agent.port_names(),
+        })
+    }
+
+    fn attach(&mut self, wire: u64, end: End) {
+        let ends = self.ends.entry(wire).or_insert(Ends::One(end));
+        if let Ends::One(other) = *ends
+            && other != end
+        {
+            self.snapshot.graph.connect(other, end);
+            *ends = Ends::Both;
+        }
+    }
+}
