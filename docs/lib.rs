@@ -19,3 +19,7 @@ mod conditions {}
 #[cfg(doctest)]
 #[doc = include_str!("sorts.md")]
 mod sorts {}
+
+#[cfg(all(doctest, feature = "trace"))]
+#[doc = include_str!("debugging.md")]
+mod debugging {}

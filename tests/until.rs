@@ -1,0 +1,152 @@
+//! `Reducer::until` is fair, and stops once an agent faces the port.
+
+use inet_core::{Error, Net, Port, net, rules};
+
+rules! {
+    enum Streams {
+        Int[u64],
+        Cons[u64](tail),
+        From(stream),
+        Sum(other, sums),
+        Countdown(result),
+        Spin,
+        Fork,
+        #[erase] Del,
+    }
+
+    From(r) >< Int[n] => r ~ Cons[n](rest), From(rest) ~ Int[n + 1];
+    Sum(Cons[b](bs), r) >< Cons[a](rest) => r ~ Cons[a + b](sums), Sum(bs, sums) ~ rest;
+    Countdown(r) >< Int[n]
+        | n == 0 => r ~ Int[0]
+        | otherwise => Countdown(r) ~ Int[n - 1];
+    Spin >< Int[n] => Spin ~ Int[n];
+    Fork >< Int[n] => Fork ~ Int[n], Spin ~ Int[n];
+}
+
+const THREADS: [usize; 3] = [1, 2, 8];
+/// Ends a run that is not fair, which would otherwise never end.
+const PATIENCE: u64 = 200_000_000;
+
+fn read(net: &mut Net<Streams>, mut stream: Port, count: usize, threads: usize) -> Vec<u64> {
+    let mut items = Vec::new();
+    for _ in 0..count {
+        let reducer = net.reducer().threads(threads).max_interactions(PATIENCE);
+        reducer.until(&stream).run().unwrap();
+        let Ok(Streams::Cons(item, tail)) = net.take(stream) else {
+            panic!("no item after {items:?}");
+        };
+        items.push(item);
+        stream = tail;
+    }
+    items
+}
+
+#[test]
+fn a_nested_rule_reads_two_endless_streams() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let sums = net!(net, |r| From(Sum(b, r)) ~ Int[0], From(b) ~ Int[1]);
+        let odd: Vec<_> = (0..200).map(|n| 2 * n + 1).collect();
+        assert_eq!(read(&mut net, sums, 200, threads), odd);
+    }
+}
+
+#[test]
+fn endless_work_elsewhere_does_not_starve_the_port() {
+    let distract = |net: &mut Net<Streams>| {
+        for _ in 0..5 {
+            net!(*net, Spin ~ Int[0], From(Del) ~ Int[0]);
+        }
+        net!(*net, Fork ~ Int[0]);
+    };
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        distract(&mut net);
+        let r = net!(net, |r| Countdown(From(r)) ~ Int[300]);
+        distract(&mut net);
+        assert_eq!(read(&mut net, r, 3, threads), [0, 1, 2]);
+    }
+}
+
+#[test]
+fn an_agent_that_is_there_already_costs_nothing() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let r = net!(net, |r| r ~ Int[1], Spin ~ Int[0]);
+        let stats = net.reducer().threads(threads).until(&r).run().unwrap();
+        assert_eq!(stats.interactions, 0);
+    }
+}
+
+#[test]
+fn a_half_matched_rule_at_the_port_is_no_agent() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let (b, _) = net!(net, |b, r| Sum(b, r) ~ Cons[1](Del), Spin ~ Int[0]);
+        let reducer = net.reducer().threads(threads).max_interactions(1000);
+        let result = reducer.until(&b).run();
+        assert!(matches!(result, Err(Error::InteractionLimit { .. })));
+    }
+}
+
+#[test]
+fn a_port_that_nothing_reaches_ends_as_any_run() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let (never, _) = net.wire();
+        net!(net, Countdown(Del) ~ Int[100]);
+        let stats = net.reducer().threads(threads).until(&never).run().unwrap();
+        assert_eq!(stats.interactions, 102);
+
+        net!(net, Int[1] ~ Int[2]);
+        let result = net.reducer().threads(threads).until(&never).run();
+        assert!(matches!(result, Err(Error::NoRule { .. })));
+    }
+}
+
+#[test]
+fn the_interaction_limit_holds_and_a_later_run_goes_on() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let r = net!(net, |r| Countdown(r) ~ Int[1000]);
+        let reducer = net.reducer().threads(threads).max_interactions(400);
+        match reducer.until(&r).run() {
+            Err(Error::InteractionLimit { stats, .. }) => assert_eq!(stats.interactions, 400),
+            other => panic!("{other:?}"),
+        }
+        // The last rule that is allowed brings the agent.
+        let reducer = net.reducer().threads(threads).max_interactions(601);
+        assert_eq!(reducer.until(&r).run().unwrap().interactions, 601);
+        assert_eq!(net.show(&r).to_string(), "Int[0]");
+    }
+}
+
+#[test]
+fn the_memory_limit_holds() {
+    for threads in THREADS {
+        let mut net = Net::<Streams>::new();
+        let (never, _) = net.wire();
+        let stream = net!(net, |r| From(r) ~ Int[0]);
+        let reducer = net.reducer().threads(threads).max_memory(1 << 20);
+        let result = reducer.max_interactions(PATIENCE).until(&never).run();
+        assert!(matches!(result, Err(Error::MemoryLimit { .. })));
+        assert_eq!(read(&mut net, stream, 3, threads), [0, 1, 2]);
+    }
+}
+
+#[test]
+fn a_stream_that_is_read_stays_small() {
+    let mut net = Net::<Streams>::new();
+    let stream = net!(net, |r| From(r) ~ Int[0]);
+    assert_eq!(read(&mut net, stream, 100_000, 1)[99_999], 99_999);
+    let there = net.add(Streams::Int(0));
+    let stats = net.reducer().until(&there).run().unwrap();
+    assert!(stats.peak_bytes < 64 << 10, "{stats:?}");
+}
+
+#[test]
+#[should_panic(expected = "another net")]
+fn a_port_of_another_net_panics() {
+    let (port, _) = Net::<Streams>::new().wire();
+    let _ = Net::<Streams>::new().reducer().until(&port);
+}
