@@ -1,7 +1,7 @@
 //! The decision procedure for conditions.
 //!
 //! Patterns and expressions are read into formulas over `<`, `==` and "matches this constant"
-//! (`pattern`, `expression`, `compare`, `opaque`). A search (`search`) assigns the atoms, checked
+//! (`pattern`, `expression`, `calls`, `compare`, `opaque`). A search (`search`) assigns the atoms, checked
 //! against the theory of integers (`bounds`) and that of partial orders (`order`). Where a proof
 //! needs something that only rustc knows, such as the value of a constant, it is assumed (`assume`)
 //! and later asserted (`obligations`, `distinct`). A witness is reported only after the formula has
@@ -10,6 +10,7 @@
 mod assume;
 mod bindings;
 mod bounds;
+mod calls;
 mod compare;
 mod constant;
 mod distinct;

@@ -3,19 +3,13 @@
 use std::collections::HashMap;
 
 use super::formula::{Atom, Node};
-use super::obligations::Assumption;
-use super::term::{Operator, TermNode};
+use super::term::TermNode;
 use super::{Formula, Logic, Term, Variable};
 
 impl Logic {
     /// The formula with each first variable replaced by the second, all at once.
     pub fn rename(&mut self, formula: Formula, renaming: &[(Variable, Variable)]) -> Formula {
         Renamer::new(self, renaming).formula(formula)
-    }
-
-    /// As [`Logic::rename`], for a value.
-    pub fn rename_value(&mut self, term: Term, renaming: &[(Variable, Variable)]) -> Term {
-        Renamer::new(self, renaming).term(term)
     }
 }
 
@@ -88,12 +82,6 @@ impl<'a> Renamer<'a> {
                 self.logic.length(sequence)
             }
             TermNode::Operation(operator, operands) => {
-                if matches!(&operator, Operator::Builtin(name) if self.logic.commutes(name, &operands))
-                {
-                    let types = operands.iter().filter_map(|&it| self.logic.primitive(it));
-                    let types: Vec<Assumption> = types.collect();
-                    self.logic.assumed.extend(types);
-                }
                 let operands = operands.into_iter().map(|it| self.term(it)).collect();
                 self.logic.operation(operator, operands)
             }

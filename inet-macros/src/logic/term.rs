@@ -225,6 +225,14 @@ impl Logic {
             Operator::Builtin(name) => {
                 if self.commutes(name, &operands) {
                     operands.sort_unstable();
+                    if operands.iter().all(|&it| self.as_literal(it).is_none()) {
+                        self.assume(
+                            operands
+                                .iter()
+                                .filter_map(|&it| self.primitive(it))
+                                .collect(),
+                        );
+                    }
                 }
                 self.result_type(name, &operands)
                     .map_or(Kind::Other, Kind::Integer)
@@ -235,7 +243,7 @@ impl Logic {
         self.intern(TermNode::Operation(operator, operands), kind, None)
     }
 
-    pub(super) fn commutes(&self, name: &str, operands: &[Term]) -> bool {
+    fn commutes(&self, name: &str, operands: &[Term]) -> bool {
         let integer = |&operand: &Term| self.kind(operand).integer().is_some();
         COMMUTATIVE.contains(&name) && operands.iter().all(integer)
     }

@@ -44,6 +44,14 @@ impl Scope {
         )
     }
 
+    /// The value with the first two names bound the other way round.
+    fn mirrored(&mut self, text: &str) -> Term {
+        let mut bindings = self.bindings.clone();
+        (bindings.names[0].1, bindings.names[1].1) = (bindings.names[1].1, bindings.names[0].1);
+        self.logic
+            .value(&syn::parse_str(text).unwrap(), Origin::Local, &bindings)
+    }
+
     fn swap(&self) -> [(Variable, Variable); 2] {
         let (a, b) = (self.variables[0], self.variables[1]);
         [(a, b), (b, a)]
@@ -286,23 +294,15 @@ fn mirror_images_of_values() {
     ] {
         let mut scope = Scope::new(&format!("a: {ty}; b: {ty}"));
         let value = scope.value(text);
-        assert_eq!(
-            scope.logic.rename_value(value, &scope.swap()) == value,
-            symmetric,
-            "{text}"
-        );
+        assert_eq!(scope.mirrored(text) == value, symmetric, "{text}");
     }
     let mut scope = Scope::new("a: i64; b: i64");
     for (text, mirror, same) in [
         ("any(|x| x > a)", "any(|x| x > b)", true),
         ("any(|a| a > b)", "any(|a| a > a)", false),
     ] {
-        let (value, mirror) = (scope.value(text), scope.value(mirror));
-        assert_eq!(
-            scope.logic.rename_value(value, &scope.swap()) == mirror,
-            same,
-            "{text}"
-        );
+        let mirror = scope.value(mirror);
+        assert_eq!(scope.mirrored(text) == mirror, same, "{text}");
     }
 }
 
