@@ -42,7 +42,7 @@ fn run(n: u64, bar: &ProgressBar) -> Result<(), Box<dyn std::error::Error>> {
             ControlFlow::Continue(())
         })
         .run()?;
-    bar.finish();
+    bar.finish_and_clear();
 
     assert_eq!(stats.interactions, interactions);
     assert_eq!(net.show(&r).to_string(), format!("Int[{}]", fibonacci(n)));
