@@ -15,6 +15,16 @@ use crate::resolve::{Binder, Body, Resolved, Statement, Test, rust};
 /// The condition runs as a match guard that then fails, so it sees the bindings just as a guard
 /// does, and the attributes are still whole afterwards.
 pub fn test(test: &Test, resolved: &Resolved) -> Code {
+    if let ([binder], None) = (&test.binders[..], test.condition)
+        && binder.names.is_empty()
+    {
+        let (parameter, pattern) = (local("a", 0), binder.pattern);
+        let scrutinee = scrutinee(&parameter, binder, resolved);
+        return Code {
+            block: quote!((match #scrutinee { #pattern if true => true, _ => false }, #parameter)),
+            parameters: vec![tokens(&parameter)],
+        };
+    }
     let holds = local("holds", 0);
     let mut parameters: Vec<Ident> = (0..test.binders.len())
         .map(|index| local("a", index))

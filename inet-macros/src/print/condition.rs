@@ -6,11 +6,13 @@ use quote::{ToTokens, quote};
 use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    BinOp, Expr, ExprClosure, FieldPat, FieldValue, Ident, Macro, Pat, PatIdent, Token, parse_quote,
+    BinOp, Expr, ExprClosure, FieldPat, FieldValue, Ident, Macro, Pat, PatIdent, Token, Type,
+    parse_quote,
 };
 
 use super::rule::{CLONE, Printer};
 use super::text::tokens;
+use crate::compose::likeness;
 use crate::flat::{Condition, HostCall};
 use crate::host::Purpose;
 use crate::logic::{bound_names, is_constant_name};
@@ -59,8 +61,11 @@ impl Printer<'_> {
             return equal.collect::<Vec<_>>().join(" && ");
         };
         let test = self.context.resolved.test(*test);
-        let is_copy =
-            |binder: &Binder| rust::is_primitive(self.context.resolved.type_of(&binder.field));
+        let type_of = |binder: &Binder| self.context.resolved.type_of(&binder.field);
+        let is_copy = |binder: &Binder| match likeness(type_of(binder)) {
+            Type::Reference(reference) => reference.mutability.is_none(),
+            ty => rust::is_primitive(ty),
+        };
         match (
             &test.binders[..],
             test.condition,
@@ -75,7 +80,7 @@ impl Printer<'_> {
                 ],
                 None,
                 _,
-            ) if is_copy(binder) => {
+            ) if rust::is_primitive(type_of(binder)) => {
                 format!("{} == {}", arguments[0], tokens(literal))
             }
             (binders, _, Some(function)) => {
@@ -237,9 +242,11 @@ impl VisitMut for Restate<'_> {
             return;
         }
         if !self.keeps.contains(&rust::key(ident)) {
-            *pattern = subpat
-                .take()
-                .map_or_else(|| parse_quote!(_), |(_, inner)| *inner);
+            *pattern = match subpat.take().map(|(_, inner)| *inner) {
+                Some(Pat::Paren(inner)) => *inner.pat,
+                Some(inner) => inner,
+                None => parse_quote!(_),
+            };
             return;
         }
         if self.borrows || by_ref.is_none() {
