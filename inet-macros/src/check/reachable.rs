@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Checker;
 use crate::logic::Formula;
 use crate::report::{Diagnostic, Extent, Report};
-use crate::resolve::{Head, Match, Spray};
+use crate::resolve::{Head, Match, Place, Spray, TestId};
 use crate::syntax::ast::Origin;
 
 impl Checker<'_> {
@@ -35,13 +35,34 @@ impl Checker<'_> {
             let condition = self.formulas.all(&guard.conjuncts, false);
             conditions.push(condition);
             if let Some(next) = pattern.guards.get(index + 1)
-                && self.formulas.always_holds(condition)
+                && self.is_total(condition, &guard.conjuncts, None)
             {
                 report.push(unreachable("guard", next.extent, guard.extent));
                 break;
             }
         }
         self.formulas.logic.or(conditions)
+    }
+
+    /// Whether the condition always holds, given that the patterns which bind its variables have
+    /// matched. Those of the agent at `open` are still part of the question.
+    fn is_total<'t>(
+        &mut self,
+        condition: Formula,
+        conjuncts: impl IntoIterator<Item = &'t TestId>,
+        open: Option<&Place>,
+    ) -> bool {
+        let binders = conjuncts
+            .into_iter()
+            .flat_map(|&test| &self.resolved.test(test).binders);
+        let settled: Vec<_> = binders
+            .filter(|binder| Some(&binder.field.place) != open)
+            .cloned()
+            .collect();
+        let (patterns, _) = self.formulas.bind(&settled, Origin::Local, false);
+        let matched = self.formulas.logic.and(patterns);
+        let fails = self.formulas.except(matched, condition);
+        self.formulas.never_holds(fails)
     }
 
     fn arms(&mut self, arms: &[Match], report: &mut Report) {
@@ -58,7 +79,8 @@ impl Checker<'_> {
             };
             let patterns = self.formulas.all(&arm.patterns, false);
             let taken = self.formulas.logic.and([patterns, guards]);
-            let is_total = self.formulas.always_holds(taken);
+            let conjuncts = arm.guards.iter().flat_map(|guard| &guard.conjuncts);
+            let is_total = self.is_total(taken, conjuncts, Some(&arm.agents[0].place));
             if head == Head::Wildcard && is_total {
                 return report.push(unreachable("arm", next.agents[0].extent, extent));
             }

@@ -139,6 +139,19 @@ fn otherwise_takes_what_the_other_conditions_leave() {
 }
 
 #[test]
+fn a_guard_is_judged_under_the_patterns_that_bind_its_variables() {
+    refuses(
+        "F(r) >< Int[n @ 1..] | n > 0 => r ~ Z | otherwise => r ~ Nil;",
+        "unreachable guard",
+    );
+    refuses(
+        "F(r) >< N[n @ 1..](x) => case x { Z if n > 0 => r ~ Z; Z => r ~ Nil }",
+        "unreachable arm",
+    );
+    accepts("F(r) >< S(x) => case x { Int[n @ 1..] if n > 0 => r ~ Z; Int[_] => r ~ Nil }");
+}
+
+#[test]
 fn a_rule_that_is_too_wide_is_one_mistake() {
     let rules = [
         "F(r) >< Int[_] => r ~ Z;",

@@ -5,6 +5,7 @@ mod agents;
 mod escapes;
 mod left;
 mod linearity;
+mod pattern;
 mod right;
 pub mod rust;
 mod tree;
