@@ -152,3 +152,14 @@ fn control_flow_stays_inside_the_rule() {
     assert_reduces!(Jumps, { |r| Search(r) ~ Int[35] } => "Int[5]", 1);
     assert_reduces!(Jumps, { |r| Hidden(r) ~ Int[3] } => "Int[3]", 1);
 }
+
+rules! {
+    enum Many { Eight[u8, u8, u8, u8, u8, u8, u8, u8], Sum[u8], Add(result) }
+
+    Add(r) >< Eight[a0, a1, a2, a3, a4, a5, a6, a7] => r ~ Sum[a0 + a1 + a2 + a3 + a4 + a5 + a6 + a7];
+}
+
+#[test]
+fn an_expression_may_use_many_attributes() {
+    assert_reduces!(Many, { |r| Add(r) ~ Eight[1, 2, 3, 4, 5, 6, 7, 8] } => "Sum[36]", 1);
+}

@@ -155,6 +155,14 @@ fn define<'t>(
     let (visibility, Code { parameters, block }) = (is_public.then(|| quote!(pub)), code);
     let types: Vec<_> = types.collect();
     let results = (!results.is_empty()).then(|| quote!(-> (#(#results,)*)));
+    // Clippy counts a function's arguments even in a macro's output, and a crate may forbid an
+    // `allow`. A constant closure is called in the same way.
+    if types.len() > 7 {
+        return quote! {
+            #[doc(hidden)]
+            #visibility const #name: fn(#(#types),*) #results = |#(#parameters),*| { #block };
+        };
+    }
     quote! {
         #[doc(hidden)]
         #[inline]
