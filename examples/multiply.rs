@@ -1,0 +1,46 @@
+//! Unary multiplication, from the paper's section 2. A number that is needed twice is copied by δ,
+//! and one that is not needed is erased by ε.
+
+use inet_core::{Error, Net, Port, net, rules};
+
+rules! {
+    enum Unary {
+        Z,
+        S(predecessor),
+        Add(sum, other),
+        Mult(product, other),
+        #[duplicate(Z, S)]
+        δ(first, second),
+        #[erase(Z, S)]
+        ε,
+    }
+
+    Add(r, y) >< Z => r ~ y;
+    Add(r, y) >< S(x) => r ~ S(rest), Add(rest, y) ~ x;
+
+    Mult(r, y) >< Z => r ~ Z, ε ~ y;
+    Mult(r, y) >< S(x) => δ(a, b) ~ y, Add(r, rest) ~ a, Mult(rest, b) ~ x;
+}
+
+fn number(net: &mut Net<Unary>, value: u32) -> Port {
+    let zero = net.add(Unary::Z);
+    (0..value).fold(zero, |predecessor, _| net.add(Unary::S(predecessor)))
+}
+
+fn main() -> Result<(), Error> {
+    let mut net = Net::<Unary>::new();
+    let (two, three) = (number(&mut net, 2), number(&mut net, 3));
+    let product = net!(net, |r| Mult(r, three) ~ two);
+    let stats = net.reduce()?;
+
+    println!("2 × 3 = {}, in {} interactions", net.show(&product), stats.interactions);
+    assert_eq!(net.show(&product).to_string(), "S(S(S(S(S(S(Z))))))");
+    // Three for Mult, and four for each of two copies, two sums and one erasure.
+    assert_eq!(stats.interactions, 3 + 4 * 5);
+    Ok(())
+}
+
+#[test]
+fn runs() {
+    main().unwrap();
+}
