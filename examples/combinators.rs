@@ -4,35 +4,38 @@ use inet_core::{Error, Net, net, rules};
 
 rules! {
     enum Combinators {
-        γ(left, right),
-        δ(left, right),
-        ε,
+        /// γ
+        Con(left, right),
+        /// δ
+        Dup(left, right),
+        /// ε
+        Era,
     }
 
     // Annihilation. An agent that meets itself must not care which of the two is on the left.
-    γ(a, b) >< γ(c, d) => a ~ d, b ~ c;
-    δ(a, b) >< δ(c, d) => a ~ c, b ~ d;
-    ε >< ε => {}
+    Con(a, b) >< Con(c, d) => a ~ d, b ~ c;
+    Dup(a, b) >< Dup(c, d) => a ~ c, b ~ d;
+    Era >< Era => {}
 
     // Commutation.
-    γ(a, b) >< δ(c, d) => a ~ δ(w, x), b ~ δ(y, z), c ~ γ(w, y), d ~ γ(x, z);
-    γ(a, b) >< ε => a ~ ε, b ~ ε;
-    δ(a, b) >< ε => a ~ ε, b ~ ε;
+    Con(a, b) >< Dup(c, d) => a ~ Dup(w, x), b ~ Dup(y, z), c ~ Con(w, y), d ~ Con(x, z);
+    Con(a, b) >< Era => a ~ Era, b ~ Era;
+    Dup(a, b) >< Era => a ~ Era, b ~ Era;
 }
 
 fn main() -> Result<(), Error> {
-    // `γ(x, x)` is λx.x, and `γ(result, argument)` applies what it meets. This is (λf.f f) (λx.x).
+    // `Con(x, x)` is λx.x, and `Con(result, argument)` applies what it meets. This is (λf.f f) (λx.x).
     let mut net = Net::<Combinators>::new();
-    let result = net!(net, |r| γ(δ(γ(body, f), f), body) ~ γ(r, γ(x, x)));
+    let result = net!(net, |r| Con(Dup(Con(body, f), f), body) ~ Con(r, Con(x, x)));
     let stats = net.reduce()?;
     println!("(λf.f f) (λx.x) is {}", net.show(&result));
-    assert_eq!(net.show(&result).to_string(), "γ(w0, w0)");
+    assert_eq!(net.show(&result).to_string(), "Con(w0, w0)");
     assert_eq!(stats.interactions, 4);
 
     // This net is itself again after four steps, so it has no normal form.
-    net!(net, γ(ε(), x) ~ δ(x, ε()));
+    net!(net, Con(Era, x) ~ Dup(x, Era));
     let error = net.reducer().max_interactions(100_000).run().unwrap_err();
-    println!("γ(ε, x) ~ δ(x, ε): {error}");
+    println!("Con(Era, x) ~ Dup(x, Era): {error}");
     assert!(matches!(error, Error::InteractionLimit { .. }));
     Ok(())
 }

@@ -33,7 +33,7 @@ rules! {
             b @ _ => r ~ Black[z](Red[y](a, b), d);
         }
     }
-    FixLeft[z](r, d) >< child @ _ => r ~ Black[z](child, d);
+    FixLeft[z](r, d) >< Black[y](a, b) => r ~ Black[z](Black[y](a, b), d);
 
     FixRight[x](r, a) >< Red[y](left, right) => case left {
         Red[z](b, c) => r ~ Red[z](Black[x](a, b), Black[y](c, right));
@@ -42,7 +42,7 @@ rules! {
             c @ _ => r ~ Black[x](a, Red[y](b, c));
         }
     }
-    FixRight[x](r, a) >< child @ _ => r ~ Black[x](a, child);
+    FixRight[x](r, a) >< Black[y](b, c) => r ~ Black[x](a, Black[y](b, c));
 
     Root(r) >< Red[x](a, b) => r ~ Black[x](a, b);
     Root(r) >< Black[x](a, b) => r ~ Black[x](a, b);
@@ -73,7 +73,11 @@ fn main() -> Result<(), Error> {
 
     let mut keys = Vec::new();
     let height = read(&mut net, tree, false, &mut keys);
-    println!("{} keys at black height {height}, in {} interactions", keys.len(), stats.interactions);
+    println!(
+        "{} keys at black height {height}, in {} interactions",
+        keys.len(),
+        stats.interactions
+    );
     assert!(keys.into_iter().eq(0..1000));
     Ok(())
 }

@@ -4,13 +4,16 @@ use crate::plain;
 use crate::systems::data::{checksum, random_values};
 use crate::systems::{self, Reduce};
 
+/// From the size to the result.
+type Compute = fn(i64) -> i64;
+
 pub struct Workload {
     pub name: &'static str,
     pub size: i64,
-    pub expected: fn(i64) -> i64,
+    pub expected: Compute,
     pub reduce: Reduce,
     /// For the seven classic workloads: plain Rust, and the name of Inpla's own program.
-    pub classic: Option<(fn(i64) -> i64, &'static str)>,
+    pub classic: Option<(Compute, &'static str)>,
 }
 
 fn sorted(count: i64) -> i64 {

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use inet_core::{Net, Port, net};
 
-use crate::{Lambda, Name};
+use super::{Lambda, Name};
 
 pub struct Malformed {
     offset: usize,

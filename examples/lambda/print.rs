@@ -2,7 +2,7 @@
 
 use inet_core::{Net, Port};
 
-use crate::{Lambda, Name};
+use super::{Lambda, Name};
 
 enum Task {
     Term {

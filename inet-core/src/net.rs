@@ -56,7 +56,7 @@ impl<S: System> Net<S> {
     /// Attributes print by `Debug`, or as `_` if they have none. Wires are numbered as they first
     /// appear.
     #[track_caller]
-    pub fn show<'net>(&'net self, port: &Port) -> impl fmt::Display + use<'net, S> {
+    pub fn show<'net>(&'net self, port: &Port) -> impl fmt::Display + Copy + use<'net, S> {
         inspect::Shown(self.store.untyped().view(port))
     }
 

@@ -105,7 +105,6 @@ pub enum Condition {
     Not(Box<Condition>),
     /// Empty, it always holds.
     All(Vec<Condition>),
-    Any(Vec<Condition>),
 }
 
 /// A call of `Self::function` on distinct attributes of the pair.

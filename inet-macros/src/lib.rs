@@ -2,7 +2,6 @@
 //! re-exports both and tells them where to find it.
 
 #![forbid(unsafe_code)]
-#![allow(dead_code)]
 
 mod check;
 mod compose;
@@ -20,6 +19,7 @@ mod lower;
 mod net;
 mod optimise;
 mod print;
+mod reflatten;
 mod report;
 mod resolve;
 mod sorts;
@@ -44,10 +44,15 @@ fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
 
 fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
     let mut report = report::Report::default();
-    let Some(program) = syntax::parse(input, &mut report) else {
+    let Some(mut program) = syntax::parse(input, &mut report) else {
         return quote::quote!(#report);
     };
-    let translation = translate::translate(&program, &mut report);
+    let mut translation = translate::translate(&program, &mut report);
+    if program.has_option("reflatten")
+        && let Some(flat) = reflatten::again(&program, &translation.flat_rules, &mut report)
+    {
+        (program, translation) = flat;
+    }
     let reducer = match &translation.system {
         Some(system) => {
             let plan = if program.has_option("unoptimised") {

@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use crate::raw::{Agent, Match, Term};
 
 /// A whole term.
+#[derive(Clone, Copy)]
 pub(crate) struct Shown<'net>(pub Term<'net>);
 
 impl fmt::Display for Shown<'_> {

@@ -1,5 +1,6 @@
 //! The plan as Rust. None of the user's expressions is here, so all of this may be `unsafe`.
 
+mod body;
 mod function;
 mod names;
 mod table;

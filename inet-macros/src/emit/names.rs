@@ -26,6 +26,17 @@ pub fn number(value: usize) -> TokenTree {
     Literal::usize_unsuffixed(value).into()
 }
 
+/// Those that no register is left for go in one tuple, since clippy counts generated parameters too.
+pub fn arguments(all: impl IntoIterator<Item: ToTokens>) -> Vec<TokenStream> {
+    const MOST: usize = 5;
+    let mut all: Vec<_> = all.into_iter().map(|it| it.to_token_stream()).collect();
+    if all.len() > MOST {
+        let rest = all.split_off(MOST - 1);
+        all.push(quote!((#(#rest),*)));
+    }
+    all
+}
+
 impl ToTokens for Var {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.append(local(self.0));

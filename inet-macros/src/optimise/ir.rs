@@ -169,7 +169,6 @@ pub enum Condition {
     Test(Ident, Vec<Var>),
     Not(Box<Condition>),
     All(Vec<Condition>),
-    Any(Vec<Condition>),
 }
 
 impl Condition {

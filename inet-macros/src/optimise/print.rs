@@ -1,6 +1,8 @@
 //! The IR as text, for snapshots.
 
-use super::ir::{Arm, Block, Condition, End, Function, Meeting, Operand, Statement, Var, Version};
+use super::ir::{
+    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Version,
+};
 use crate::flat::{AgentId, System};
 
 /// Leaves out the blocks that only hold the pair, of which every switch and choice has one.
@@ -11,7 +13,10 @@ pub fn functions(system: &System, functions: &[Function]) -> String {
         depth: 0,
     };
     for function in functions {
-        let head = printer.meeting(&function.parameters, function.version);
+        let mut head = printer.meeting(&function.parameters, function.version);
+        if function.inlining != Inlining::UpToLlvm {
+            head = format!("(inline {:?}) {head}", function.inlining);
+        }
         printer.nested(
             &format!("fn {head}{}", arrow(&function.holes)),
             &function.body,
@@ -52,7 +57,6 @@ fn condition(it: &Condition) -> String {
         Condition::Test(_, arguments) => format!("test({})", list(arguments)),
         Condition::Not(inner) => format!("!({})", condition(inner)),
         Condition::All(parts) => join(parts, " && "),
-        Condition::Any(parts) => wrap("(", join(parts, " || "), ")"),
     }
 }
 

@@ -134,7 +134,7 @@ fn guess_functions(system: &System, has_wildcard: &[bool]) -> Vec<bool> {
 fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize)>) {
     let count = system.agents.len();
     let (mut for_it, mut against) = (vec![0; count], vec![0; count]);
-    let mut rivals = Vec::new();
+    let (mut rivals, mut only_erases) = (Vec::new(), vec![true; count]);
     let meets_anything = |id: usize| system.agents[id].derives.is_some() || has_wildcard[id];
     for pair in &system.pairs {
         let Partner::Agent(right) = pair.right else {
@@ -148,6 +148,11 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
         against[right.0] += 1;
         rivals.push((pair.left.0, right.0));
         let links = pair.branches.iter().flat_map(|branch| &branch.links);
+        for side in [pair.left, right] {
+            let is_side = |term: &Term| matches!(term, Term::Agent { agent, .. } if *agent == side);
+            only_erases[side.0] &= system.agents[side.0].attributes.is_empty()
+                && links.clone().all(|(a, b)| is_side(a) || is_side(b));
+        }
         let mut inner: Vec<_> = links.flat_map(|(a, b)| [a, b]).flat_map(ports_of).collect();
         while let Some(term) = inner.pop() {
             if let Term::Agent { agent, ports, .. } = term {
@@ -165,7 +170,7 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
             None => {
                 let leaning = 100 * (for_it[id] - against[id]) / (for_it[id] + against[id]).max(1);
                 // A function without ports has nowhere to answer, so it can only be an eraser.
-                if agent.ports.is_empty() && leaning < 100 {
+                if agent.ports.is_empty() && !only_erases[id] {
                     -300
                 } else {
                     leaning

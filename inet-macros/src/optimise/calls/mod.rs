@@ -86,7 +86,6 @@ impl Matched<'_> {
             }
             flat::Condition::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
             flat::Condition::All(parts) => Condition::All(each(parts)),
-            flat::Condition::Any(parts) => Condition::Any(each(parts)),
         }
     }
 }

@@ -81,7 +81,6 @@ impl Renaming {
             }
             Condition::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
             Condition::All(parts) => Condition::All(each(parts)),
-            Condition::Any(parts) => Condition::Any(each(parts)),
         }
     }
 }

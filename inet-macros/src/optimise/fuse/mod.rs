@@ -19,6 +19,8 @@ use crate::flat::{AgentId, System};
 const GROWTH: usize = 8;
 /// Code of this size is copied into other groups too.
 const SMALL: usize = 16;
+/// Code of more than this size is never copied in place of a jump.
+const LARGE: usize = 160;
 
 pub fn fuse(system: &System, cycles: &Cycles, functions: &[Function]) -> Vec<Function> {
     let mut fuser = Fuser {
@@ -124,7 +126,7 @@ impl Fuser<'_> {
     fn may_copy(&mut self, caller: AgentId, signature: &Signature) -> bool {
         let size = self.callees.size(signature);
         let is_helper = self.system.agents[signature.agent.0].helper.is_some();
-        (is_helper || size <= SMALL || self.cycles.are_mutual(caller, signature.agent))
-            && self.spend(caller, size)
+        let is_related = is_helper || self.cycles.are_mutual(caller, signature.agent);
+        size <= (if is_related { LARGE } else { SMALL }) && self.spend(caller, size)
     }
 }

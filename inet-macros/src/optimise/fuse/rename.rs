@@ -41,9 +41,7 @@ impl Rename {
         match condition {
             Condition::Test(_, arguments) => self.vars(arguments),
             Condition::Not(inner) => self.condition(inner),
-            Condition::All(parts) | Condition::Any(parts) => {
-                parts.iter_mut().for_each(|part| self.condition(part))
-            }
+            Condition::All(parts) => parts.iter_mut().for_each(|part| self.condition(part)),
         }
     }
 
