@@ -9,17 +9,19 @@ rules! {
         S(predecessor),
         Add(sum, other),
         Mult(product, other),
+        /// δ
         #[duplicate(Z, S)]
-        δ(first, second),
+        Dup(first, second),
+        /// ε
         #[erase(Z, S)]
-        ε,
+        Del,
     }
 
     Add(r, y) >< Z => r ~ y;
     Add(r, y) >< S(x) => r ~ S(rest), Add(rest, y) ~ x;
 
-    Mult(r, y) >< Z => r ~ Z, ε ~ y;
-    Mult(r, y) >< S(x) => δ(a, b) ~ y, Add(r, rest) ~ a, Mult(rest, b) ~ x;
+    Mult(r, y) >< Z => r ~ Z, Del ~ y;
+    Mult(r, y) >< S(x) => Dup(a, b) ~ y, Add(r, rest) ~ a, Mult(rest, b) ~ x;
 }
 
 fn number(net: &mut Net<Unary>, value: u32) -> Port {

@@ -1,6 +1,10 @@
 //! Every example as a module, so that its own test runs under another `rules!`.
 
 #![allow(dead_code, reason = "nothing calls the examples' `main`")]
+#![allow(
+    unused_imports,
+    reason = "rustc lints the output of a `rules!` of this crate"
+)]
 
 #[path = "../../examples/combinators.rs"]
 mod combinators;

@@ -30,19 +30,14 @@ impl Printer<'_> {
 
     /// With `in_conjunction`, the text may stand beside `&&`.
     fn operand(&self, condition: &Condition, in_conjunction: bool) -> String {
-        let join = |parts: &[Condition], operator, unit: &str| match parts {
-            [] => unit.to_owned(),
-            _ => parts
-                .iter()
-                .map(|part| self.operand(part, parts.len() > 1 || in_conjunction))
-                .collect::<Vec<_>>()
-                .join(operator),
-        };
         match condition {
             Condition::Test(call) => self.test(call, in_conjunction),
             Condition::Not(inner) => format!("!({})", self.operand(inner, false)),
-            Condition::All(parts) => join(parts, " && ", "true"),
-            Condition::Any(parts) => format!("({})", join(parts, " || ", "false")),
+            Condition::All(parts) if parts.is_empty() => "true".to_owned(),
+            Condition::All(parts) => {
+                let operand = |part| self.operand(part, parts.len() > 1 || in_conjunction);
+                parts.iter().map(operand).collect::<Vec<_>>().join(" && ")
+            }
         }
     }
 

@@ -303,9 +303,7 @@ fn tests<'c>(condition: &'c Condition, found: &mut Vec<&'c HostCall>) {
     match condition {
         Condition::Test(call) => found.push(call),
         Condition::Not(inner) => tests(inner, found),
-        Condition::All(parts) | Condition::Any(parts) => {
-            parts.iter().for_each(|part| tests(part, found))
-        }
+        Condition::All(parts) => parts.iter().for_each(|part| tests(part, found)),
     }
 }
 
