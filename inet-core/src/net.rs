@@ -133,7 +133,10 @@ impl<S: System> Net<S> {
                 limit: Some(bounds.memory),
                 stats,
             }),
-            Some(Halt::Refused) if !is_finished => Err(Error::MemoryLimit { limit: None, stats }),
+            // Describing a stuck pair would allocate.
+            Some(Halt::Refused) if !is_finished || store.stuck().next().is_some() => {
+                Err(Error::MemoryLimit { limit: None, stats })
+            }
             _ => inspect::no_rule(store, stats).map_or(Ok(stats), Err),
         }
     }

@@ -55,9 +55,9 @@ impl<'a, S: System> Reducer<'a, S> {
 
     /// Ends the run with [`Error::MemoryLimit`] once [`Stats::peak_bytes`] grows past this.
     ///
-    /// The rules under way are completed first. For each thread that overshoots by one block of at
-    /// most 32 KiB for each size of agent, and by the agents of the calls on the stack, which come
-    /// to a few hundred KiB in a deep recursion.
+    /// The rules under way are completed first, so each thread may overshoot: by one block of 32 KiB
+    /// for each size of agent, and by 512 KiB or a sixteenth of the limit, whichever is more.
+    /// Agents larger than a block add a few times their size for each one in a right side.
     pub fn max_memory(mut self, bytes: usize) -> Self {
         self.bounds.memory = bytes;
         self

@@ -4,7 +4,7 @@
 //! load. So each function takes the fuel as an argument and returns what is left, and the machine's
 //! own copy is brought up to date only around the calls that look at it.
 
-use super::heap::Class;
+use super::class::Class;
 use super::{Machine, Word};
 
 /// A machine in the middle of a task. All its methods are inlined, so it is never in memory.

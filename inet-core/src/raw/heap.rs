@@ -1,58 +1,19 @@
 //! Nodes and cells, from one free list for each size.
 
-use std::alloc::{Layout, handle_alloc_error};
+use std::alloc::handle_alloc_error;
 use std::ptr;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::blocks::{Blocks, Request};
+use super::class::{CLASSES, Class};
 use super::word::Word;
 
-const WORD: usize = size_of::<Word>();
-/// Nodes of up to this many words have a class of exactly their size.
-const EXACT_WORDS: usize = 16;
-const CLASSES: usize = 64;
 const SMALLEST_BLOCK: usize = 192;
 const LARGEST_BLOCK: usize = 32 << 10;
 /// Free nodes change threads in batches of about this many bytes.
 const BATCH: usize = 16 << 10;
 
-/// A size of node. Cells have a class of their own, so that they can be found again.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Class(usize);
-
 impl Class {
-    pub const CELL: Self = Self(0);
-
-    /// Large or over-aligned nodes are rounded up to a power of two, and aligned to it.
-    pub const fn of(size: usize, align: usize) -> Self {
-        let words = if size == 0 { 1 } else { size.div_ceil(WORD) };
-        if words <= EXACT_WORDS && align <= WORD {
-            return Self(words);
-        }
-        let bytes = if size > align { size } else { align };
-        let class = EXACT_WORDS + bytes.next_power_of_two().ilog2() as usize;
-        assert!(class < CLASSES, "an agent's attributes are too large");
-        Self(class)
-    }
-
-    #[inline(always)]
-    pub const fn size(self) -> usize {
-        match self.0 {
-            0 => WORD,
-            words @ ..=EXACT_WORDS => words * WORD,
-            class => 1 << (class - EXACT_WORDS),
-        }
-    }
-
-    fn layout(self) -> Layout {
-        let align = if self.0 <= EXACT_WORDS {
-            WORD
-        } else {
-            self.size()
-        };
-        Layout::from_size_align(self.size(), align).expect("a node fits the address space")
-    }
-
     /// What a free node holds. A free cell must not look like a wire or an agent.
     #[inline(always)]
     fn link_to(self, next: *mut Word) -> Word {

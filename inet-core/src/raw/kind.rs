@@ -7,9 +7,9 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, needs_drop, transmute_copy};
 use std::ptr::NonNull;
 
-use super::heap::Class;
+use super::class::Class;
 use super::table::AgentInfo;
-use super::{Firing, Machine, Why, Word};
+use super::{Firing, Machine, SINGLE_NODES, Why, Word};
 
 #[repr(C)]
 struct Node<A, const N: usize> {
@@ -117,6 +117,8 @@ impl<A, const N: usize> Kind<A, N> {
                 None
             },
             size: Self::CLASS.size(),
+            #[cfg(any(loom, inet_single_nodes))]
+            node: Self::node,
         }
     }
 
@@ -180,7 +182,7 @@ impl<A, const N: usize> Kind<A, N> {
     ) -> Word {
         // SAFETY: the caller's promise, and a node of one class fits any kind of that class.
         unsafe {
-            if vacant.class == Self::CLASS {
+            if vacant.class == Self::CLASS && !SINGLE_NODES {
                 return self.write(vacant.node, attributes, ports);
             }
             vacant.release(firing);
@@ -290,6 +292,15 @@ impl<A, const N: usize> Kind<A, N> {
             .address()
             .wrapping_byte_add(std::mem::offset_of!(Node<A, N>, attributes))
             .cast()
+    }
+
+    /// The agent's node, if it has one.
+    #[cfg(any(loom, inet_single_nodes))]
+    fn node(agent: Word) -> Option<(Class, *mut Word)> {
+        if Self::MAY_UNBOX && is_primitive::<A>() {
+            return agent.value().err().map(|node| (Machine::BOX, node));
+        }
+        (!Self::IS_EMPTY).then(|| (Self::CLASS, agent.address()))
     }
 
     /// Lends out the attributes.

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::heap::Class;
+use super::class::Class;
 use super::pairs::PairNode;
 use super::{Agenda, Heap, Pairs, Table, Word};
 use crate::run::Pace;
@@ -60,7 +60,7 @@ impl Machine {
     #[cold]
     pub(super) fn allocate_after_refill(&mut self, class: Class) -> *mut Word {
         self.heap.refill(class);
-        self.check_before_next_rule();
+        self.check_after_refill();
         self.allocate(class)
     }
 

@@ -12,8 +12,11 @@
 //! net can still be read and dropped.
 
 mod agenda;
+#[cfg(not(any(loom, inet_single_nodes)))]
 mod blocks;
+mod class;
 mod firing;
+#[cfg_attr(any(loom, inet_single_nodes), path = "single_nodes.rs")]
 mod heap;
 mod kind;
 mod machine;
@@ -37,3 +40,6 @@ pub use table::{AgentInfo, HelperInfo, Part, RuleInfo, Rules, Table};
 pub(crate) use typed::{Guest, TypedStore};
 pub(crate) use view::{Agent, Goal, Match, State, Term};
 pub use word::{Hole, Word};
+
+/// Whether each node is an allocation of its own, which tools that check memory can follow.
+const SINGLE_NODES: bool = cfg!(any(loom, inet_single_nodes));

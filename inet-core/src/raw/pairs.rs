@@ -4,7 +4,7 @@
 use std::ptr;
 
 use super::Word;
-use super::heap::Class;
+use super::class::Class;
 
 pub(super) struct PairNode {
     /// The agent with the higher tag, whose function holds the rule.

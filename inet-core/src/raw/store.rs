@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::heap::Class;
-use super::{Firing, Heap, Machine, Rules, Word, wire};
+use super::class::Class;
+use super::pairs::PairNode;
+use super::{Firing, Heap, Machine, Rules, SINGLE_NODES, Word, wire};
 
 /// One end of a wire of a [`Net`](crate::Net).
 ///
@@ -52,10 +53,20 @@ impl Store {
     /// The live word for a port: its agent, if a declared one is there.
     #[track_caller]
     #[inline]
-    pub fn word_of(&mut self, port: Port) -> Word {
+    pub(super) fn word_of(&mut self, port: Port) -> Word {
         let (wire, table) = (self.word_at(&port), self.machine.table);
         // SAFETY: the port is of this net, and is consumed.
         unsafe { self.machine.follow(wire, |word| !table.is_helper(word)) }
+    }
+
+    /// The words for an agent's ports. If one is foreign, what is at the others stays in the net.
+    #[track_caller]
+    #[inline]
+    pub fn words_of<const N: usize>(&mut self, ports: [Port; N]) -> [Word; N] {
+        for port in &ports {
+            self.word_at(port);
+        }
+        ports.map(|port| self.word_of(port))
     }
 
     /// # Safety
@@ -132,6 +143,7 @@ impl Store {
                         (under_way, word) = (word, first);
                         continue;
                     }
+                    self.forget_node(word);
                 }
                 if under_way == Word::NONE {
                     return;
@@ -141,26 +153,46 @@ impl Store {
                 word = match (1..count).find(|&port| !ports.add(port).read().is_wire()) {
                     Some(port) => ports.add(port).replace(Word::NONE),
                     None => {
-                        under_way = ports.read();
+                        self.forget_node(std::mem::replace(&mut under_way, ports.read()));
                         Word::NONE
                     }
                 };
             }
         }
     }
+
+    /// Nodes go with their blocks. Single ones are freed as they are found, so a lost one leaks.
+    ///
+    /// # Safety
+    /// The agent is live, and its node is not used again.
+    #[inline(always)]
+    unsafe fn forget_node(&self, _agent: Word) {
+        #[cfg(any(loom, inet_single_nodes))]
+        if let Some((class, node)) = (self.machine.table.agent(_agent).node)(_agent) {
+            // SAFETY: the caller's promise.
+            unsafe { self.machine.heap.free(class, node) }
+        }
+    }
 }
 
 impl Drop for Store {
     fn drop(&mut self) {
-        if !self.machine.table.needs_drop {
+        if !self.machine.table.needs_drop && !SINGLE_NODES {
             return;
         }
         let mut pairs = self.machine.agenda.take_all();
         pairs.append(std::mem::take(&mut self.machine.stuck));
-        let in_pairs = pairs.nodes().flat_map(|pair| [pair.owner, pair.partner]);
-        for root in in_pairs.chain(self.filled_wires().map(|(_, content)| content)) {
-            // SAFETY: each root is held in one place, and trees end at wires.
-            unsafe { self.drop_tree(root) };
+        // SAFETY: each root is held in one place, and trees end at wires.
+        unsafe {
+            while let Some(node) = pairs.pop() {
+                let PairNode { owner, partner, .. } = node.read();
+                self.machine.heap.push(PairNode::CLASS, node.cast());
+                self.drop_tree(owner);
+                self.drop_tree(partner);
+            }
+            for (_, content) in self.filled_wires() {
+                self.drop_tree(content);
+            }
         }
     }
 }

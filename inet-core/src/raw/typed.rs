@@ -4,10 +4,12 @@ use std::marker::PhantomData;
 
 use super::{Machine, Port, Rules, Store};
 
-/// Invariant in `S`, since the table was chosen for exactly that type.
 pub(crate) struct TypedStore<S> {
     store: Store,
-    system: PhantomData<*mut S>,
+    /// The table was chosen for exactly this type.
+    invariant: PhantomData<*mut S>,
+    /// The store's destructor has no parameter, so only this tells the drop check about attributes.
+    owned: PhantomData<S>,
 }
 
 // SAFETY: a store owns its memory and attributes, and `S` has every type of attribute as a field.
@@ -50,7 +52,8 @@ impl<S: Rules> TypedStore<S> {
     pub fn new() -> Self {
         Self {
             store: Store::new::<S>(),
-            system: PhantomData,
+            invariant: PhantomData,
+            owned: PhantomData,
         }
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::heap::Class;
+use super::class::Class;
 use super::{Machine, Word};
 use crate::sync::AtomicU64;
 

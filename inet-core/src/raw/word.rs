@@ -8,6 +8,17 @@ use std::ptr::{self, NonNull};
 )))]
 compile_error!("inet-core needs a target with 32-bit or 64-bit pointers and 64-bit atomics");
 
+#[cfg(all(
+    target_pointer_width = "64",
+    any(
+        all(target_os = "android", target_arch = "aarch64"),
+        target_os = "aix",
+        target_os = "illumos",
+        target_os = "solaris"
+    )
+))]
+compile_error!("inet-core needs addresses of at most 48 bits, and this target's heap uses more");
+
 const TAG_BITS: u32 = 16;
 
 /// The first address that a word cannot hold.

@@ -2,37 +2,49 @@
 //!
 //! `busy` counts the workers that have work or have been sent some. Only a busy worker raises it,
 //! so once it is zero nothing is under way anywhere.
+//!
+//! Nothing here allocates after [`Crew::new`]. That rules out a channel, whose receivers allocate
+//! when they block.
 
+use std::sync::PoisonError;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
+use std::sync::atomic::{self, AtomicIsize};
 
 use crossbeam_utils::CachePadded;
 
 use crate::Stats;
 use crate::raw::Agenda;
-use crate::sync::{AtomicBool, AtomicIsize, AtomicU64, AtomicUsize, Receiver, Sender, bounded};
+use crate::sync::{
+    ArrayQueue, AtomicBool, AtomicU64, AtomicUsize, Condvar, Instant, Mutex, spin_for,
+};
 
-/// All counters are relaxed. Nodes are published by the channel and by wires, never through these.
+/// All counters are relaxed. Nodes are published by the queue and by wires, never through these.
 pub(super) struct Crew {
     workers: AtomicUsize,
     busy: AtomicUsize,
     halted: AtomicBool,
-    sender: Sender<Message>,
-    receiver: Receiver<Message>,
+    /// Work for whichever idle worker comes first.
+    queue: ArrayQueue<Agenda>,
+    /// Held from looking at the state until falling asleep, so that no wake-up is lost.
+    dozing: Mutex<()>,
+    /// There is work, or the run is over.
+    news: Condvar,
+    /// Another thread has started.
+    arrival: Condvar,
     /// The fuel that no worker has drawn yet, if there is a limit.
     allowance: Option<CachePadded<AtomicU64>>,
     /// For each worker, the classes of node that others have run out of.
-    pub wanted: Box<[CachePadded<AtomicU64>]>,
+    pub wanted: Box<[CachePadded<atomic::AtomicU64>]>,
     pub totals: CachePadded<Totals>,
     pub manners: super::sharing::Manners,
 }
 
-/// Sums over the workers, each at most a quantum behind.
+/// Sums over the workers, each at most a quantum behind. They only guide, so loom need not see them.
 #[derive(Default)]
 pub(super) struct Totals {
-    pub fired: AtomicU64,
+    pub fired: atomic::AtomicU64,
     pub live: AtomicIsize,
-    pub held: AtomicUsize,
+    pub held: atomic::AtomicUsize,
 }
 
 pub(super) enum Message {
@@ -43,13 +55,14 @@ pub(super) enum Message {
 impl Crew {
     /// The calling thread is the one worker so far, and is busy.
     pub fn new(most_workers: usize, max_interactions: u64) -> Self {
-        let (sender, receiver) = bounded(most_workers);
         Self {
             workers: AtomicUsize::new(1),
             busy: AtomicUsize::new(1),
             halted: AtomicBool::new(false),
-            sender,
-            receiver,
+            queue: ArrayQueue::new(most_workers),
+            dozing: Mutex::new(()),
+            news: Condvar::new(),
+            arrival: Condvar::new(),
             allowance: (max_interactions != u64::MAX)
                 .then(|| AtomicU64::new(max_interactions).into()),
             wanted: (0..most_workers).map(|_| CachePadded::default()).collect(),
@@ -58,8 +71,21 @@ impl Crew {
         }
     }
 
-    pub fn add_idle_worker(&self) {
+    /// The calling thread has started, and is idle.
+    pub fn arrive(&self) {
         self.workers.fetch_add(1, Relaxed);
+        self.catch_dozers();
+        self.arrival.notify_one();
+    }
+
+    /// Sleeps until there are this many workers.
+    pub fn muster(&self, workers: usize) {
+        let are_there = || self.workers.load(Relaxed) == workers;
+        spin_for(are_there);
+        let mut dozing = self.dozing.lock().unwrap_or_else(PoisonError::into_inner);
+        while !are_there() {
+            dozing = (self.arrival.wait(dozing)).unwrap_or_else(PoisonError::into_inner);
+        }
     }
 
     pub fn busy(&self) -> usize {
@@ -74,36 +100,56 @@ impl Crew {
     pub fn share(&self, agenda: &mut Agenda) -> bool {
         let workers = self.workers.load(Relaxed);
         let claim = |busy| (busy < workers).then_some(busy + 1);
-        let claimed = self.busy.fetch_update(Relaxed, Relaxed, claim).is_ok();
-        if claimed {
-            self.send(Message::Work(agenda.deal()));
+        if self.busy.fetch_update(Relaxed, Relaxed, claim).is_err() {
+            return false;
         }
-        claimed
+        let sent = self.queue.push(agenda.deal());
+        debug_assert!(sent.is_ok(), "there is a slot for each worker");
+        self.catch_dozers();
+        self.news.notify_one();
+        true
     }
 
     /// The caller has nothing left to do. The last to say so ends the run.
     pub fn go_idle(&self) {
         if self.busy.fetch_sub(1, Relaxed) == 1 {
-            self.send(Message::Finished);
+            self.catch_dozers();
+            self.news.notify_all();
         }
     }
 
     /// Sleeps until there is a message, or until the deadline.
     pub fn wait(&self, deadline: Option<Instant>) -> Option<Message> {
-        let message = match deadline {
-            Some(deadline) => self.receiver.recv_deadline(deadline).ok()?,
-            None => self.receiver.recv().ok()?,
-        };
-        if matches!(message, Message::Finished) {
-            self.send(Message::Finished);
+        spin_for(|| !self.queue.is_empty() || self.busy() == 0);
+        if let Some(message) = self.message() {
+            return Some(message);
         }
-        Some(message)
+        let mut dozing = self.dozing.lock().unwrap_or_else(PoisonError::into_inner);
+        loop {
+            if let Some(message) = self.message() {
+                return Some(message);
+            }
+            dozing = match deadline.map(|deadline| deadline - Instant::now()) {
+                None => (self.news.wait(dozing)).unwrap_or_else(PoisonError::into_inner),
+                Some(left) if left.is_zero() => return None,
+                Some(left) => {
+                    let woken = self.news.wait_timeout(dozing, left);
+                    woken.unwrap_or_else(PoisonError::into_inner).0
+                }
+            };
+        }
     }
 
-    fn send(&self, message: Message) {
-        // There is a slot for each worker, so this never blocks.
-        let sent = self.sender.send(message);
-        debug_assert!(sent.is_ok(), "the crew keeps the receiver");
+    fn message(&self) -> Option<Message> {
+        match self.queue.pop() {
+            Some(work) => Some(Message::Work(work)),
+            None => (self.busy() == 0).then_some(Message::Finished),
+        }
+    }
+
+    /// Afterwards each waiting thread is asleep already, or will see what the caller has done.
+    fn catch_dozers(&self) {
+        drop(self.dozing.lock());
     }
 
     pub fn halt(&self) {

@@ -4,11 +4,12 @@
 //! pace refuses fuel: each call under way then leaves its pair in the net and returns.
 
 use std::mem::take;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::sharing::Sharing;
 use super::{Bounds, Halt, Outcome};
 use crate::raw::{Machine, stack_address};
+use crate::sync::Instant;
 
 /// The most rules between two looks at the pace.
 const QUANTUM: u64 = 4096;
@@ -18,8 +19,11 @@ const QUANTUM_TIME: [Duration; 2] = [Duration::from_micros(20), Duration::from_m
 const STACK_BYTES: usize = 128 << 10;
 /// A run this short gets by with a small reserve.
 const SHORT_RUN: u64 = 32;
-/// Room to turn a full stack of calls into agents.
-const RESERVE_BYTES: usize = 4 * STACK_BYTES;
+/// The least stack that a rule is taken to use while it waits for a call to return.
+const FRAME_BYTES: usize = 32;
+/// The bounds on what the rules on the stack may still have to build when a run halts. A system
+/// with wide rules or large agents gets less stack to stay within them.
+const UNWINDING_BYTES: [usize; 2] = [512 << 10, 8 << 20];
 /// A task that has grown the net by this much lets consumers catch up.
 const STREAM_BYTES: isize = 64 << 10;
 /// A net that has doubled and passed this size lets waiting generators catch up too.
@@ -37,6 +41,8 @@ pub(crate) struct Pace {
     task_began_at: u64,
     max_memory: usize,
     usual_floor: usize,
+    /// How many rules may be under way above that floor.
+    frames: usize,
     /// The smallest live size since consumers last caught up.
     low_water: isize,
     crowded_at: isize,
@@ -79,20 +85,23 @@ impl Pace {
 impl Machine {
     pub(super) fn begin_run(&mut self, bounds: &Bounds, timed: bool) {
         self.fuel = 0;
-        self.stack_floor = stack_address().saturating_sub(STACK_BYTES);
+        let unwinding = (bounds.memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
+        let frames = (unwinding / self.table.burst.max(1)).min(STACK_BYTES / FRAME_BYTES);
+        self.stack_floor = stack_address().saturating_sub(frames * FRAME_BYTES);
         let live = self.heap.live();
         self.pace = Pace {
             allowance: bounds.interactions,
             quantum: if timed { 1 } else { QUANTUM },
             max_memory: bounds.memory,
             usual_floor: self.stack_floor,
+            frames,
             low_water: live,
             crowded_at: CROWDED_BYTES.max(live.saturating_mul(2)),
             clock: timed.then(Instant::now),
             ..Pace::default()
         };
         self.heap.take_grown();
-        self.reserve_for(SHORT_RUN);
+        self.reserve_for(frames.min(SHORT_RUN as usize));
         if self.heap.is_refused() {
             self.halt(Halt::Refused);
         } else if usize::try_from(live).is_ok_and(|live| live > bounds.memory) {
@@ -118,19 +127,26 @@ impl Machine {
         self.fired() - self.pace.task_began_at
     }
 
-    fn reserve_for(&mut self, calls: u64) {
-        let burst = self.table.burst;
-        let unwinding = burst.saturating_mul(calls as usize).min(RESERVE_BYTES);
-        // Blocks have headers, and each size of node starts one.
-        self.heap.reserve(
-            burst
-                .saturating_mul(4)
-                .saturating_add(unwinding + (8 << 10)),
-        );
+    fn reserve_for(&mut self, frames: usize) {
+        // Some calls go below the floor. Headers and padding at most double a node, and each size
+        // of node starts a block.
+        let nodes = self.table.burst.saturating_mul(frames + 4);
+        self.heap
+            .reserve(nodes.saturating_mul(2).saturating_add(8 << 10));
+    }
+
+    /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.
+    pub(crate) fn check_after_refill(&mut self) {
+        self.check_before_next_rule();
+        if (self.heap.is_refused() || self.pace.max_memory != usize::MAX)
+            && let Some(halt) = self.reason_to_halt()
+        {
+            self.halt(halt);
+        }
     }
 
     /// Makes the next rule ask for fuel.
-    pub(crate) fn check_before_next_rule(&mut self) {
+    pub(super) fn check_before_next_rule(&mut self) {
         let unused = take(&mut self.fuel) as u64;
         self.pace.granted -= unused;
         self.pace.allowance += unused;
@@ -183,7 +199,7 @@ impl Machine {
             return false;
         }
         if self.pace.granted >= SHORT_RUN {
-            self.reserve_for(u32::MAX.into());
+            self.reserve_for(self.pace.frames);
         }
         if let Some(halt) = self.reason_to_halt() {
             self.halt(halt);

@@ -17,11 +17,20 @@ pub(crate) trait Onlooker {
         true
     }
 
+    /// Whether it has the memory to note another round.
+    fn make_room(&mut self) -> bool {
+        true
+    }
+
     fn after_round(&mut self, width: u64);
 }
 
 /// Collects the widths.
 impl Onlooker for Vec<u64> {
+    fn make_room(&mut self) -> bool {
+        self.try_reserve(1).is_ok()
+    }
+
     fn after_round(&mut self, width: u64) {
         self.push(width);
     }
@@ -38,6 +47,8 @@ pub(crate) fn run(store: &mut Store, onlooker: &mut impl Onlooker) -> Outcome {
         let before = store.machine.fired();
         if !onlooker.wants_round(before) {
             store.machine.halt(Halt::Interactions);
+        } else if !onlooker.make_room() {
+            store.machine.halt(Halt::Refused);
         }
         while store.machine.pace.halt.is_none() && !ready.is_empty() {
             ready = fire_first(store, ready, onlooker);

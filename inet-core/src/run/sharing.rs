@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicIsize, AtomicU32, AtomicUsize};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::crew::Crew;
 use super::pace::Interruption;
 use crate::raw::{Agenda, Heap, Machine};
+use crate::sync::Instant;
 
 /// Work that is over sooner than this was not worth waking a thread for.
 const WORTHWHILE: Duration = Duration::from_micros(40);

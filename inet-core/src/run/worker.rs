@@ -1,11 +1,12 @@
 //! The loop that takes pairs off the agenda.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::pace::Interruption;
 use super::{Bounds, Halt, OnProgress, Outcome};
 use crate::Stats;
 use crate::raw::{Goal, Machine, Pairs};
+use crate::sync::Instant;
 
 /// The time between two calls of `on_progress`.
 const REPORT_EVERY: Duration = Duration::from_millis(100);

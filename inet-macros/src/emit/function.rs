@@ -86,7 +86,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
                 let (#fuel, #(#results,)*) =
                     Self::#function(#firing.machine, #firing.fuel, #(#arguments),*);
                 #firing.fuel = #fuel;
-                #(#firing.link(#results, #outputs);)*
+                #(#runtime::Firing::link(&mut #firing, #results, #outputs);)*
             }
             #firing.finish();
         }

@@ -158,8 +158,8 @@ pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
             .then(|| quote!((#(#attributes,)* #(#ports),*)));
         inserts.push(quote! {
             Self::#variant #fields => {
-                #(let #ports = #store.word_of(#ports);)*
-                unsafe { #kind.make(&mut #store.firing(), (#(#attributes,)*), [#(#ports),*]) }
+                let #word = #store.words_of([#(#ports),*]);
+                unsafe { #kind.make(&mut #store.firing(), (#(#attributes,)*), #word) }
             }
         });
         extracts.push(quote! {
