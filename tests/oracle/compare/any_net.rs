@@ -1,0 +1,93 @@
+//! The public API of a net behind one type, so that the comparison is compiled once.
+
+use inet_core::{Error, Net, Port, Profile, Stats, System};
+use inet_model::AgentId;
+
+use crate::attributes::Parts;
+
+/// The build script implements this for each system.
+pub trait Convert: System + Send + 'static {
+    fn pack(agent: AgentId, parts: &mut Parts) -> Self;
+    fn unpack(self, parts: &mut Parts) -> AgentId;
+}
+
+#[derive(Clone, Copy)]
+pub struct Options<'a> {
+    pub threads: usize,
+    pub interactions: Option<u64>,
+    pub memory: Option<usize>,
+    pub until: Option<&'a Port>,
+}
+
+impl Options<'_> {
+    pub fn threads(threads: usize) -> Self {
+        Self {
+            threads,
+            interactions: None,
+            memory: None,
+            until: None,
+        }
+    }
+}
+
+pub trait AnyNet {
+    fn add(&mut self, agent: AgentId, parts: &mut Parts) -> Port;
+    fn wire(&mut self) -> (Port, Port);
+    fn link(&mut self, a: Port, b: Port);
+    fn take(&mut self, port: Port, parts: &mut Parts) -> Result<AgentId, Port>;
+    fn show(&self, port: &Port) -> String;
+    fn run(&mut self, options: Options) -> Result<Stats, Error>;
+    /// Whether a rule fired.
+    fn step(&mut self) -> Result<bool, Error>;
+    fn profile(&mut self) -> Result<Profile, Error>;
+}
+
+pub type NewNet = fn() -> Box<dyn AnyNet>;
+
+pub fn new_net<S: Convert>() -> Box<dyn AnyNet> {
+    Box::new(Net::<S>::new())
+}
+
+impl<S: Convert> AnyNet for Net<S> {
+    fn add(&mut self, agent: AgentId, parts: &mut Parts) -> Port {
+        self.add(S::pack(agent, parts))
+    }
+
+    fn wire(&mut self) -> (Port, Port) {
+        self.wire()
+    }
+
+    fn link(&mut self, a: Port, b: Port) {
+        self.link(a, b);
+    }
+
+    fn take(&mut self, port: Port, parts: &mut Parts) -> Result<AgentId, Port> {
+        Ok(self.take(port)?.unpack(parts))
+    }
+
+    fn show(&self, port: &Port) -> String {
+        self.show(port).to_string()
+    }
+
+    fn run(&mut self, options: Options) -> Result<Stats, Error> {
+        let mut reducer = self.reducer().threads(options.threads);
+        if let Some(limit) = options.interactions {
+            reducer = reducer.max_interactions(limit);
+        }
+        if let Some(limit) = options.memory {
+            reducer = reducer.max_memory(limit);
+        }
+        if let Some(port) = options.until {
+            reducer = reducer.until(port);
+        }
+        reducer.run()
+    }
+
+    fn step(&mut self) -> Result<bool, Error> {
+        Ok(self.step()?.is_some())
+    }
+
+    fn profile(&mut self) -> Result<Profile, Error> {
+        self.profile()
+    }
+}

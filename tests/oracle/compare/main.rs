@@ -1,0 +1,193 @@
+//! Generated code against a naive interpreter, on random systems and nets. See `docs/testing.md`.
+
+mod any_net;
+mod attributes;
+mod schedule;
+mod subject;
+
+#[allow(
+    unused,
+    unused_comparisons,
+    clippy::all,
+    reason = "the rules are random"
+)]
+mod systems {
+    use crate::any_net::{Convert, NewNet, new_net};
+    use crate::attributes::*;
+
+    include!(concat!(env!("OUT_DIR"), "/systems.rs"));
+}
+
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use inet_core::Error;
+use inet_model::{Event, Graph, Interpreter, NormalForm, Order, Rng, System, Tally, random};
+
+use any_net::Options;
+use attributes::Owned;
+use schedule::{Ending, Schedule};
+use subject::{Subject, as_one_term};
+
+/// The sizes of a system's nets, in turn.
+const SIZES: [usize; 12] = [2, 3, 4, 6, 8, 10, 14, 20, 30, 100, 400, 2000];
+/// A net is reduced and read back this many times, and extended in between.
+const PHASES: usize = 3;
+const LONG_RUN: u64 = 10_000;
+
+/// One test, because the count of owned attributes is global.
+#[test]
+fn compiled_systems_agree_with_the_interpreter() {
+    let nets = std::env::var("INET_ORACLE_NETS").map_or(SIZES.len(), |n| n.parse().unwrap());
+    let mut tally = Tally::new();
+    for &(seed, new_net) in systems::ALL {
+        let (system, text) = random::system(seed);
+        let mut events = BTreeSet::new();
+        for (index, size) in SIZES.into_iter().cycle().take(nets).enumerate() {
+            let rng = &mut Rng::with_seed(seed << 20 | index as u64);
+            let phases = interpret(&system, size, rng, &mut events);
+            let mut errors = Vec::new();
+            for schedule in Schedule::ALL {
+                let compare = || {
+                    let subject = Subject::new(&system, new_net);
+                    errors.push(compare(subject, &phases, schedule, rng));
+                    assert_eq!(
+                        errors.first(),
+                        errors.last(),
+                        "the error depends on the schedule"
+                    );
+                    assert_eq!(Owned::alive(), 0, "owned attributes after the net's drop");
+                };
+                let agrees = catch_unwind(AssertUnwindSafe(compare)).is_ok();
+                assert!(agrees, "seed {seed}, net {index}, {schedule:?}:\n{text}");
+            }
+        }
+        for event in events {
+            *tally.entry(event).or_default() += 1;
+        }
+    }
+    println!("systems in which each case occurred: {tally:#?}");
+    for event in Event::ALL {
+        let (count, wanted) = (tally.get(event).unwrap_or(&0), systems::ALL.len() / 25);
+        assert!(
+            *count >= wanted as u64,
+            "{event:?} occurred in only {count} systems"
+        );
+    }
+}
+
+/// A graph that is added to the net, and what the interpreter makes of it.
+struct Phase {
+    graph: Graph,
+    limit: u64,
+    /// `None` if there is no normal form within the limit.
+    expected: Option<Expected>,
+}
+
+struct Expected {
+    form: NormalForm,
+    widths: Vec<u64>,
+    term: String,
+}
+
+fn interpret(
+    system: &System,
+    size: usize,
+    rng: &mut Rng,
+    events: &mut BTreeSet<Event>,
+) -> Vec<Phase> {
+    let limit = (1000 + 100 * size as u64).min(50_000);
+    let mut net = Interpreter::new(system);
+    let mut phases = Vec::new();
+    let mut graph = random::net(system, rng, size);
+    loop {
+        net.extend(&graph);
+        let mut in_rounds = net.clone();
+        let expected = net.run(Order::Random(rng), limit).map(|form| {
+            let terms = net.read_back();
+            let confluent = "the interpreter's result depends on the order";
+            assert_eq!(
+                in_rounds.run(Order::Rounds, limit).as_ref(),
+                Some(&form),
+                "{confluent}"
+            );
+            assert!(in_rounds.read_back() == terms, "{confluent}");
+            events.extend((form.interactions >= LONG_RUN).then_some(Event::LongRun));
+            Expected {
+                form,
+                widths: in_rounds.widths,
+                term: as_one_term(system, &terms),
+            }
+        });
+        let is_unfinished = expected.is_none();
+        events.extend(is_unfinished.then_some(Event::Unfinished));
+        phases.push(Phase {
+            graph,
+            limit,
+            expected,
+        });
+        if is_unfinished || net.free_ports() == 0 || phases.len() == PHASES {
+            events.append(&mut net.events);
+            return phases;
+        }
+        graph = random::extension(system, rng, net.free_ports());
+    }
+}
+
+/// Returns the errors, which must be the same for every schedule.
+fn compare(
+    mut subject: Subject,
+    phases: &[Phase],
+    schedule: Schedule,
+    rng: &mut Rng,
+) -> Vec<Option<(String, usize)>> {
+    let mut errors = Vec::new();
+    for phase in phases {
+        subject.extend(&phase.graph);
+        let Some(expected) = &phase.expected else {
+            if let Schedule::Threads(threads) = schedule {
+                let mut options = Options::threads(threads);
+                options.interactions = Some(phase.limit);
+                match subject.net.run(options) {
+                    Err(Error::InteractionLimit { stats, .. }) => {
+                        assert_eq!(stats.interactions, phase.limit);
+                    }
+                    other => panic!("the interpreter goes on, but the run ended with {other:?}"),
+                }
+            }
+            break;
+        };
+        let ending = schedule.reduce(&mut subject, expected.form.interactions, rng);
+        compare_ending(&ending, expected);
+        let (term, wanted) = (subject.read_back(), &expected.term);
+        assert!(
+            term == *wanted,
+            "the normal form is\n{term:.2000}\nand not\n{wanted:.2000}"
+        );
+        errors.push(ending.stuck);
+    }
+    errors
+}
+
+fn compare_ending(ending: &Ending, Expected { form, widths, .. }: &Expected) {
+    assert_eq!(ending.interactions, form.interactions, "interactions");
+    assert_eq!(Owned::alive(), form.owned as isize, "owned attributes");
+    if let Some(profile) = &ending.widths {
+        assert_eq!(profile, widths, "interactions in each round");
+    }
+    let count = ending.stuck.as_ref().map_or(0, |(_, count)| *count);
+    let wanted = &form.stuck_count;
+    assert!(
+        wanted.contains(&count),
+        "not {wanted:?} stuck pairs: {:?}",
+        ending.stuck
+    );
+    if let Some((pair, _)) = &ending.stuck {
+        let label = |side: &str| side.split('(').next().unwrap().to_owned();
+        let (left, right) = pair.split_once(" >< ").expect("a pair");
+        assert!(
+            form.stuck.contains(&[label(left), label(right)]),
+            "{pair} is not stuck"
+        );
+    }
+}

@@ -1,0 +1,20 @@
+//! Random systems and nets, and a naive interpreter for them.
+//!
+//! This crate depends on no part of inet. A [`System`] reaches the compiler only as the text of
+//! [`print::system`].
+
+mod derived;
+mod interpreter;
+mod matching;
+pub mod print;
+pub mod random;
+mod right_side;
+mod system;
+mod tally;
+mod value;
+
+pub use fastrand::Rng;
+pub use interpreter::{Interpreter, NormalForm, Order};
+pub use system::*;
+pub use tally::{Event, Tally};
+pub use value::*;

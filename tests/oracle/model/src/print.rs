@@ -1,0 +1,275 @@
+//! A system as input to `rules!`.
+//!
+//! The text calls `wide(&attribute)`, `narrow(value)`, `add` and `multiply`, and names the type
+//! `Owned`. Whoever compiles it supplies those.
+
+use crate::right_side::{expression, right_side};
+use crate::{Agent, Arm, Condition, Expr, Head, Next, Notation, Pair, Rng, Role, System, Type};
+
+/// The enum, named `Random`, and the rules in a random order.
+pub fn system(system: &System, rng: &mut Rng) -> String {
+    let mut rules = Vec::new();
+    for pair in &system.pairs {
+        Printer::new(system, pair, rng).rules(&mut rules);
+    }
+    rng.shuffle(&mut rules);
+    let declare = |agent| format!("    {},\n", declaration(system, agent));
+    let mut agents: Vec<_> = system.agents.iter().map(declare).collect();
+    rng.shuffle(&mut agents);
+    format!(
+        "pub enum Random {{\n{}}}\n{}",
+        agents.concat(),
+        rules.concat()
+    )
+}
+
+/// `Name[attributes](ports)`, without the brackets that would be empty.
+pub fn agent(name: &str, attributes: &[String], ports: &[String]) -> String {
+    let list = |open, items: &[String], close| match items {
+        [] => String::new(),
+        _ => format!("{open}{}{close}", items.join(", ")),
+    };
+    format!(
+        "{name}{}{}",
+        list('[', attributes, ']'),
+        list('(', ports, ')')
+    )
+}
+
+fn declaration(system: &System, declared: &Agent) -> String {
+    let derive = |name, listed: &Option<Vec<usize>>| {
+        let listed = listed.iter().flatten();
+        let names: Vec<_> = listed.map(|&id| system.agents[id].name.clone()).collect();
+        format!("#[{}] ", agent(name, &[], &names))
+    };
+    let derivation = match &declared.role {
+        Role::Eraser(listed) => derive("erase", listed),
+        Role::Duplicator(listed) => derive("duplicate", listed),
+        _ => String::new(),
+    };
+    let types = declared.attributes.iter().map(|ty| ty.name().to_owned());
+    let ports: Vec<_> = (0..declared.ports.len()).map(|n| format!("p{n}")).collect();
+    derivation + &agent(&declared.name, &Vec::from_iter(types), &ports)
+}
+
+/// An agent of a left side.
+#[derive(Clone)]
+struct Pattern {
+    /// The port that it is at, unless it is one of the active pair.
+    at: Option<usize>,
+    head: Head,
+    variables: std::ops::Range<usize>,
+    ports: std::ops::Range<usize>,
+    conjuncts: Vec<String>,
+}
+
+/// A left side, as far as it is written.
+#[derive(Clone, Default)]
+struct Left {
+    patterns: Vec<Pattern>,
+    types: Vec<Type>,
+    /// The Rust pattern of each variable.
+    bindings: Vec<String>,
+}
+
+struct Printer<'a> {
+    system: &'a System,
+    pair: &'a Pair,
+    rng: &'a mut Rng,
+}
+
+impl<'a> Printer<'a> {
+    fn new(system: &'a System, pair: &'a Pair, rng: &'a mut Rng) -> Self {
+        Self { system, pair, rng }
+    }
+
+    fn rules(&mut self, rules: &mut Vec<String>) {
+        let left = self.bind(&Left::default(), None, Head::Agent(self.pair.left));
+        if self.pair.notation == Notation::Case {
+            let left = self.bind(&left, None, self.pair.right());
+            let guards = self.guards(&left, &self.pair.arms);
+            rules.push(format!("{}{guards};\n", self.active_pair(&left)));
+        } else {
+            self.separate_rules(&left, None, &self.pair.arms, rules);
+        }
+    }
+
+    fn bind(&self, left: &Left, at: Option<usize>, head: Head) -> Left {
+        let mut left = left.clone();
+        let (types, ports) = match head {
+            Head::Agent(id) => {
+                let agent = &self.system.agents[id];
+                (&agent.attributes[..], agent.ports.len())
+            }
+            Head::Wildcard => (&[][..], 1),
+        };
+        let variables = left.types.len()..left.types.len() + types.len();
+        let first_port = left.patterns.last().map_or(0, |last| last.ports.end);
+        left.types.extend(types);
+        let names = variables.clone().map(|variable| format!("a{variable}"));
+        left.bindings.extend(names);
+        left.patterns.push(Pattern {
+            at,
+            head,
+            variables,
+            ports: first_port..first_port + ports,
+            conjuncts: Vec::new(),
+        });
+        left
+    }
+
+    /// Adds a condition to the last pattern, as an attribute pattern now and then.
+    fn require(&mut self, left: &mut Left, required: &Condition) {
+        let last = left.patterns.last_mut().unwrap();
+        let first = last.at.map_or(0, |_| last.variables.start);
+        match *required {
+            Condition::Always => {}
+            Condition::Within(variable, low, high)
+                if variable >= first && left.types[variable] != Type::Owned && self.rng.bool() =>
+            {
+                let literal = left.types[variable].literal(low);
+                left.bindings[variable] += &match low == high {
+                    true => format!(" @ {literal}"),
+                    false => format!(" @ {low}..={high}"),
+                };
+            }
+            _ => last.conjuncts.push(condition(required, &left.types)),
+        }
+    }
+
+    fn pattern(&self, left: &Left, pattern: &Pattern) -> String {
+        let Head::Agent(id) = pattern.head else {
+            return format!("p{} @ _", pattern.ports.start);
+        };
+        let port = |port| match left.patterns.iter().find(|inner| inner.at == Some(port)) {
+            Some(inner) if self.pair.notation == Notation::Inline => self.pattern(left, inner),
+            _ => format!("p{port}"),
+        };
+        let ports: Vec<_> = pattern.ports.clone().map(port).collect();
+        let attributes = &left.bindings[pattern.variables.clone()];
+        agent(&self.system.agents[id].name, attributes, &ports)
+    }
+
+    fn active_pair(&mut self, left: &Left) -> String {
+        let mut sides = [0, 1].map(|side| self.pattern(left, &left.patterns[side]));
+        if self.rng.u8(..5) == 0 {
+            sides.reverse();
+        }
+        sides.join(" >< ")
+    }
+
+    /// One rule for each right side, whose conditions deny those of the arms before.
+    fn separate_rules(
+        &mut self,
+        left: &Left,
+        at: Option<usize>,
+        arms: &[Arm],
+        out: &mut Vec<String>,
+    ) {
+        // For a self pair `otherwise` would leave out the mirror images as well.
+        let is_self_pair = self.pair.right() == Head::Agent(self.pair.left);
+        let may_abbreviate = !crate::matching::leaves_a_choice(self.pair) && !is_self_pair;
+        for (index, arm) in arms.iter().enumerate() {
+            let mut left = self.bind(left, at, arm.head);
+            let earlier = arms[..index].iter().filter(|other| other.head == arm.head);
+            let deny = |other: &Arm| format!("!({})", condition(&other.condition, &left.types));
+            let mut denials: Vec<_> = earlier.map(deny).collect();
+            let is_last = matches!(arm.condition, Condition::Always) && !denials.is_empty();
+            if is_last && may_abbreviate && self.rng.bool() {
+                denials = vec!["otherwise".to_owned()];
+            }
+            left.patterns.last_mut().unwrap().conjuncts = denials;
+            self.require(&mut left, &arm.condition);
+            match &arm.next {
+                Next::Case { port, arms } => self.separate_rules(&left, Some(*port), arms, out),
+                Next::Fire(_) => {
+                    let (left_side, body) = (self.left_side(&left), self.body(&left, &arm.next));
+                    out.push(format!("{left_side} => {body};\n"));
+                }
+            }
+        }
+    }
+
+    fn left_side(&mut self, left: &Left) -> String {
+        let mut text = self.active_pair(left);
+        if self.pair.notation == Notation::Inline {
+            let conjuncts = left.patterns.iter().flat_map(|p| p.conjuncts.clone());
+            return text + &if_clause(&Vec::from_iter(conjuncts));
+        }
+        for pattern in &left.patterns {
+            if let Some(port) = pattern.at {
+                text += &format!(", p{port} ~ {}", self.pattern(left, pattern));
+            }
+            text += &if_clause(&pattern.conjuncts);
+        }
+        text
+    }
+
+    fn guards(&mut self, left: &Left, arms: &[Arm]) -> String {
+        let guard = |arm: &Arm| {
+            let guard = match &arm.condition {
+                Condition::Always if arms.len() == 1 => String::new(),
+                Condition::Always => "\n    | otherwise".to_owned(),
+                other => format!("\n    | {}", condition(other, &left.types)),
+            };
+            format!("{guard} => {}", self.body(left, &arm.next))
+        };
+        arms.iter().map(guard).collect()
+    }
+
+    fn body(&mut self, left: &Left, next: &Next) -> String {
+        let (port, arms) = match next {
+            Next::Fire(graph) => return right_side(self.system, graph, &left.types, self.rng),
+            Next::Case { port, arms } => (*port, arms),
+        };
+        let mut text = String::new();
+        for same_head in arms.chunk_by(|a, b| a.head == b.head) {
+            let left = self.bind(left, Some(port), same_head[0].head);
+            if same_head[0].head == Head::Wildcard || self.rng.bool() {
+                let pattern = self.pattern(&left, left.patterns.last().unwrap());
+                text += &format!("\n{pattern}{};", self.guards(&left, same_head));
+                continue;
+            }
+            for arm in same_head {
+                let mut left = left.clone();
+                self.require(&mut left, &arm.condition);
+                let last = left.patterns.last().unwrap();
+                let pattern = self.pattern(&left, last) + &if_clause(&last.conjuncts);
+                text += &format!("\n{pattern} => {};", self.body(&left, &arm.next));
+            }
+        }
+        format!("case p{port} {{{text}\n}}").replace('\n', "\n    ")
+    }
+}
+
+fn if_clause(conjuncts: &[String]) -> String {
+    match conjuncts {
+        [] => String::new(),
+        _ => format!(" if {}", conjuncts.join(" && ")),
+    }
+}
+
+fn condition(written: &Condition, types: &[Type]) -> String {
+    let compare = |a: &Expr, operator, b: &Expr| match (a, b) {
+        (&Expr::Variable(a), &Expr::Variable(b))
+            if types[a] == types[b] && types[a].is_integer() =>
+        {
+            format!("a{a} {operator} a{b}")
+        }
+        _ => format!("{} {operator} {}", expression(a), expression(b)),
+    };
+    match written {
+        Condition::Always => "true".to_owned(),
+        &Condition::Within(n, low, high) => match types[n] {
+            Type::Bool if low == 1 => format!("a{n}"),
+            Type::Bool => format!("!a{n}"),
+            Type::Owned => format!("({low}..={high}).contains(&wide(&a{n}))"),
+            _ if low == high => format!("a{n} == {low}"),
+            _ => format!("{low} <= a{n} && a{n} <= {high}"),
+        },
+        Condition::Less(a, b) => compare(a, "<", b),
+        Condition::Equal(a, b) => compare(a, "==", b),
+        Condition::And(a, b) => format!("{} && {}", condition(a, types), condition(b, types)),
+        Condition::Or(a, b) => format!("({} || {})", condition(a, types), condition(b, types)),
+    }
+}

@@ -1,0 +1,322 @@
+//! Random rules, pairwise distinct by construction.
+
+use super::builder::Builder;
+use super::{percent, pick, values};
+use crate::{AgentId, Arm, Condition, End, Expr, Flow, Graph, Head, Next, Notation, Pair};
+use crate::{Rng, Role, System, Type, Value};
+
+/// The highest number that a rule counts down from.
+const LONGEST_COUNTDOWN: Value = 30_000;
+const SAMPLES: usize = 64;
+
+pub fn add(system: &mut System, rng: &mut Rng) {
+    let style = Style {
+        gaps: pick(rng, &[0, 0, 0, 10, 25]),
+        nesting: pick(rng, &[10, 30, 45, 60]),
+        disorder: pick(rng, &[0, 0, 0, 10, 30, 70]),
+    };
+    let data = system.agents_where(|role| *role == Role::Data);
+    let functions = system.agents_where(|role| matches!(role, Role::Function { .. }));
+    let with_wildcard = percent(rng, 30).then(|| pick(rng, &functions));
+    let mut wanted = Vec::from_iter(with_wildcard.map(|left| (left, Head::Wildcard)));
+    for &left in &functions {
+        let gaps = if with_wildcard == Some(left) {
+            40
+        } else {
+            style.gaps
+        };
+        let covered = data.iter().filter(|_| !percent(rng, gaps));
+        wanted.extend(covered.map(|&right| (left, Head::Agent(right))));
+    }
+    for _ in 0..if style.disorder > 0 { 4 } else { 0 } {
+        let [left, other] = [(); 2].map(|()| rng.usize(..system.agents.len()));
+        let right = if percent(rng, 30) { left } else { other };
+        let ways = [(left, Head::Agent(right)), (right, Head::Agent(left))];
+        if !ways.iter().any(|way| wanted.contains(way)) {
+            wanted.push(ways[0]);
+        }
+    }
+    for (left, right) in wanted {
+        let takes_remainder = |id: AgentId| {
+            let role = &system.agents[id].role;
+            with_wildcard == Some(id) || matches!(role, Role::Eraser(_) | Role::Duplicator(_))
+        };
+        // What is left to a wildcard or a derived rule would depend on the compiler's choice.
+        let may_be_inline =
+            !takes_remainder(left) && matches!(right, Head::Agent(id) if !takes_remainder(id));
+        let notations = [Notation::Case, Notation::Connections, Notation::Inline];
+        let notation = pick(rng, &notations[..if may_be_inline { 3 } else { 2 }]);
+        let mut generator = Generator {
+            system,
+            rng,
+            style,
+            notation,
+            sides: (left, right),
+        };
+        let arms = generator.pair();
+        system.pairs.push(Pair {
+            left,
+            arms,
+            notation,
+        });
+    }
+}
+
+/// Chances in a hundred.
+#[derive(Clone, Copy)]
+struct Style {
+    /// That a case has no rule.
+    gaps: u8,
+    /// That a rule looks at one more port.
+    nesting: u8,
+    /// That a right side ignores the data flow.
+    disorder: u8,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Port {
+    Output,
+    Input,
+    /// Part of the argument, so recursion on it ends.
+    Smaller,
+    /// A wildcard's agent.
+    Whole,
+    Examined,
+}
+
+/// What the left side has bound.
+#[derive(Clone, Default)]
+struct Scope {
+    ports: Vec<Port>,
+    types: Vec<Type>,
+    /// Values that meet the conditions so far. They show that an arm can be reached.
+    samples: Vec<Vec<Value>>,
+    /// A variable known to be positive.
+    countdown: Option<usize>,
+    depth: u8,
+}
+
+struct Generator<'a> {
+    system: &'a System,
+    rng: &'a mut Rng,
+    style: Style,
+    notation: Notation,
+    sides: (AgentId, Head),
+}
+
+impl Generator<'_> {
+    fn pair(&mut self) -> Vec<Arm> {
+        let (left, right) = self.sides;
+        let empty = Scope {
+            samples: vec![Vec::new(); SAMPLES],
+            ..Scope::default()
+        };
+        let scope = self.bind(&empty, Head::Agent(left), Port::Input);
+        let scope = self.bind(&scope, right, Port::Smaller);
+        if right == Head::Agent(left) {
+            self.self_pair(scope)
+        } else {
+            self.arms(scope, right)
+        }
+    }
+
+    fn bind(&mut self, scope: &Scope, head: Head, inputs: Port) -> Scope {
+        let mut scope = scope.clone();
+        let Head::Agent(agent) = head else {
+            scope.ports.push(Port::Whole);
+            return scope;
+        };
+        let agent = &self.system.agents[agent];
+        scope
+            .ports
+            .extend(agent.ports.iter().map(|flow| match flow {
+                Flow::In => inputs,
+                Flow::Out => Port::Output,
+            }));
+        scope.types.extend(&agent.attributes);
+        for sample in &mut scope.samples {
+            let types = agent.attributes.iter();
+            sample.extend(types.map(|ty| ty.truncate(values::value(self.rng))));
+        }
+        scope
+    }
+
+    /// Anything where the first attributes are in order, and annihilation where they are equal.
+    fn self_pair(&mut self, mut scope: Scope) -> Vec<Arm> {
+        let (head, ports) = (self.sides.1, scope.ports.len() / 2);
+        let is_reversed = self.rng.bool();
+        let facing = |port| if is_reversed { ports - 1 - port } else { port };
+        let link = |port| [End::Outer(port), End::Outer(ports + facing(port))];
+        let mut annihilation = Arm {
+            head,
+            condition: Condition::Always,
+            next: Next::Fire(Graph {
+                nodes: Vec::new(),
+                links: (0..ports).map(link).collect(),
+            }),
+        };
+        if !scope.types.first().is_some_and(|ty| ty.is_integer()) {
+            return vec![annihilation];
+        }
+        let [m, n] = [0, scope.types.len() / 2].map(Expr::Variable);
+        annihilation.condition = Condition::Equal(m.clone(), n.clone());
+        let condition = Condition::Less(m, n);
+        scope.samples.retain(|sample| condition.holds(sample));
+        let next = self.next(scope);
+        let ordered = Arm {
+            head,
+            condition,
+            next,
+        };
+        vec![ordered, annihilation]
+    }
+
+    fn arms(&mut self, mut scope: Scope, head: Head) -> Vec<Arm> {
+        let mut arms = Vec::new();
+        let is_number = head == Head::Agent(System::NUMBER) && scope.depth == 0;
+        for chance in [if is_number { 70 } else { 25 }, 15] {
+            if scope.types.is_empty() || !percent(self.rng, chance) {
+                break;
+            }
+            let mut taken = scope.clone();
+            let counter = pick(self.rng, &[0, scope.types.len() - 1]);
+            let condition = if scope.types[counter].is_integer() && percent(self.rng, chance) {
+                taken.countdown = Some(counter);
+                let is_byte = scope.types[counter] == Type::U8;
+                Condition::Within(counter, 1, if is_byte { 255 } else { LONGEST_COUNTDOWN })
+            } else {
+                values::condition(self.rng, &scope.types)
+            };
+            taken.samples.retain(|sample| condition.holds(sample));
+            if taken.samples.is_empty() || taken.samples.len() == scope.samples.len() {
+                continue;
+            }
+            scope.samples.retain(|sample| !condition.holds(sample));
+            arms.push(Arm {
+                head,
+                condition,
+                next: self.next(taken),
+            });
+        }
+        if arms.is_empty() || !percent(self.rng, self.style.gaps + self.style.disorder / 2) {
+            arms.push(Arm {
+                head,
+                condition: Condition::Always,
+                next: self.next(scope),
+            });
+        }
+        arms
+    }
+
+    fn next(&mut self, mut scope: Scope) -> Next {
+        let is_orderly = !percent(self.rng, self.style.disorder);
+        let may_examine = |port: &usize| match scope.ports[*port] {
+            Port::Input | Port::Smaller => true,
+            Port::Output => !is_orderly,
+            Port::Whole | Port::Examined => false,
+        };
+        let ports: Vec<_> = (0..scope.ports.len()).filter(may_examine).collect();
+        if ports.is_empty() || !percent(self.rng, self.style.nesting / (1 + scope.depth)) {
+            return Next::Fire(self.right_side(&scope, is_orderly));
+        }
+        let port = pick(self.rng, &ports);
+        let inputs = match std::mem::replace(&mut scope.ports[port], Port::Examined) {
+            Port::Smaller => Port::Smaller,
+            _ => Port::Input,
+        };
+        scope.depth += 1;
+        let is_expected = |role: &Role| *role == Role::Data || !is_orderly;
+        let agents = self.system.agents_where(is_expected);
+        let mut heads: Vec<_> = agents.into_iter().map(Head::Agent).collect();
+        self.rng.shuffle(&mut heads);
+        if self.notation != Notation::Inline && percent(self.rng, 70) {
+            heads.truncate(pick(self.rng, &[0, 1, 1, 1, 2]));
+            heads.push(Head::Wildcard);
+        } else if self.style.gaps > 0 || !is_orderly {
+            heads.truncate(self.rng.usize(1..=3));
+        }
+        let arms = heads.into_iter().flat_map(|head| {
+            let scope = self.bind(&scope, head, inputs);
+            self.arms(scope, head)
+        });
+        Next::Case {
+            port,
+            arms: arms.collect(),
+        }
+    }
+
+    fn right_side(&mut self, scope: &Scope, is_orderly: bool) -> Graph {
+        let ends = |wanted: &[Port]| -> Vec<_> {
+            let ports = (0..scope.ports.len()).filter(|&n| wanted.contains(&scope.ports[n]));
+            ports.map(End::Outer).collect()
+        };
+        let mut builder = Builder::new(self.system, self.rng, scope.types.len());
+        builder.values = ends(&[Port::Input, Port::Whole]);
+        if !is_orderly && builder.rng.bool() {
+            builder.values.extend(ends(&[Port::Smaller, Port::Output]));
+            let agents = builder.rng.usize(..3);
+            builder.tangle(agents);
+            return builder.graph;
+        }
+        let level = match self.system.agents[self.sides.0].role {
+            Role::Function { level } => level,
+            _ => 0,
+        };
+        let peer = |builder: &mut Builder| builder.choose(|role| *role == Role::Function { level });
+        let (recursed, kept): (Vec<_>, _) =
+            (ends(&[Port::Smaller]).into_iter()).partition(|_| percent(builder.rng, 75));
+        builder.values.extend(kept);
+        for argument in recursed {
+            embellish(&mut builder, level, 15);
+            let function = peer(&mut builder).unwrap();
+            builder.call(function, argument);
+        }
+        if let Some(counter) = scope.countdown {
+            for _ in 0..pick(builder.rng, &[1, 1, 1, 1, 2]) {
+                embellish(&mut builder, level, 25);
+                let function = peer(&mut builder).unwrap();
+                count_down(&mut builder, function, self.sides.1, counter);
+            }
+        }
+        embellish(&mut builder, level, 45);
+        builder.finish(&ends(&[Port::Output]));
+        if !is_orderly {
+            builder.cross();
+        }
+        builder.graph
+    }
+}
+
+/// Adds constructors, duplicators and calls of lower functions, each with the given chance.
+fn embellish(builder: &mut Builder, own: usize, chance: u8) {
+    while percent(builder.rng, chance) {
+        let callee = builder.choose(|role| match *role {
+            Role::Function { level } => level < own,
+            Role::Duplicator(_) => true,
+            _ => false,
+        });
+        match callee.filter(|_| percent(builder.rng, 40)) {
+            Some(callee) => {
+                let argument = builder.value();
+                builder.call(callee, argument);
+            }
+            None => builder.construct(),
+        }
+    }
+}
+
+/// Calls `function` on an agent like the one matched, both with a number one lower.
+fn count_down(builder: &mut Builder, function: AgentId, matched: Head, counter: usize) {
+    let argument = builder.apply(match matched {
+        Head::Agent(agent) => agent,
+        Head::Wildcard => System::NUMBER,
+    });
+    let call = builder.call(function, End::Principal(argument));
+    let lower = Expr::Add(Expr::Variable(counter).into(), Expr::Constant(-1).into());
+    if let Some(last) = builder.graph.nodes[argument].1.last_mut() {
+        *last = lower.clone();
+    }
+    if let Some(first) = builder.graph.nodes[call].1.first_mut() {
+        *first = lower;
+    }
+}

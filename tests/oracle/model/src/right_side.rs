@@ -1,0 +1,120 @@
+//! A graph as the items of a right side, in one of its many spellings.
+
+use std::collections::HashMap;
+
+use crate::{End, Expr, Graph, Rng, System, Type, print};
+
+pub fn right_side(system: &System, graph: &Graph, types: &[Type], rng: &mut Rng) -> String {
+    let mut writer = Writer {
+        system,
+        graph,
+        types,
+        rng,
+        links: HashMap::new(),
+        is_written: vec![false; graph.links.len()],
+        is_started: vec![false; graph.nodes.len()],
+        lets: Vec::new(),
+    };
+    for (link, &[a, b]) in graph.links.iter().enumerate() {
+        writer.links.extend([(a, (link, b)), (b, (link, a))]);
+    }
+    // Links between auxiliary ports are names. Roots come first, so that most terms are nested.
+    let mut order: Vec<_> = (0..graph.links.len()).collect();
+    writer.rng.shuffle(&mut order);
+    let is_auxiliary = |end: &End| matches!(end, End::Auxiliary(..));
+    order.sort_by_key(|&link| graph.links[link].iter().any(is_auxiliary));
+    let mut equations = Vec::new();
+    for link in order {
+        let mut ends = graph.links[link];
+        let is_principal = |end: &End| matches!(end, End::Principal(_));
+        let is_a_name = ends.iter().any(is_auxiliary) && !ends.iter().any(is_principal);
+        if is_a_name || std::mem::replace(&mut writer.is_written[link], true) {
+            continue;
+        }
+        writer.rng.shuffle(&mut ends);
+        let [a, b] = ends.map(|end| writer.term(link, end));
+        match writer.rng.u8(..12) {
+            0 => equations.extend([format!("{a} ~ v{link}"), format!("{b} ~ v{link}")]),
+            _ => equations.push(format!("{a} ~ {b}")),
+        }
+    }
+    if writer.rng.u8(..40) == 0 {
+        equations.push("ring ~ ring".to_owned());
+    }
+    writer.rng.shuffle(&mut equations);
+    let items = [writer.lets, equations].concat().join(", ");
+    match items.is_empty() || rng.u8(..4) == 0 {
+        true => format!("{{ {items} }}"),
+        false => items,
+    }
+}
+
+pub fn expression(expr: &Expr) -> String {
+    match expr {
+        Expr::Variable(variable) => format!("wide(&a{variable})"),
+        Expr::Constant(value) => format!("{value}i128"),
+        Expr::Add(a, b) => format!("add({}, {})", expression(a), expression(b)),
+        Expr::Multiply(a, b) => format!("multiply({}, {})", expression(a), expression(b)),
+        Expr::Remainder(a, divisor) => format!("{} % {divisor}", expression(a)),
+    }
+}
+
+struct Writer<'a> {
+    system: &'a System,
+    graph: &'a Graph,
+    types: &'a [Type],
+    rng: &'a mut Rng,
+    /// For each end, its link and the other end.
+    links: HashMap<End, (usize, End)>,
+    is_written: Vec<bool>,
+    is_started: Vec<bool>,
+    lets: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn term(&mut self, link: usize, end: End) -> String {
+        let node = match end {
+            End::Outer(port) => return format!("p{port}"),
+            End::Auxiliary(..) => return format!("w{link}"),
+            End::Principal(node) => node,
+        };
+        self.is_started[node] = true;
+        let (agent, attributes) = &self.graph.nodes[node];
+        let agent = &self.system.agents[*agent];
+        let typed = attributes.iter().zip(&agent.attributes);
+        let attributes: Vec<_> = typed.map(|(expr, ty)| self.attribute(expr, *ty)).collect();
+        let port = |port| match self.links[&End::Auxiliary(node, port)] {
+            (link, End::Principal(inner)) if self.is_started[inner] || self.rng.u8(..8) == 0 => {
+                format!("w{link}")
+            }
+            (link, other) => {
+                self.is_written[link] = true;
+                self.term(link, other)
+            }
+        };
+        let ports: Vec<_> = (0..agent.ports.len()).map(port).collect();
+        print::agent(&agent.name, &attributes, &ports)
+    }
+
+    fn attribute(&mut self, expr: &Expr, ty: Type) -> String {
+        let value = match *expr {
+            Expr::Variable(variable) if self.types[variable] == ty => {
+                let all = self.graph.nodes.iter().flat_map(|node| &node.1);
+                let uses: usize = all.map(|expr| expr.uses(variable)).sum();
+                return match ty == Type::Owned && uses > 1 {
+                    true => format!("a{variable}.clone()"),
+                    false => format!("a{variable}"),
+                };
+            }
+            Expr::Constant(value) if ty != Type::Owned => ty.literal(ty.truncate(value)),
+            _ => format!("narrow({})", expression(expr)),
+        };
+        if self.rng.u8(..8) > 0 {
+            return value;
+        }
+        let name = format!("t{}", self.lets.len());
+        self.lets
+            .push(format!("let {name}: {} = {value}", ty.name()));
+        name
+    }
+}

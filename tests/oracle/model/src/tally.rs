@@ -1,0 +1,46 @@
+//! Counts of the cases that the comparison is meant to cover.
+
+use std::collections::BTreeMap;
+
+macro_rules! events {
+    ($($event:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Event { $($event,)* }
+
+        impl Event {
+            pub const ALL: &[Self] = &[$(Self::$event,)*];
+        }
+    };
+}
+
+events! {
+    ConnectionsFired,
+    CaseFired,
+    InlineFired,
+    ThreeStepsDeep,
+    SelfPair,
+    WildcardSide,
+    WildcardNested,
+    RemainderTaken,
+    Erased,
+    Duplicated,
+    Annihilated,
+    Commuted,
+    SeveralOutputs,
+    MutualRecursion,
+    BuiltToBeMatched,
+    WireLoopsBack,
+    ClosedLoop,
+    WideInteger,
+    OwnedConsumed,
+    ViciousCircle,
+    Stuck,
+    StuckHalfway,
+    Waiting,
+    ResumedByLink,
+    LongRun,
+    Unfinished,
+}
+
+/// How often each event happened.
+pub type Tally = BTreeMap<Event, u64>;
