@@ -18,6 +18,8 @@ mod logic;
 mod lower;
 mod net;
 mod optimise;
+#[cfg(test)]
+mod oracle;
 mod print;
 mod reflatten;
 mod report;

@@ -14,6 +14,10 @@ static ALIVE: AtomicIsize = AtomicIsize::new(0);
 pub struct Owned(Box<i64>);
 
 impl Owned {
+    pub fn start_counting() {
+        ALIVE.store(0, Relaxed);
+    }
+
     pub fn alive() -> isize {
         ALIVE.load(Relaxed)
     }

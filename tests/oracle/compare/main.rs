@@ -24,7 +24,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use inet_core::Error;
 use inet_model::{Event, Graph, Interpreter, NormalForm, Order, Rng, System, Tally, random};
 
-use any_net::Options;
+use any_net::{NewNet, Options};
 use attributes::Owned;
 use schedule::{Ending, Schedule};
 use subject::{Subject, as_one_term};
@@ -39,33 +39,23 @@ const LONG_RUN: u64 = 10_000;
 #[test]
 fn compiled_systems_agree_with_the_interpreter() {
     let nets = std::env::var("INET_ORACLE_NETS").map_or(SIZES.len(), |n| n.parse().unwrap());
-    let mut tally = Tally::new();
+    let (mut tally, mut failures) = (Tally::new(), Vec::new());
     for &(seed, new_net) in systems::ALL {
         let (system, text) = random::system(seed);
         let mut events = BTreeSet::new();
-        for (index, size) in SIZES.into_iter().cycle().take(nets).enumerate() {
+        let mut sizes = SIZES.into_iter().cycle().take(nets).enumerate();
+        let failure = sizes.find_map(|(index, size)| {
             let rng = &mut Rng::with_seed(seed << 20 | index as u64);
             let phases = interpret(&system, size, rng, &mut events);
-            let mut errors = Vec::new();
-            for schedule in Schedule::ALL {
-                let compare = || {
-                    let subject = Subject::new(&system, new_net);
-                    errors.push(compare(subject, &phases, schedule, rng));
-                    assert_eq!(
-                        errors.first(),
-                        errors.last(),
-                        "the error depends on the schedule"
-                    );
-                    assert_eq!(Owned::alive(), 0, "owned attributes after the net's drop");
-                };
-                let agrees = catch_unwind(AssertUnwindSafe(compare)).is_ok();
-                assert!(agrees, "seed {seed}, net {index}, {schedule:?}:\n{text}");
-            }
-        }
+            let schedule = first_disagreement(&system, new_net, &phases, rng)?;
+            Some(format!("seed {seed}, net {index}, {schedule:?}"))
+        });
+        failures.extend(failure.inspect(|failure| println!("{failure}:\n{text}")));
         for event in events {
             *tally.entry(event).or_default() += 1;
         }
     }
+    assert!(failures.is_empty(), "{failures:#?}");
     println!("systems in which each case occurred: {tally:#?}");
     for event in Event::ALL {
         let (count, wanted) = (tally.get(event).unwrap_or(&0), systems::ALL.len() / 25);
@@ -132,6 +122,30 @@ fn interpret(
         }
         graph = random::extension(system, rng, net.free_ports());
     }
+}
+
+/// The first schedule that does not do as the interpreter did. Its panic has said how.
+fn first_disagreement(
+    system: &System,
+    new_net: NewNet,
+    phases: &[Phase],
+    rng: &mut Rng,
+) -> Option<Schedule> {
+    let mut errors = Vec::new();
+    Schedule::ALL.into_iter().find(|&schedule| {
+        let compare = || {
+            Owned::start_counting();
+            errors.push(compare(
+                Subject::new(system, new_net),
+                phases,
+                schedule,
+                rng,
+            ));
+            assert_eq!(errors.first(), errors.last(), "errors on two schedules");
+            assert_eq!(Owned::alive(), 0, "owned attributes after the net's drop");
+        };
+        catch_unwind(AssertUnwindSafe(compare)).is_err()
+    })
 }
 
 /// Returns the errors, which must be the same for every schedule.
