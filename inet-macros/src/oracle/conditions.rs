@@ -145,6 +145,13 @@ impl Condition {
         }
     }
 
+    pub fn conjuncts(&self) -> Vec<Self> {
+        match self {
+            Self::And(both) => both.iter().flat_map(Self::conjuncts).collect(),
+            other => vec![other.clone()],
+        }
+    }
+
     pub fn terms(&self) -> Vec<Term> {
         let mut terms = Vec::new();
         self.atoms(&mut |atom| match *atom {

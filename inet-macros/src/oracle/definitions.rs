@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::conditions::{Term, Variable};
 use super::naps::{Choice, Lowering, Nap, Reading};
-use super::rules::{Agent, Attribute, Link, Place, Port};
+use super::rules::{Agent, Attribute, Body, Link, Place, Port};
 use super::world::{Table, World};
 
 pub struct Judge<'a, 'w> {
@@ -31,7 +31,9 @@ impl<'a, 'w> Judge<'a, 'w> {
                     is_mirrored,
                     has_unreachable: &has_unreachable,
                 };
-                choices.extend((!is_mirrored || rule.is_self_pair()).then(|| lowering.choices()));
+                if !is_mirrored || rule.is_self_pair() {
+                    choices.extend(lowering.choices());
+                }
             }
         }
         choices.sort_by_key(|choices| (has_otherwise(&choices[0]), choices.len()));
@@ -85,9 +87,11 @@ impl<'a, 'w> Judge<'a, 'w> {
         }
         let port = |nap: &&Nap| nap.steps[depth].place.port();
         let mut next = self.conditions(naps, depth);
-        let never_holds = |(nap, condition): &Next| match nap.steps[depth].condition {
-            Some(_) => condition.is_empty(),
-            None => (condition & prefix).is_empty(),
+        let never_holds = |(nap, condition): &Next| {
+            let branches = &self.world.set.rules[nap.rule].branches;
+            let has_chains = branches.len() > 1 || matches!(branches[0].body, Body::Case(_));
+            let takes_the_rest = has_chains || nap.steps[depth].condition.is_none();
+            condition.is_empty() || takes_the_rest && (condition & prefix).is_empty()
         };
         match self.reading {
             // A condition that never holds may be refused, as `unreachable` for instance.

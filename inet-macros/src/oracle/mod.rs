@@ -115,12 +115,15 @@ fn fault(set: &Set, verdict: Verdict, errors: &[(String, Vec<usize>)]) -> Option
 type Has = fn(&Rule, &str) -> bool;
 
 /// Each must be common among the good sets and among the bad.
-const FEATURES: [(&str, Has); 11] = [
+const FEATURES: [(&str, Has); 12] = [
     ("any set", |_, _| true),
     ("connections", |rule, _| !rule.connections.is_empty()),
     ("case", |_, text| text.contains("case")),
     ("inline patterns", |rule, _| !rule.inline.is_empty()),
     ("an order to choose", |rule, _| rule.inline.len() > 1),
+    ("inline guards", |rule, _| {
+        !rule.inline.is_empty() && rule.branches.len() > 1
+    }),
     ("a self pair", |rule, _| rule.is_self_pair()),
     ("if otherwise", |_, text| text.contains("if otherwise")),
     ("patterns", |rule, _| !rule.mentions().patterns.is_empty()),

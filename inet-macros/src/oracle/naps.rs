@@ -2,6 +2,7 @@
 //! inline patterns leave open.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::conditions::Condition;
@@ -48,7 +49,8 @@ pub struct Lowering<'a, 'w> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub fn choices(&self) -> Vec<Choice<'a>> {
+    /// The choices for each part of the rule that chooses by itself.
+    pub fn choices(&self) -> Vec<Vec<Choice<'a>>> {
         let rule = &self.world.set.rules[self.rule];
         // The steps after the inline ones are the same for every choice. The first is a stand-in.
         let mut rest = vec![self.step(rule.pair[1], &Test::default())];
@@ -57,29 +59,26 @@ impl<'a> Lowering<'a, '_> {
                 .iter()
                 .map(|(at, test)| self.step(*at, test)),
         );
-        let mut tails = Vec::new();
-        self.branches(&rest, &rule.branches, &mut self.world.nowhere(), &mut tails);
-        let complete = |start: &Vec<Step>| {
-            let nap = |tail: &Nap<'a>| {
-                let mut steps = start.clone();
-                if let Some(last) = &mut steps.last_mut().unwrap().condition {
-                    *last = &*last & tail.steps[0].condition.as_ref().unwrap();
-                }
-                steps.extend_from_slice(&tail.steps[1..]);
-                Nap { steps, ..*tail }
-            };
-            tails.iter().map(nap).collect()
+        if rule.inline.is_empty() || self.reading == Reading::Narrow {
+            let mut tails = Vec::new();
+            self.branches(&rest, &rule.branches, &mut self.world.nowhere(), &mut tails);
+            return vec![join(&self.starts(rule, &rule.test.conjuncts), &tails)];
+        }
+        // Guards on an inline pattern can be read as separate rules, whose conjuncts may move too.
+        let mut earlier = rule.test.conjuncts.clone();
+        let separate = |Branch { guard, body }: &'a Branch| {
+            let (mut conjuncts, mut tails) = (earlier.clone(), Vec::new());
+            conjuncts.extend(guard.iter().flat_map(Condition::conjuncts));
+            earlier.extend(guard.clone().map(|guard| Condition::Not(guard.into())));
+            self.body(rest.clone(), body, &mut tails);
+            join(&self.starts(rule, &conjuncts), &tails)
         };
-        self.starts(rule).iter().map(complete).collect()
+        rule.branches.iter().map(separate).collect()
     }
 
     /// Every order of the inline agents, with every placing of the attribute patterns and conjuncts.
-    fn starts(&self, rule: &Rule) -> Vec<Vec<Step>> {
-        let Test {
-            patterns,
-            conjuncts,
-            ..
-        } = &rule.test;
+    fn starts(&self, rule: &Rule, conjuncts: &[Condition]) -> Vec<Vec<Step>> {
+        let patterns = &rule.test.patterns;
         let parts: Vec<_> = patterns.iter().chain(conjuncts).collect();
         let tables: Vec<_> = parts.iter().map(|part| self.table(part)).collect();
         let mut starts = Vec::new();
@@ -154,11 +153,7 @@ impl<'a> Lowering<'a, '_> {
                 });
             }
         };
-        for agent in arms
-            .iter()
-            .map(|arm| arm.place)
-            .collect::<std::collections::BTreeSet<_>>()
-        {
+        for agent in arms.iter().map(|arm| arm.place).collect::<BTreeSet<_>>() {
             let (mut taken, mut follows_total) = (self.world.nowhere(), false);
             for arm in arms.iter().filter(|arm| arm.place == agent) {
                 self.has_unreachable.update(|has| has || follows_total);
@@ -189,6 +184,22 @@ impl<'a> Lowering<'a, '_> {
     fn table(&self, condition: &Condition) -> Table {
         self.world.table(condition, self.is_mirrored)
     }
+}
+
+/// For each start, all the tails after it. A tail's first condition joins the start's last.
+fn join<'a>(starts: &[Vec<Step>], tails: &[Nap<'a>]) -> Vec<Choice<'a>> {
+    let complete = |start: &Vec<Step>| {
+        let nap = |tail: &Nap<'a>| {
+            let mut steps = start.clone();
+            if let Some(last) = &mut steps.last_mut().unwrap().condition {
+                *last = &*last & tail.steps[0].condition.as_ref().unwrap();
+            }
+            steps.extend_from_slice(&tail.steps[1..]);
+            Nap { steps, ..*tail }
+        };
+        tails.iter().map(nap).collect()
+    };
+    starts.iter().map(complete).collect()
 }
 
 /// The ways to go on from `done` in which each agent comes after the one that it is in.

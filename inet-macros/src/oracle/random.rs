@@ -219,10 +219,7 @@ impl Generator<'_> {
         } else {
             &test
         };
-        let mut branches = self.branches(
-            &places,
-            last.conjuncts.is_empty() && !last.is_otherwise && !is_inline,
-        );
+        let mut branches = self.branches(&places, last.conjuncts.is_empty() && !last.is_otherwise);
         for (index, (place, test)) in steps.iter().enumerate().skip(written).rev() {
             let mut arm = Arm {
                 place: *place,

@@ -92,7 +92,10 @@ impl Writer<'_> {
         let mut sides = rule
             .pair
             .map(|place| self.pattern(place, &rule.test, &rule.inline));
-        self.rng.shuffle(&mut sides);
+        // That would turn a self pair's rule into its mirror image.
+        if !rule.is_self_pair() && self.rng.bool() {
+            sides.reverse();
+        }
         let mark = if rule.is_marked_symmetric {
             "#[symmetric] "
         } else {

@@ -28,12 +28,8 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
     let is_about_mirror = marked.len() == 1 || message.contains("its mirror image");
     let mut domains = Domains::of(set, Opaque::Evaluated, 0);
     let variables: Vec<_> = domains.0.iter().map(|(term, _)| term.variable()).collect();
-    let claims = witness
-        .split(" and ")
-        .flat_map(|clauses| clauses.split("`, "));
-    let claims: Vec<_> = claims
-        .flat_map(|clause| read(set, &variables, clause))
-        .collect();
+    let claims = witness.split(" and ");
+    let claims: Vec<_> = claims.map(|clause| read(set, &variables, clause)).collect();
     for (term, values) in &mut domains.0 {
         let about = claims
             .iter()
@@ -111,8 +107,8 @@ fn overlaps(world: &World, a: &Nap, b: &Nap, is_opaque: bool) -> Vec<Table> {
     overlaps
 }
 
-/// Reads "`name = 3`", or "port `first` of `B` is `Leaf[3, _]`".
-fn read(set: &Set, variables: &[Variable], clause: &str) -> Vec<Claim> {
+/// Reads "`name = 3`", or "attribute 2 of `Leaf` at port `first` of `B` is `3`".
+fn read(set: &Set, variables: &[Variable], clause: &str) -> Claim {
     let clause = clause.trim_end_matches('`');
     let claim = |variables: Vec<Variable>, text: &str| {
         let ty = set.type_of(
@@ -124,7 +120,7 @@ fn read(set: &Set, variables: &[Variable], clause: &str) -> Vec<Claim> {
         Claim { variables, values }
     };
     let is_mirrored = set.rules.iter().any(|rule| rule.is_self_pair());
-    let Some((subject, agent)) = clause.split_once(" is `") else {
+    let Some((subject, value)) = clause.split_once(" is `") else {
         let (name, value) = clause[1..]
             .split_once(" = ")
             .unwrap_or_else(|| panic!("unreadable: {clause}"));
@@ -134,33 +130,19 @@ fn read(set: &Set, variables: &[Variable], clause: &str) -> Vec<Claim> {
         let named = variables
             .iter()
             .filter(|v| is_named(**v) || is_mirrored && is_named(image(**v)));
-        return vec![claim(named.copied().collect(), value)];
+        return claim(named.copied().collect(), value);
     };
-    let (name, attributes) = agent.strip_suffix(']').unwrap().split_once('[').unwrap();
-    let is_meant = |place: Place| {
-        let is_there = place.port().map_or(!subject.contains("port `"), |port| {
-            subject.contains(&format!("port `{}`", PORT_NAMES[port.index]))
-                && subject.contains(&format!("`{:?}`", port.place.agent))
+    let (owner, position) = subject.split_once(" at ").unwrap_or((subject, ""));
+    let names = |text: &str, place: Place| text.contains(&format!("`{:?}`", place.agent));
+    let is_meant = |variable: &&Variable| {
+        let is_there = variable.place.port().map_or(position.is_empty(), |port| {
+            position.contains(&format!("port `{}`", PORT_NAMES[port.index]))
+                && names(position, port.place)
         });
-        is_there && format!("{:?}", place.agent) == name
+        let is_second = owner.starts_with("attribute 2");
+        is_there && names(owner, variable.place) && variable.index == usize::from(is_second)
     };
-    let mut depth = 0;
-    let attributes = attributes.split(|character| {
-        depth += i32::from(character == '(') - i32::from(character == ')');
-        character == ',' && depth == 0
-    });
-    let given = attributes
-        .map(str::trim)
-        .enumerate()
-        .filter(|(_, text)| *text != "_");
-    let about = |index| {
-        variables
-            .iter()
-            .filter(move |v| v.index == index && is_meant(v.place))
-    };
-    given
-        .map(|(index, text)| claim(about(index).copied().collect(), text))
-        .collect()
+    claim(variables.iter().filter(is_meant).copied().collect(), value)
 }
 
 fn parse(ty: Type, text: &str) -> Option<Vec<Value>> {

@@ -169,8 +169,24 @@ impl<'a> Printer<'a> {
         // For a self pair `otherwise` would leave out the mirror images as well.
         let is_self_pair = self.pair.right() == Head::Agent(self.pair.left);
         let may_abbreviate = !crate::matching::leaves_a_choice(self.pair) && !is_self_pair;
+        // A guard chain cannot follow an `if`.
+        let has_if = |pattern: &Pattern| !pattern.conjuncts.is_empty();
+        let ends_in_if = self.pair.notation == Notation::Inline && left.patterns.iter().any(has_if);
+        let prefers_guards = !ends_in_if && self.rng.bool();
         for (index, arm) in arms.iter().enumerate() {
             let mut left = self.bind(left, at, arm.head);
+            let mut chains = arms.chunk_by(|a, b| a.head == b.head);
+            let chain = chains.find(|chain| chain[0].head == arm.head).unwrap();
+            if prefers_guards && chain.iter().all(|arm| matches!(arm.next, Next::Fire(_))) {
+                if std::ptr::eq(arm, &chain[0]) {
+                    out.push(format!(
+                        "{}{};\n",
+                        self.left_side(&left),
+                        self.guards(&left, chain)
+                    ));
+                }
+                continue;
+            }
             let earlier = arms[..index].iter().filter(|other| other.head == arm.head);
             let deny = |other: &Arm| format!("!({})", condition(&other.condition, &left.types));
             let mut denials: Vec<_> = earlier.map(deny).collect();

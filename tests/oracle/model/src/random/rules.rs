@@ -17,10 +17,17 @@ pub fn add(system: &mut System, rng: &mut Rng) {
     };
     let data = system.agents_where(|role| *role == Role::Data);
     let functions = system.agents_where(|role| matches!(role, Role::Function { .. }));
-    let with_wildcard = percent(rng, 30).then(|| pick(rng, &functions));
-    let mut wanted = Vec::from_iter(with_wildcard.map(|left| (left, Head::Wildcard)));
+    let mut with_wildcard = functions.clone();
+    rng.shuffle(&mut with_wildcard);
+    with_wildcard.truncate(pick(rng, &[0, 0, 0, 0, 0, 0, 0, 1, 1, 2]));
+    let mut wanted = Vec::from_iter(with_wildcard.iter().map(|&left| (left, Head::Wildcard)));
+    // Two wildcards need a rule that takes their pair whole.
+    let truce = with_wildcard
+        .get(1)
+        .map(|&right| (with_wildcard[0], Head::Agent(right)));
+    wanted.extend(truce);
     for &left in &functions {
-        let gaps = if with_wildcard == Some(left) {
+        let gaps = if with_wildcard.contains(&left) {
             40
         } else {
             style.gaps
@@ -39,7 +46,7 @@ pub fn add(system: &mut System, rng: &mut Rng) {
     for (left, right) in wanted {
         let takes_remainder = |id: AgentId| {
             let role = &system.agents[id].role;
-            with_wildcard == Some(id) || matches!(role, Role::Eraser(_) | Role::Duplicator(_))
+            with_wildcard.contains(&id) || matches!(role, Role::Eraser(_) | Role::Duplicator(_))
         };
         // What is left to a wildcard or a derived rule would depend on the compiler's choice.
         let may_be_inline =
@@ -52,6 +59,7 @@ pub fn add(system: &mut System, rng: &mut Rng) {
             style,
             notation,
             sides: (left, right),
+            is_total: truce == Some((left, right)),
         };
         let arms = generator.pair();
         system.pairs.push(Pair {
@@ -102,6 +110,8 @@ struct Generator<'a> {
     style: Style,
     notation: Notation,
     sides: (AgentId, Head),
+    /// Whether the conditions must leave no gap.
+    is_total: bool,
 }
 
 impl Generator<'_> {
@@ -198,7 +208,10 @@ impl Generator<'_> {
                 next: self.next(taken),
             });
         }
-        if arms.is_empty() || !percent(self.rng, self.style.gaps + self.style.disorder / 2) {
+        if arms.is_empty()
+            || self.is_total
+            || !percent(self.rng, self.style.gaps + self.style.disorder / 2)
+        {
             arms.push(Arm {
                 head,
                 condition: Condition::Always,
