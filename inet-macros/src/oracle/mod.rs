@@ -230,7 +230,7 @@ fn the_checker_agrees_with_brute_force() {
         assert!(good.min(bad) >= sets / 3 && open <= sets / 8 && witnesses >= sets / 5);
         for (feature, _) in FEATURES {
             let [good, bad, _] = tally[&feature];
-            assert!(good.min(bad) >= sets / 200, "too few sets have {feature}");
+            assert!(good.min(bad) >= sets / 400, "too few sets have {feature}");
         }
     }
 }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::conditions::Condition;
+use super::conditions::{Condition, Type};
 use super::rules::{Body, Branch, Link, Place, Rule, Test};
 use super::world::{Table, World};
 
@@ -159,7 +159,12 @@ impl<'a> Lowering<'a, '_> {
                 self.has_unreachable.update(|has| has || follows_total);
                 let step = self.step(arm.place, &arm.test);
                 let is_total = step.condition.as_ref() == Some(&self.world.everywhere);
-                follows_total |= is_total && arm.branches.iter().any(|b| b.guard.is_none());
+                // That an enum has no more variants is not among the things that are understood.
+                let mut tested = arm.test.patterns.iter().flat_map(Condition::terms);
+                let is_enum =
+                    tested.any(|term| self.world.set.type_of(term.variable()) == Type::Option);
+                follows_total |=
+                    is_total && !is_enum && arm.branches.iter().any(|b| b.guard.is_none());
                 let steps = [&steps[..], &[step]].concat();
                 self.branches(&steps, &arm.branches, &mut taken, naps);
             }

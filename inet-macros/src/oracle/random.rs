@@ -219,7 +219,9 @@ impl Generator<'_> {
         } else {
             &test
         };
-        let mut branches = self.branches(&places, last.conjuncts.is_empty() && !last.is_otherwise);
+        let may_guard = last.conjuncts.is_empty() && !last.is_otherwise;
+        let chance = if inline > 1 { 50 } else { 25 };
+        let mut branches = self.branches(&places, if may_guard { chance } else { 0 });
         for (index, (place, test)) in steps.iter().enumerate().skip(written).rev() {
             let mut arm = Arm {
                 place: *place,
@@ -227,7 +229,7 @@ impl Generator<'_> {
                 branches,
             };
             if index + 1 == steps.len() && !test.conjuncts.is_empty() {
-                arm.branches = self.branches(&places, false);
+                arm.branches = self.branches(&places, 0);
             } else if self.rng.bool() && arm.branches[0].guard.is_none() {
                 let conjuncts = arm.test.conjuncts.drain(..);
                 arm.branches[0].guard = conjuncts.reduce(|a, b| Condition::And([a, b].into()));
@@ -245,9 +247,10 @@ impl Generator<'_> {
         }
     }
 
-    fn branches(&mut self, places: &[Place], may_guard: bool) -> Vec<Branch> {
+    /// `chance` is that of each guard.
+    fn branches(&mut self, places: &[Place], chance: u8) -> Vec<Branch> {
         let mut guards = Vec::new();
-        while may_guard && guards.len() < 2 && self.percent(25) {
+        while guards.len() < 2 && self.percent(chance) {
             let Some(guard) = self.condition(&self.scope(places)) else {
                 break;
             };
@@ -281,7 +284,7 @@ impl Generator<'_> {
                     _ => test.conjuncts.extend(self.condition(&self.scope(&places))),
                 }
             }
-            let branches = self.branches(&places, test.conjuncts.is_empty());
+            let branches = self.branches(&places, if test.conjuncts.is_empty() { 25 } else { 0 });
             Arm {
                 place,
                 test,

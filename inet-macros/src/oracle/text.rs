@@ -92,7 +92,7 @@ impl Writer<'_> {
         let mut sides = rule
             .pair
             .map(|place| self.pattern(place, &rule.test, &rule.inline));
-        // That would turn a self pair's rule into its mirror image.
+        // For a self pair, the other order would be the mirror image.
         if !rule.is_self_pair() && self.rng.bool() {
             sides.reverse();
         }

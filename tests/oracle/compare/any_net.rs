@@ -36,6 +36,7 @@ pub trait AnyNet {
     fn link(&mut self, a: Port, b: Port);
     fn take(&mut self, port: Port, parts: &mut Parts) -> Result<AgentId, Port>;
     fn show(&self, port: &Port) -> String;
+    fn to_dot(&self) -> String;
     fn run(&mut self, options: Options) -> Result<Stats, Error>;
     /// Whether a rule fired.
     fn step(&mut self) -> Result<bool, Error>;
@@ -67,6 +68,10 @@ impl<S: Convert> AnyNet for Net<S> {
 
     fn show(&self, port: &Port) -> String {
         self.show(port).to_string()
+    }
+
+    fn to_dot(&self) -> String {
+        self.to_dot()
     }
 
     fn run(&mut self, options: Options) -> Result<Stats, Error> {

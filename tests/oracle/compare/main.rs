@@ -22,7 +22,9 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use inet_core::Error;
-use inet_model::{Event, Graph, Interpreter, NormalForm, Order, Rng, System, Tally, random};
+use inet_model::{
+    Event, Graph, Interpreter, NormalForm, Order, Picture, Rng, System, Tally, random,
+};
 
 use any_net::{NewNet, Options};
 use attributes::Owned;
@@ -33,6 +35,7 @@ use subject::{Subject, as_one_term};
 const SIZES: [usize; 12] = [2, 3, 4, 6, 8, 10, 14, 20, 30, 100, 400, 2000];
 /// A net is reduced and read back this many times, and extended in between.
 const PHASES: usize = 3;
+const MOST_AGENTS_DRAWN: usize = 600;
 const LONG_RUN: u64 = 10_000;
 
 /// One test, because the count of owned attributes is global.
@@ -78,6 +81,8 @@ struct Expected {
     form: NormalForm,
     widths: Vec<u64>,
     term: String,
+    /// The whole net, if it is small enough to draw.
+    picture: Option<Vec<String>>,
 }
 
 fn interpret(
@@ -94,6 +99,7 @@ fn interpret(
         net.extend(&graph);
         let mut in_rounds = net.clone();
         let expected = net.run(Order::Random(rng), limit).map(|form| {
+            let picture = net.picture(MOST_AGENTS_DRAWN).map(|it| it.canonical());
             let terms = net.read_back();
             let confluent = "the interpreter's result depends on the order";
             assert_eq!(
@@ -107,6 +113,7 @@ fn interpret(
                 form,
                 widths: in_rounds.widths,
                 term: as_one_term(system, &terms),
+                picture,
             }
         });
         let is_unfinished = expected.is_none();
@@ -173,6 +180,10 @@ fn compare(
         };
         let ending = schedule.reduce(&mut subject, expected.form.interactions, rng);
         compare_ending(&ending, expected);
+        if let Some(wanted) = &expected.picture {
+            let picture = Picture::from_dot(&subject.net.to_dot()).canonical();
+            assert_eq!(picture, *wanted, "the whole net");
+        }
         let (term, wanted) = (subject.read_back(), &expected.term);
         assert!(
             term == *wanted,

@@ -6,7 +6,7 @@ use std::mem::take;
 use std::ops::RangeInclusive;
 
 use crate::matching::{Bound, Outcome, leaves_a_choice};
-use crate::{AgentId, End, Event, Flow, Graph, Rng, Role, System, Type, Value};
+use crate::{AgentId, End, Event, Flow, Graph, Picture, Rng, Role, System, Type, Value};
 
 /// A node and one of its ports, of which 0 is the principal one.
 pub(crate) type Slot = (usize, usize);
@@ -150,6 +150,17 @@ impl<'a> Interpreter<'a> {
         };
         let roots = take(&mut self.free);
         roots.into_iter().map(|root| read(self, root)).collect()
+    }
+
+    /// The whole net, unless it has more agents than `most`.
+    pub fn picture(&self, most: usize) -> Option<Picture> {
+        let agents = (0..self.nodes.len()).filter(|node| self.is_agent(*node));
+        let draw = |node: usize| {
+            let peers = self.nodes[node].peers.iter();
+            let peers = peers.map(|peer| self.is_agent(peer.0).then_some(*peer));
+            (node, (self.label(node), peers.collect()))
+        };
+        (agents.clone().count() <= most).then(|| Picture(agents.map(draw).collect()))
     }
 
     pub(crate) fn agent(&self, node: usize) -> AgentId {

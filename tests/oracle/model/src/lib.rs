@@ -6,6 +6,7 @@
 mod derived;
 mod interpreter;
 mod matching;
+mod picture;
 pub mod print;
 pub mod random;
 mod right_side;
@@ -15,6 +16,7 @@ mod value;
 
 pub use fastrand::Rng;
 pub use interpreter::{Interpreter, NormalForm, Order};
+pub use picture::Picture;
 pub use system::*;
 pub use tally::{Event, Tally};
 pub use value::*;

@@ -59,7 +59,11 @@ pub fn add(system: &mut System, rng: &mut Rng) {
             style,
             notation,
             sides: (left, right),
-            is_total: truce == Some((left, right)),
+            leaves_gap: match truce {
+                Some(truce) if truce == (left, right) => 0,
+                _ if !may_be_inline => 60,
+                _ => style.gaps + style.disorder / 2,
+            },
         };
         let arms = generator.pair();
         system.pairs.push(Pair {
@@ -110,8 +114,8 @@ struct Generator<'a> {
     style: Style,
     notation: Notation,
     sides: (AgentId, Head),
-    /// Whether the conditions must leave no gap.
-    is_total: bool,
+    /// The chance that a step's conditions do not cover all values.
+    leaves_gap: u8,
 }
 
 impl Generator<'_> {
@@ -208,10 +212,7 @@ impl Generator<'_> {
                 next: self.next(taken),
             });
         }
-        if arms.is_empty()
-            || self.is_total
-            || !percent(self.rng, self.style.gaps + self.style.disorder / 2)
-        {
+        if arms.is_empty() || !percent(self.rng, self.leaves_gap) {
             arms.push(Arm {
                 head,
                 condition: Condition::Always,
