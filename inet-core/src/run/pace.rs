@@ -159,6 +159,8 @@ impl Machine {
     pub(super) fn slice(&mut self, rules: u64) {
         self.check_before_next_rule();
         self.pace.slice = Some(rules);
+        // A pair that was refused its turn would slip into a later round of a profile.
+        self.pace.must_advance = true;
     }
 
     /// A task that has fired nothing goes on whatever its frames weigh, or it never would.

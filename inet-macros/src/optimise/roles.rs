@@ -14,6 +14,7 @@ pub struct Roles {
     ranks: Vec<usize>,
     is_function: Vec<bool>,
     is_owner: Vec<bool>,
+    is_helper: Vec<bool>,
     /// For each agent and auxiliary port, whether its function returns what goes there.
     outputs: Vec<Vec<bool>>,
     makes_calls: bool,
@@ -61,6 +62,7 @@ impl Roles {
             ranks,
             is_function,
             is_owner: vec![false; count],
+            is_helper: system.agents.iter().map(|a| a.helper.is_some()).collect(),
             outputs,
             makes_calls: true,
         };
@@ -94,6 +96,10 @@ impl Roles {
     /// Whether the agent has a function: whether it owns any pair.
     pub fn is_owner(&self, agent: AgentId) -> bool {
         self.is_owner[agent.0]
+    }
+
+    pub fn is_helper(&self, agent: AgentId) -> bool {
+        self.is_helper[agent.0]
     }
 
     /// Whether to call the agent's function on a partner that is known to be lower.

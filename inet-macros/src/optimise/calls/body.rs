@@ -252,6 +252,11 @@ impl Body<'_> {
         }
         let mut depth = 1 + depths.into_iter().max().unwrap_or(0);
         let mut operand = Operand::agent(agent, attributes, inputs);
+        if self.roles.is_helper(agent) && !self.operands.contains_key(&Endpoint::Principal(node)) {
+            // It waits at an output. Views look for helpers in wires, never in another agent's port.
+            let (wire, _) = self.need(Endpoint::Principal(node));
+            return self.statements.push(Statement::Link(operand, wire));
+        }
         if depth == MAX_DEPTH {
             let word = self.vars.fresh();
             self.statements.push(Statement::Build(word, operand));
