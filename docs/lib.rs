@@ -1,6 +1,14 @@
 //! Runs the Rust examples of the README and the manual as tests.
 
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("nets.md")]
+mod nets {}
+
+#[cfg(doctest)]
 #[doc = include_str!("libraries.md")]
 mod libraries {}
 

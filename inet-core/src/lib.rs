@@ -2,6 +2,31 @@
 //!
 //! [`rules!`] declares a system of agents and rules. A [`Net`] of that system is built with
 //! [`net!`] or [`Net::add`], reduced on one thread or many, and read back.
+//!
+//! ```
+//! use inet_core::{Net, net, rules};
+//!
+//! rules! {
+//!     enum Unary { Z, S(predecessor), Add(other, sum) }
+//!
+//!     Add(y, r) >< Z => r ~ y;
+//!     Add(y, r) >< S(x) => r ~ S(rest), Add(y, rest) ~ x;
+//! }
+//!
+//! let mut net = Net::<Unary>::new();
+//! let sum = net!(net, |r| Add(S(Z), r) ~ S(Z));
+//! net.reduce()?;
+//! assert_eq!(net.show(&sum).to_string(), "S(S(Z))");
+//! # Ok::<(), inet_core::Error>(())
+//! ```
+//!
+//! | Cargo feature | Adds |
+//! | --- | --- |
+//! | `library` | The module `library`: erasers, duplicators, booleans, pairs, integers and lists. |
+//! | `trace` | `Net::trace`, which records a reduction as an HTML page or an SVG figure. |
+//!
+//! The rules and their checks follow Shinya Sato, *Conditional Nested Pattern Matching in
+//! Interaction Nets* (DCM 2023). The manual is in the repository's `docs` folder.
 
 mod compose;
 mod debug_or_blank;
@@ -31,13 +56,64 @@ pub use system::System;
 #[cfg(feature = "trace")]
 pub use trace::Trace;
 
-/// Declares agents and their rules.
+/// Declares an enum of agents, and compiles the rules between them into a [`System`].
+///
+/// An agent has attributes in square brackets and auxiliary ports in parentheses. A rule replaces an
+/// active pair, `A >< B`, by links between terms, `a ~ b`. It may look further, at the agents on the
+/// pair's ports, in any of three notations:
+///
+/// ```
+/// inet_core::rules! {
+///     enum Lists { Nil, Cons[i64](tail), Int[i64], Last(result), Peak(result), Second(result), #[erase] Del }
+///
+///     // Inline patterns.
+///     Last(r) >< Cons[x](Nil) => r ~ Int[x];
+///     Last(r) >< Cons[_](Cons[y](ys)) => Last(r) ~ Cons[y](ys);
+///
+///     // Guards and `case`.
+///     Peak(r) >< Cons[x](xs) => case xs {
+///         Nil => r ~ Int[x];
+///         Cons[y](ys)
+///             | x < y => Peak(r) ~ Cons[y](ys)
+///             | otherwise => r ~ Int[x], Del ~ ys;
+///     }
+///
+///     // Connections.
+///     Second(r) >< Cons[_](xs), xs ~ Cons[y](ys) => r ~ Int[y], Del ~ ys;
+/// }
+/// ```
+///
+/// Rules that could disagree, or that drop or double a port, are compile errors. Conditions must
+/// be pure.
+///
+/// | Attribute | On | Effect |
+/// | --- | --- | --- |
+/// | `#[export]` | the enum | Another `rules!` can begin with `use path::Enum;`. |
+/// | `#[erase]`, `#[duplicate]` | an agent | Derives ε or δ rules against all agents, or those listed. |
+/// | `#[partial]` | an agent with sorts | Its rules need not cover its sort. |
+/// | `#[symmetric]` | a rule for `A >< A` | Vouches that its result is the same both ways round. |
 #[macro_export]
 macro_rules! rules {
     ($($input:tt)*) => { $crate::__private::rules! { [$crate] [] $($input)* } };
 }
 
-/// Adds a net in the rule syntax.
+/// Adds terms and links to a [`Net`], in the syntax of a rule's right side.
+///
+/// The names between the bars are free ports, and are returned: one [`Port`], or a tuple. Any other
+/// name that is used once is a Rust variable of type `Port`, which is moved in. A name used twice
+/// is a wire.
+///
+/// ```
+/// # use inet_core::{Net, net, rules};
+/// # rules! { enum Lists { Nil, Cons[i64](tail) } }
+/// let mut net = Net::<Lists>::new();
+/// let (list, end) = net!(net, |list, end| list ~ Cons[1](end));
+/// net!(net, end ~ Cons[1 + 1](Nil));
+/// assert_eq!(net.show(&list).to_string(), "Cons[1](Cons[2](Nil))");
+/// ```
+///
+/// The macro does not see the enum, so write `nil()` for an agent without fields whose name has no
+/// capital.
 #[macro_export]
 macro_rules! net {
     ($($input:tt)*) => { $crate::__private::net! { [$crate] $($input)* } };
