@@ -159,9 +159,9 @@ impl Heap {
         self.free[class.0] = next;
     }
 
-    /// Sets memory aside for the time when the allocator refuses. That may be now.
-    pub fn reserve(&mut self, bytes: usize) {
-        self.refused |= !self.blocks.reserve(bytes);
+    /// Sets memory aside for the time when the allocator refuses. Returns `false` if that is now.
+    pub fn reserve(&mut self, bytes: usize) -> bool {
+        self.blocks.reserve(bytes)
     }
 
     pub fn take_grown(&mut self) -> bool {

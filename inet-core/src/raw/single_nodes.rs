@@ -138,7 +138,9 @@ impl Heap {
         self.held += take(&mut other.held);
     }
 
-    pub fn reserve(&mut self, _bytes: usize) {}
+    pub fn reserve(&mut self, _bytes: usize) -> bool {
+        true
+    }
 
     pub fn is_refused(&self) -> bool {
         false

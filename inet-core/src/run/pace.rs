@@ -17,8 +17,8 @@ const QUANTUM: u64 = 4096;
 const QUANTUM_TIME: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(400)];
 /// How much of the thread's stack direct calls may use.
 const STACK_BYTES: usize = 128 << 10;
-/// A run this short gets by with a small reserve.
-const SHORT_RUN: u64 = 32;
+/// A run starts with stack for this many rules, and a reserve to match. Both grow with use.
+const FIRST_FRAMES: usize = 64;
 /// The least stack that a rule is taken to use while it waits for a call to return.
 const FRAME_BYTES: usize = 32;
 /// The bounds on what the rules on the stack may still have to build when a run halts. A system
@@ -40,9 +40,11 @@ pub(crate) struct Pace {
     pub(super) slice: Option<u64>,
     task_began_at: u64,
     max_memory: usize,
-    usual_floor: usize,
-    /// How many rules may be under way above that floor.
+    /// Where the stack stood when the run began.
+    stack_top: usize,
+    /// How many rules may be under way below that, for now and at most.
     frames: usize,
+    most_frames: usize,
     /// The smallest live size since consumers last caught up.
     low_water: isize,
     crowded_at: isize,
@@ -76,6 +78,10 @@ impl Pace {
         self.task_began_at = self.granted.wrapping_sub(fuel as u64);
     }
 
+    fn usual_floor(&self) -> usize {
+        self.stack_top.saturating_sub(self.frames * FRAME_BYTES)
+    }
+
     /// Whether consumers that are put off queue up like generators.
     pub fn keeps_order(&self) -> bool {
         self.keeps_order
@@ -86,23 +92,23 @@ impl Machine {
     pub(super) fn begin_run(&mut self, bounds: &Bounds, timed: bool) {
         self.fuel = 0;
         let unwinding = (bounds.memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
-        let frames = (unwinding / self.table.burst.max(1)).min(STACK_BYTES / FRAME_BYTES);
-        self.stack_floor = stack_address().saturating_sub(frames * FRAME_BYTES);
+        let most_frames = (unwinding / self.table.burst.max(1)).min(STACK_BYTES / FRAME_BYTES);
         let live = self.heap.live();
         self.pace = Pace {
             allowance: bounds.interactions,
             quantum: if timed { 1 } else { QUANTUM },
             max_memory: bounds.memory,
-            usual_floor: self.stack_floor,
-            frames,
+            stack_top: stack_address(),
+            frames: most_frames.min(FIRST_FRAMES),
+            most_frames,
             low_water: live,
             crowded_at: CROWDED_BYTES.max(live.saturating_mul(2)),
             clock: timed.then(Instant::now),
             ..Pace::default()
         };
         self.heap.take_grown();
-        self.reserve_for(frames.min(SHORT_RUN as usize));
-        if self.heap.is_refused() {
+        self.stack_floor = self.pace.usual_floor();
+        if !self.reserve_for(self.pace.frames) {
             self.halt(Halt::Refused);
         } else if usize::try_from(live).is_ok_and(|live| live > bounds.memory) {
             self.halt(Halt::Memory);
@@ -127,12 +133,12 @@ impl Machine {
         self.fired() - self.pace.task_began_at
     }
 
-    fn reserve_for(&mut self, frames: usize) {
+    fn reserve_for(&mut self, frames: usize) -> bool {
         // Some calls go below the floor. Headers and padding at most double a node, and each size
         // of node starts a block.
         let nodes = self.table.burst.saturating_mul(frames + 4);
         self.heap
-            .reserve(nodes.saturating_mul(2).saturating_add(8 << 10));
+            .reserve(nodes.saturating_mul(2).saturating_add(8 << 10))
     }
 
     /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.
@@ -163,10 +169,18 @@ impl Machine {
         self.pace.must_advance = true;
     }
 
-    /// A task that has fired nothing goes on whatever its frames weigh, or it never would.
+    /// Called below the floor. A task that has fired nothing goes on even so, or it never would.
     #[cold]
     pub(crate) fn may_put_off(&mut self, fuel: i64) -> bool {
         self.fuel = fuel;
+        let deeper = (self.pace.frames * 4).min(self.pace.most_frames);
+        let is_running_on =
+            self.pace.interruption.is_none() && self.stack_floor == self.pace.usual_floor();
+        if is_running_on && deeper > self.pace.frames && self.reserve_for(deeper) {
+            self.pace.frames = deeper;
+            self.stack_floor = self.pace.usual_floor();
+            return false;
+        }
         self.pace.attention = true;
         self.fired_in_task() > 0
     }
@@ -187,7 +201,7 @@ impl Machine {
 
     /// Undoes an interruption, once its task has returned.
     pub(super) fn resume(&mut self) -> Option<Interruption> {
-        self.stack_floor = self.pace.usual_floor;
+        self.stack_floor = self.pace.usual_floor();
         self.pace.attention = false;
         let interruption = self.pace.interruption.take();
         self.pace.must_advance = interruption.is_some();
@@ -199,9 +213,6 @@ impl Machine {
         self.fuel = 0;
         if self.pace.interruption.is_some() {
             return false;
-        }
-        if self.pace.granted >= SHORT_RUN {
-            self.reserve_for(self.pace.frames);
         }
         if let Some(halt) = self.reason_to_halt() {
             self.halt(halt);
@@ -220,9 +231,6 @@ impl Machine {
             pace.allowance = sharing.crew.draw(pace.quantum);
         }
         let mut grant = pace.quantum.min(pace.allowance);
-        if pace.granted < SHORT_RUN {
-            grant = grant.min(SHORT_RUN - pace.granted);
-        }
         if let Some(slice) = &mut pace.slice {
             grant = grant.min(*slice);
             *slice -= grant;

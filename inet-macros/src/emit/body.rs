@@ -12,6 +12,9 @@ use crate::optimise::ir::{
     Version,
 };
 
+/// A choice among more branches than this is written to compile fast.
+const LONG_CHOICE: usize = 8;
+
 pub fn of(names: &Names, function: &Function) -> TokenStream {
     let Names {
         runtime, firing, ..
@@ -265,48 +268,74 @@ impl Writer<'_> {
 
     /// All the ways not to fire share one copy of `otherwise`.
     fn choose(&mut self, branches: &[Branch], otherwise: Option<&Block>) -> TokenStream {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
         let unique = self.vars.fresh().0;
         let (done, held) = (
             label(format_args!("done{unique}")),
             label(format_args!("held{unique}")),
         );
-        let mut tries = TokenStream::new();
-        for Branch {
-            condition,
-            fires,
-            body,
-        } in branches
+        let tries = if branches.len() > LONG_CHOICE
+            && branches.iter().all(|branch| branch.fires.is_some())
         {
-            let fire = fires.map(|rule| number(rule.0)).into_iter();
-            let body = self.block_then_leave(body, &done);
-            let taken = quote! {
-                #(if !#firing.fire(#fire) { break #held #runtime::Why::Interrupted; })*
-                #body
-            };
-            tries.extend(if condition.always_holds() {
-                taken
-            } else {
-                let condition = test(condition);
-                quote!(if #condition { #taken })
-            });
-        }
+            self.pick_then_fire(branches, &done, &held)
+        } else {
+            self.try_each(branches, &done, &held)
+        };
         let Some(otherwise) = otherwise else {
             return quote!(#done: { #tries });
         };
-        if !branches
-            .iter()
-            .any(|branch| branch.condition.always_holds())
-        {
-            tries.extend(quote!(#runtime::Why::Unmatched));
-        }
         let (why, otherwise) = (local("why"), self.block(otherwise));
         quote! {
             #done: {
                 let #why = #held: { #tries };
                 #otherwise
+            }
+        }
+    }
+
+    fn try_each(&mut self, branches: &[Branch], done: &Lifetime, held: &Lifetime) -> TokenStream {
+        let Names {
+            runtime, firing, ..
+        } = self.names;
+        first_that_holds(branches, quote!(#runtime::Why::Unmatched), |_, branch| {
+            let fire = branch.fires.map(|rule| number(rule.0)).into_iter();
+            let body = self.block_then_leave(&branch.body, done);
+            quote! {
+                #(if !#firing.fire(#fire) { break #held #runtime::Why::Interrupted; })*
+                #body
+            }
+        })
+    }
+
+    /// Takes the fuel in one place. LLVM's time is quadratic in the number of such places.
+    fn pick_then_fire(
+        &mut self,
+        branches: &[Branch],
+        done: &Lifetime,
+        held: &Lifetime,
+    ) -> TokenStream {
+        let Names {
+            runtime, firing, ..
+        } = self.names;
+        let (picked, index) = (label(self.vars.fresh().0), local("branch"));
+        let pick = first_that_holds(
+            branches,
+            quote!(break #held #runtime::Why::Unmatched;),
+            |index, _| quote!(break #picked #index;),
+        );
+        let rules = branches
+            .iter()
+            .filter_map(|branch| branch.fires)
+            .map(|rule| number(rule.0));
+        let indices = 0..branches.len();
+        let bodies = branches
+            .iter()
+            .map(|branch| self.block_then_leave(&branch.body, done));
+        quote! {
+            let #index = #picked: { #pick };
+            if !#firing.fire((&[#(#rules),*])[#index]) { break #held #runtime::Why::Interrupted; }
+            match #index {
+                #(#indices => { #bodies })*
+                _ => ::core::unreachable!(),
             }
         }
     }
@@ -341,6 +370,24 @@ impl Writer<'_> {
             #(#holes.fill(#ports[#indices]);)*
         }
     }
+}
+
+/// What `taken` writes must leave the block. Only the last branch can be one that always holds.
+fn first_that_holds(
+    branches: &[Branch],
+    none: TokenStream,
+    mut taken: impl FnMut(usize, &Branch) -> TokenStream,
+) -> TokenStream {
+    let mut out = TokenStream::new();
+    for (index, branch) in branches.iter().enumerate() {
+        let taken = taken(index, branch);
+        if branch.condition.always_holds() {
+            return quote!(#out #taken);
+        }
+        let condition = test(&branch.condition);
+        out.extend(quote!(if #condition { #taken }));
+    }
+    quote!(#out #none)
 }
 
 fn test(condition: &Condition) -> TokenStream {
