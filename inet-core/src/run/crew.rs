@@ -13,7 +13,7 @@ use std::sync::atomic::{self, AtomicIsize};
 use crossbeam_utils::CachePadded;
 
 use crate::Stats;
-use crate::raw::Agenda;
+use crate::raw::{Agenda, Pairs};
 use crate::sync::{
     ArrayQueue, AtomicBool, AtomicU64, AtomicUsize, Condvar, Instant, Mutex, spin_for,
 };
@@ -25,6 +25,8 @@ pub(super) struct Crew {
     halted: AtomicBool,
     /// Work for whichever idle worker comes first.
     queue: ArrayQueue<Agenda>,
+    /// Work that is only worth doing once all the rest is done.
+    shelf: Mutex<Pairs>,
     /// Held from looking at the state until falling asleep, so that no wake-up is lost.
     dozing: Mutex<()>,
     /// There is work, or the run is over.
@@ -60,6 +62,7 @@ impl Crew {
             busy: AtomicUsize::new(1),
             halted: AtomicBool::new(false),
             queue: ArrayQueue::new(most_workers),
+            shelf: Mutex::new(Pairs::default()),
             dozing: Mutex::new(()),
             news: Condvar::new(),
             arrival: Condvar::new(),
@@ -110,12 +113,26 @@ impl Crew {
         true
     }
 
-    /// The caller has nothing left to do. The last to say so ends the run.
-    pub fn go_idle(&self) {
+    pub fn shelve(&self, pairs: Pairs) {
+        self.shelf
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .append(pairs);
+    }
+
+    /// The caller has nothing left to do. The last to say so gets what is on the shelf and stays
+    /// busy, or else ends the run.
+    pub fn go_idle(&self) -> Option<Pairs> {
+        // Only here does `busy` fall, so under this lock the last worker knows that it is.
+        let mut shelf = self.shelf.lock().unwrap_or_else(PoisonError::into_inner);
+        if !shelf.is_empty() && self.busy() == 1 {
+            return Some(std::mem::take(&mut *shelf));
+        }
         if self.busy.fetch_sub(1, Relaxed) == 1 {
             self.catch_dozers();
             self.news.notify_all();
         }
+        None
     }
 
     /// Sleeps until there is a message, or until the deadline.

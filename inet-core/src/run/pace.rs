@@ -59,6 +59,8 @@ pub(crate) struct Pace {
     pub(super) attention: bool,
     pub(super) halt: Option<Halt>,
     pub(super) sharing: Option<Sharing>,
+    /// How many calls have had to wait for their partner.
+    pub waits: u64,
     /// The rule that last asked for fuel and got it.
     pub last_rule: u32,
 }
@@ -69,6 +71,8 @@ pub(super) enum Interruption {
     Crowded,
     /// Another worker has long been idle.
     Hunger,
+    /// The task only makes agents that wait for another worker's results.
+    RunningAhead,
     Other,
 }
 

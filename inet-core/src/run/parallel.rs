@@ -146,7 +146,10 @@ fn serve(
         if has_work {
             guarded(&mut worker, |worker| worker.work());
             worker.machine.rest();
-            crew.go_idle();
+            if let Some(shelved) = crew.go_idle() {
+                worker.machine.agenda.generators.append(shelved);
+                continue;
+            }
         }
         let deadline = worker.machine.pace.report_at.filter(|_| !crew.is_halted());
         match crew.wait(deadline) {

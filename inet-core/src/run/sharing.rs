@@ -18,6 +18,8 @@ const WORTHWHILE: Duration = Duration::from_micros(40);
 const MAX_GAP: u32 = 1024;
 /// The longest that a loop runs on unbroken while a worker is idle, in quanta.
 const MAX_PATIENCE: u32 = 256;
+/// A task has to be this long before it is judged to be running ahead.
+const LONG_LOOP: u64 = 128;
 /// Below this live size a producer never waits for consumers on other threads.
 const LOWEST_CEILING: isize = 2 << 20;
 /// How many rules the others get to fire to show that they are consuming.
@@ -68,6 +70,8 @@ pub(super) struct Sharing {
     fired: u64,
     live: isize,
     held: usize,
+    /// As they were a quantum ago.
+    fired_and_waits: [u64; 2],
     /// Quanta for which some worker has been idle.
     hunger: u32,
     /// Whether calls are being put off in order to share them.
@@ -86,6 +90,7 @@ impl Sharing {
             fired: 0,
             live: 0,
             held: 0,
+            fired_and_waits: [0; 2],
             hunger: 0,
             is_unwinding: false,
             is_streaming: false,
@@ -177,7 +182,15 @@ impl Machine {
     /// Feeds an idle worker, in the cheapest way that there is: from the agenda, or else by putting
     /// off the calls that the current task has yet to make, or else by breaking off its loop.
     pub(super) fn look_for_work_to_share(&mut self) -> Option<Interruption> {
+        let (now, is_long) = (
+            [self.fired(), self.pace.waits],
+            self.fired_in_task() > LONG_LOOP,
+        );
         let sharing = self.pace.sharing.as_mut()?;
+        let then = replace(&mut sharing.fired_and_waits, now);
+        if is_long && now[1] - then[1] >= now[0] - then[0] {
+            return Some(Interruption::RunningAhead);
+        }
         if !sharing.crew.has_idle_worker() {
             sharing.hunger = 0;
             return None;
@@ -198,6 +211,18 @@ impl Machine {
             self.pace.attention = true;
         }
         None
+    }
+
+    /// A loop whose rounds each need the last one's result only moves the work to a slower form
+    /// when it runs ahead. It goes on once the others are done, and keeps to itself for longer.
+    pub(super) fn shelve_put_off(&mut self) {
+        let Some(sharing) = &mut self.pace.sharing else {
+            return;
+        };
+        if !self.agenda.put_off.is_empty() {
+            sharing.crew.shelve(take(&mut self.agenda.put_off));
+            sharing.crew.manners.gap.store(MAX_GAP, Relaxed);
+        }
     }
 
     pub(super) fn share_after_task(

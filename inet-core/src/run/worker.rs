@@ -113,10 +113,10 @@ impl<'run, 'call> Worker<'run, 'call> {
         let machine = &mut *self.machine;
         let interruption = machine.resume();
         let has_put_off = !machine.agenda.put_off.is_empty();
-        if interruption == Some(Interruption::Crowded) {
-            machine.agenda.postpone_put_off();
-        } else {
-            machine.agenda.resume_put_off();
+        match interruption {
+            Some(Interruption::Crowded) => machine.agenda.postpone_put_off(),
+            Some(Interruption::RunningAhead) => machine.shelve_put_off(),
+            _ => machine.agenda.resume_put_off(),
         }
         machine.share_after_task(interruption, was_generator, has_put_off);
         self.report_if_due();
