@@ -1,0 +1,27 @@
+//! Building, reducing and dropping nets: limits, memory, threads and panics.
+
+mod attributes;
+mod borrowing;
+mod depth;
+mod drops;
+mod flat_memory;
+mod limits;
+mod panics;
+mod ports;
+mod threads;
+mod tracked;
+mod work;
+
+/// The thread counts that most tests run on.
+const THREADS: [usize; 3] = [1, 2, 8];
+
+/// A size for valgrind, for a debug build, or for a release build.
+const fn scaled<T: Copy>(valgrind: T, debug: T, release: T) -> T {
+    if cfg!(inet_single_nodes) {
+        valgrind
+    } else if cfg!(debug_assertions) {
+        debug
+    } else {
+        release
+    }
+}

@@ -1,0 +1,126 @@
+//! Threads change nothing but the time.
+
+use std::collections::HashSet;
+use std::sync::Mutex;
+use std::thread::{self, ThreadId};
+
+use inet_core::{Error, Net, net, rules};
+
+use crate::scaled;
+use crate::work::{Job, Work};
+
+#[test]
+fn a_thousand_runs_give_one_result_and_one_count() {
+    for threads in [1, 2, 3, 8, 64] {
+        for run in 0..scaled(2, if threads < 64 { 1_000 } else { 100 }, 1_000) {
+            let job = match run % 3 {
+                0 => Job::fib(scaled(9, 12, 20)),
+                1 => Job::tree_size(scaled(5, 7, 12)),
+                _ => Job::pipeline(scaled(50, 200, 10_000)),
+            };
+            job.finish(threads, 0);
+        }
+    }
+}
+
+#[test]
+fn a_sequential_chain_on_many_threads() {
+    Job::chain(scaled(100, 1_000_000, 100_000_000)).finish(8, 0);
+}
+
+#[test]
+fn zero_threads_means_every_core() {
+    Job::fib(scaled(8, 18, 25)).finish(0, 0);
+}
+
+#[test]
+fn a_net_moves_between_threads_and_is_read_from_several() {
+    let mut job = Job::fib(12);
+    let _ = job.net.reducer().threads(2).max_interactions(100).run();
+    let reduce = move || {
+        job.net.reduce().unwrap();
+        job
+    };
+    let job = thread::spawn(reduce).join().unwrap();
+    thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| assert_eq!(job.net.show(&job.root).to_string(), "Int[144]"));
+        }
+    });
+}
+
+#[test]
+fn every_error_is_the_same_on_one_thread_and_on_many() {
+    let error = |threads, interactions, bytes| {
+        let mut net = Net::<Work>::new();
+        for n in 0..8 {
+            net!(net, Fib(Sum[n](Del)) ~ Int[scaled(5, 12, 18) + n % 2]);
+        }
+        let _list = net!(net, |list| Range(list) ~ Int[scaled(500, 5_000, 50_000)]);
+        let reducer = net.reducer().threads(threads);
+        let outcome = reducer
+            .max_interactions(interactions)
+            .max_memory(bytes)
+            .run();
+        outcome.unwrap_err()
+    };
+    let errors = |threads| {
+        [
+            error(threads, u64::MAX, usize::MAX),
+            error(threads, 300, usize::MAX),
+            error(threads, u64::MAX, 4_000),
+        ]
+    };
+    let alone = errors(1);
+    assert!(matches!(
+        alone,
+        [
+            Error::NoRule { count: 8, .. },
+            Error::InteractionLimit { .. },
+            Error::MemoryLimit { .. }
+        ]
+    ));
+    for threads in [2, 3, 8, 64] {
+        assert_eq!(
+            errors(threads).map(|it| it.to_string()),
+            alone.each_ref().map(Error::to_string)
+        );
+    }
+}
+
+/// The threads that have fired a rule.
+#[derive(Default)]
+struct Meeting(Mutex<HashSet<ThreadId>>);
+
+impl Meeting {
+    /// Signs in, and tells how many have.
+    fn attend(&self) -> usize {
+        thread::yield_now();
+        let mut present = self.0.lock().unwrap();
+        present.insert(thread::current().id());
+        present.len()
+    }
+}
+
+rules! {
+    enum Meet<'a> { Until[&'a Meeting, usize], Present[usize], Split[u32] }
+
+    Split[depth] >< Until[meeting, wanted]
+        | depth == 0 => Until[meeting, wanted] ~ Present[0]
+        | otherwise => Split[depth - 1] ~ Until[meeting, wanted], Split[depth - 1] ~ Until[meeting, wanted];
+    Until[meeting, wanted] >< Present[count]
+        | count < wanted => Until[meeting, wanted] ~ Present[meeting.attend()]
+        | otherwise => ;
+}
+
+/// No loop ends before every thread is in one, so this ends only if they all run at once.
+#[test]
+fn all_threads_work_at_once() {
+    for threads in [2, 3, 8] {
+        let (meeting, mut net) = (Meeting::default(), Net::<Meet>::new());
+        net!(net, Split[6] ~ Until[&meeting, threads]);
+        let reducer = net.reducer().threads(threads);
+        reducer.max_interactions(100_000_000).run().unwrap();
+        assert_eq!(meeting.attend(), threads);
+    }
+}
