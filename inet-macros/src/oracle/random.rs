@@ -161,7 +161,9 @@ impl Generator<'_> {
     fn grow(&mut self, path: &Path, place: Place, paths: &mut Vec<Path>) {
         let places = [path.places(), vec![place]].concat();
         let (scope, newest) = (self.scope(&places), self.newest(&places));
-        let scope = if self.percent(40) { &scope } else { &newest };
+        // A test of the pair alone, at a later step, is one that an inline pattern could bring forward.
+        let pair = self.scope(&places[..2]);
+        let scope = self.pick(&[&scope, &scope, &newest, &newest, &pair]);
         for test in self.split(scope, &newest) {
             let mut path = path.clone();
             path.steps.push((place, test));
@@ -211,7 +213,7 @@ impl Generator<'_> {
             test.conjuncts.extend_from_slice(&part.conjuncts);
             test.is_otherwise |= part.is_otherwise;
         }
-        if is_inline && self.percent(30) {
+        if is_inline && self.percent(50) {
             self.rng.shuffle(&mut test.conjuncts);
         }
         let last = if written > inline {

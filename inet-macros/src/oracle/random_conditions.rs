@@ -91,7 +91,11 @@ impl Generator<'_> {
         match self.rng.u8(..20) {
             0..5 => vec![Test::default()],
             5..7 => vec![all(&[&a])],
-            7..11 => vec![all(&[&a]), all(&[&not_a])],
+            7..10 => vec![all(&[&a]), all(&[&not_a])],
+            // For floats these overlap at NaN.
+            10 => [not_a, a]
+                .map(|other| all(&[&Condition::Not(other.into())]))
+                .into(),
             11..13 => vec![all(&[&a]), otherwise],
             13..16 => vec![all(&[&a]), all(&[&b])],
             16 => vec![all(&[&a, &b]), all(&[&not_b])],
