@@ -112,8 +112,8 @@ fn by_whoever_took_it() {
 fn when_add_refuses_a_foreign_port() {
     let (mut net, census) = (Net::new(), Census::default());
     let (own, foreign) = (census.list(&mut net, 2), Net::<Owning>::new().wire());
-    message_of(|| drop(net.add(Owning::Pair(own, foreign.0))));
-    message_of(|| drop(net.add(Owning::Cons(census.token(), foreign.1))));
+    message_of(|| _ = net.add(Owning::Pair(own, foreign.0)));
+    message_of(|| _ = net.add(Owning::Cons(census.token(), foreign.1)));
     drop(net);
     census.assert_all_dropped();
 }

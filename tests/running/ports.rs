@@ -60,7 +60,7 @@ fn every_call_refuses_a_foreign_port() {
     let calls: [fn(&mut Net<Work>, Port, Port); 7] = [
         |net, own, foreign| net.link(own, foreign),
         |net, own, foreign| net.link(foreign, own),
-        |net, own, foreign| drop(net.add(Work::Node(own, foreign))),
+        |net, own, foreign| _ = net.add(Work::Node(own, foreign)),
         |net, _, foreign| drop(net.take(foreign)),
         |net, _, foreign| drop(net.show(&foreign).to_string()),
         |net, _, foreign| drop(net.reducer().until(&foreign)),

@@ -85,8 +85,8 @@ impl<'m> Firing<'m> {
     /// Consumes `word`.
     #[inline(always)]
     pub unsafe fn arrived(&mut self, word: Word) -> Word {
-        // SAFETY: the caller's promise.
         if word.is_wire() {
+            // SAFETY: the caller's promise.
             unsafe { self.machine.follow_out_of_line(word) }
         } else {
             word

@@ -73,10 +73,10 @@ impl Store {
     /// Consumes `word`.
     #[inline]
     pub unsafe fn port_of(&mut self, word: Word) -> Port {
-        // SAFETY: the cell is new, and the caller gives up the word.
         let wire = if word.is_wire() {
             word
         } else {
+            // SAFETY: the cell is new, and the caller gives up the word.
             unsafe { wire::in_cell(self.machine.allocate(Class::CELL), word) }
         };
         Port {

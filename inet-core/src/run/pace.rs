@@ -222,11 +222,11 @@ impl Machine {
             self.halt(halt);
             return false;
         }
-        if !take(&mut self.pace.must_advance) || self.pace.slice == Some(0) {
-            if let Some(why) = self.reason_to_interrupt() {
-                self.interrupt(why);
-                return false;
-            }
+        if (!take(&mut self.pace.must_advance) || self.pace.slice == Some(0))
+            && let Some(why) = self.reason_to_interrupt()
+        {
+            self.interrupt(why);
+            return false;
         }
         let pace = &mut self.pace;
         if pace.allowance == 0
