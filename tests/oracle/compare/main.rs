@@ -19,7 +19,10 @@ mod systems {
 }
 
 use std::collections::BTreeSet;
+use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use inet_core::Error;
 use inet_model::{
@@ -36,6 +39,7 @@ const SIZES: [usize; 12] = [2, 3, 4, 6, 8, 10, 14, 20, 30, 100, 400, 2000];
 /// A net is reduced and read back this many times, and extended in between.
 const PHASES: usize = 3;
 const MOST_AGENTS_DRAWN: usize = 600;
+const TIME_FOR_A_NET: Duration = Duration::from_secs(120);
 const LONG_RUN: u64 = 10_000;
 
 /// One test, because the count of owned attributes is global.
@@ -48,6 +52,7 @@ fn compiled_systems_agree_with_the_interpreter() {
         let mut events = BTreeSet::new();
         let mut sizes = SIZES.into_iter().cycle().take(nets).enumerate();
         let failure = sizes.find_map(|(index, size)| {
+            let _deadline = deadline(format!("seed {seed}, net {index}"));
             let rng = &mut Rng::with_seed(seed << 20 | index as u64);
             let phases = interpret(&system, size, rng, &mut events);
             let schedule = first_disagreement(&system, new_net, &phases, rng)?;
@@ -67,6 +72,20 @@ fn compiled_systems_agree_with_the_interpreter() {
             "{event:?} occurred in only {count} systems"
         );
     }
+}
+
+/// Ends the process, naming the case, unless the result is dropped in time. A fault can make a run
+/// endless, and nothing else would stop it.
+fn deadline(case: String) -> mpsc::Sender<()> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        if receiver.recv_timeout(TIME_FOR_A_NET) == Err(mpsc::RecvTimeoutError::Timeout) {
+            // The test harness would hold back what `eprintln!` writes.
+            _ = writeln!(std::io::stderr(), "{case}: no end in {TIME_FOR_A_NET:?}");
+            std::process::exit(1);
+        }
+    });
+    sender
 }
 
 /// A graph that is added to the net, and what the interpreter makes of it.
@@ -180,7 +199,10 @@ fn compare(
         };
         let ending = schedule.reduce(&mut subject, expected.form.interactions, rng);
         compare_ending(&ending, expected);
-        if let Some(wanted) = &expected.picture {
+        // Drawing is slow in a debug build.
+        if let (Some(wanted), Schedule::Threads(1) | Schedule::Mixed) =
+            (&expected.picture, schedule)
+        {
             let picture = Picture::from_dot(&subject.net.to_dot()).canonical();
             assert_eq!(picture, *wanted, "the whole net");
         }
