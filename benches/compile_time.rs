@@ -25,9 +25,7 @@ const RULES: &str = "
 
 fn program(rules: usize) -> String {
     let repeat = |text: &str| -> String {
-        (0..rules / 10)
-            .map(|group| text.replace('#', &group.to_string()))
-            .collect()
+        (0..rules / 10).map(|group| text.replace('#', &group.to_string())).collect()
     };
     format!(
         "inet_core::rules! {{ pub enum Large {{ Int[i64], Nil, Cons[i64](tail), {} }} {} }}

@@ -88,8 +88,5 @@ fn main() {
         nested / flat
     );
     let [net, thread] = race(1000, [small_net, spawn_and_join]).map(|seconds| seconds * 1e6);
-    println!(
-        "a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}",
-        thread / net
-    );
+    println!("a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}", thread / net);
 }

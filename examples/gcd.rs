@@ -70,10 +70,8 @@ fn gcd(a: u64, b: u64) -> Result<(u64, u64), Box<dyn Error>> {
 
 fn run(arguments: &[String]) -> Result<(), Box<dyn Error>> {
     assert_eq!(gcd(21, 14)?, (7, 3));
-    let number = |text: &String| {
-        text.parse()
-            .map_err(|_| format!("`{text}` is not a natural number"))
-    };
+    let number =
+        |text: &String| text.parse().map_err(|_| format!("`{text}` is not a natural number"));
     let (a, b) = match arguments {
         [] => (21, 14),
         [a, b] => (number(a)?, number(b)?),
@@ -85,10 +83,8 @@ fn run(arguments: &[String]) -> Result<(), Box<dyn Error>> {
 }
 
 fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os()
-        .skip(1)
-        .map(|it| it.to_string_lossy().into())
-        .collect();
+    let arguments: Vec<_> =
+        std::env::args_os().skip(1).map(|it| it.to_string_lossy().into()).collect();
     if let Err(error) = run(&arguments) {
         eprintln!("error: {error}");
         return ExitCode::FAILURE;

@@ -35,11 +35,7 @@ fn main() -> Result<(), Error> {
     let product = net!(net, |r| Mult(r, three) ~ two);
     let stats = net.reduce()?;
 
-    println!(
-        "2 × 3 = {}, in {} interactions",
-        net.show(&product),
-        stats.interactions
-    );
+    println!("2 × 3 = {}, in {} interactions", net.show(&product), stats.interactions);
     assert_eq!(net.show(&product).to_string(), "S(S(S(S(S(S(Z))))))");
     // Three for Mult, and four for each of two copies, two sums and one erasure.
     assert_eq!(stats.interactions, 3 + 4 * 5);

@@ -40,9 +40,7 @@ rules! {
 fn sort(numbers: &[i64]) -> Result<Vec<i64>, inet_core::Error> {
     let mut net = Net::<Sorting>::new();
     let nil = net.add(Sorting::Nil);
-    let input = numbers
-        .iter()
-        .rfold(nil, |tail, &head| net.add(Sorting::Cons(head, tail)));
+    let input = numbers.iter().rfold(nil, |tail, &head| net.add(Sorting::Cons(head, tail)));
     let mut list = net!(net, |r| Sort(r) ~ input);
     net.reducer().threads(0).run()?;
 
@@ -55,26 +53,18 @@ fn sort(numbers: &[i64]) -> Result<Vec<i64>, inet_core::Error> {
 }
 
 fn run(arguments: &[String]) -> Result<String, Box<dyn Error>> {
-    let number = |text: &String| {
-        text.parse()
-            .map_err(|_| format!("`{text}` is not a 64-bit integer"))
-    };
+    let number =
+        |text: &String| text.parse().map_err(|_| format!("`{text}` is not a 64-bit integer"));
     let mut numbers: Vec<i64> = arguments.iter().map(number).collect::<Result<_, _>>()?;
     let sorted = sort(&numbers)?;
     numbers.sort_unstable();
     assert_eq!(sorted, numbers);
-    Ok(sorted
-        .iter()
-        .map(i64::to_string)
-        .collect::<Vec<_>>()
-        .join(" "))
+    Ok(sorted.iter().map(i64::to_string).collect::<Vec<_>>().join(" "))
 }
 
 fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os()
-        .skip(1)
-        .map(|it| it.to_string_lossy().into())
-        .collect();
+    let arguments: Vec<_> =
+        std::env::args_os().skip(1).map(|it| it.to_string_lossy().into()).collect();
     if arguments.is_empty() {
         eprintln!("usage: sort NUMBER…");
     }
@@ -90,16 +80,8 @@ fn main() -> ExitCode {
 
 #[test]
 fn runs() {
-    let run = |line: &str| {
-        run(&line
-            .split_whitespace()
-            .map(String::from)
-            .collect::<Vec<_>>())
-    };
-    assert_eq!(
-        run("3 -1 2 3 -9223372036854775808").unwrap(),
-        "-9223372036854775808 -1 2 3 3"
-    );
+    let run = |line: &str| run(&line.split_whitespace().map(String::from).collect::<Vec<_>>());
+    assert_eq!(run("3 -1 2 3 -9223372036854775808").unwrap(), "-9223372036854775808 -1 2 3 3");
     assert_eq!(run("").unwrap(), "");
     assert!(run("1 two").is_err());
     let many: Vec<_> = (0..5000).map(|n| n * 7919 % 5000).collect();

@@ -107,27 +107,15 @@ fn each_value_finds_its_row() {
         vec![Owned("yes".into()), Owned("no".into())],
         vec![Real(0.5), Real(1.0)],
         vec![Alias(1), Alias(0)],
-        [
-            Token::Plus,
-            Token::Minus,
-            Token::Times,
-            Token::Word(String::new()),
-        ]
-        .map(Lexeme)
-        .into_iter()
-        .chain([tagged(1, ""), tagged(2, "yes"), tagged(2, "no")])
-        .collect(),
-        vec![
-            Generic(Tree::Empty),
-            Generic(Tree::Gone),
-            Generic(Tree::Leaf('a')),
-        ],
+        [Token::Plus, Token::Minus, Token::Times, Token::Word(String::new())]
+            .map(Lexeme)
+            .into_iter()
+            .chain([tagged(1, ""), tagged(2, "yes"), tagged(2, "no")])
+            .collect(),
+        vec![Generic(Tree::Empty), Generic(Tree::Gone), Generic(Tree::Leaf('a'))],
         vec![Compared(1, 2), Compared(2, 1)],
     ];
-    for (row, value) in tables
-        .into_iter()
-        .flat_map(|table| table.into_iter().enumerate())
-    {
+    for (row, value) in tables.into_iter().flat_map(|table| table.into_iter().enumerate()) {
         let mut net = Net::new();
         let value = net.add(value);
         let r = net!(net, |r| Ask(r) ~ value);

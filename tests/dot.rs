@@ -7,17 +7,11 @@ use inet_core::{Net, System, net, rules};
 
 /// The lines of the nodes and wires.
 fn body<S: System>(net: &Net<S>) -> Vec<String> {
-    let is_style = |line: &&str| {
-        ["graph ", "node ", "edge "]
-            .iter()
-            .any(|s| line.starts_with(s))
-    };
+    let is_style = |line: &&str| ["graph ", "node ", "edge "].iter().any(|s| line.starts_with(s));
     let dot = net.to_dot();
     let lines = dot.lines().filter_map(|line| line.strip_prefix("    "));
     let lines = lines.filter(|line| !is_style(line));
-    lines
-        .map(|line| line.replace(r##", color="#c62828", penwidth=2"##, ""))
-        .collect()
+    lines.map(|line| line.replace(r##", color="#c62828", penwidth=2"##, "")).collect()
 }
 
 fn count(lines: &[String], text: &str) -> usize {
@@ -67,15 +61,7 @@ fn a_half_matched_rule_looks_as_it_did_before() {
 #[test]
 fn every_port_has_one_wire_at_every_step() {
     let (mut net, _) = product(3, 2);
-    let ports = [
-        ("Z", 1),
-        ("ε", 1),
-        ("S", 2),
-        ("Add", 3),
-        ("Mult", 3),
-        ("δ", 3),
-        ("w0", 1),
-    ];
+    let ports = [("Z", 1), ("ε", 1), ("S", 2), ("Add", 3), ("Mult", 3), ("δ", 3), ("w0", 1)];
     for step in 0.. {
         exhibit(&format!("product-{step}.dot"), &net.to_dot());
         let lines = body(&net);

@@ -75,10 +75,7 @@ use outcomes;
 fn the_included_file_is_the_flat_text() {
     let expected = format!("inet_core::rules! {{\n{}}}\n", Hard::<u8>::FLAT_RULES);
     let recorded = include_str!("flat/hard.rs");
-    assert!(
-        recorded == expected,
-        "tests/flat/hard.rs should be:\n{expected}"
-    );
+    assert!(recorded == expected, "tests/flat/hard.rs should be:\n{expected}");
 }
 
 #[test]

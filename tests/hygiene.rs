@@ -184,11 +184,9 @@ fn expressions_are_rusts() {
             | otherwise => r ~ Out[match x { 0 => vec![], n => vec![n] }, <usize as Default>::default()];
     }
     let mut net = Net::<Rich>::new();
-    for ((x, y), output) in [
-        ((0, 0), "Out[[], 0]"),
-        ((1, 2), "Out[[3, 3], 2]"),
-        ((9, 9), "Out[[9], 0]"),
-    ] {
+    for ((x, y), output) in
+        [((0, 0), "Out[[], 0]"), ((1, 2), "Out[[3, 3], 2]"), ((9, 9), "Out[[9], 0]")]
+    {
         let r = net!(net, |r| Go(r) ~ At[Point { x, y }]);
         assert_eq!(normal_form(&mut net, &r), output);
     }

@@ -64,11 +64,7 @@ fn imported_rules_keep_their_file_and_line() {
     net!(net, Measure[false](Del) ~ Int[1]);
     let step = net.step().unwrap().unwrap().to_string();
     let source = include_str!("crates/shelf/src/lib.rs");
-    let line = source
-        .lines()
-        .position(|line| line.contains("Measure[false]"))
-        .unwrap()
-        + 1;
+    let line = source.lines().position(|line| line.contains("Measure[false]")).unwrap() + 1;
     assert!(step.contains(&format!("lib.rs:{line}")), "{step}");
 }
 

@@ -34,10 +34,7 @@ fn booleans_follow_their_truth_tables() {
             And(b1, both) ~ a1, Or(b2, either) ~ a2, Not(If(Int[1], Int[2], chosen)) ~ a3,
             r ~ Pair(Pair(both, either), chosen));
         let (both, either, chosen) = (name(a && b), name(a || b), 1 + i64::from(a));
-        assert_eq!(
-            shown(net, &r),
-            format!("Pair(Pair({both}, {either}), Int[{chosen}])")
-        );
+        assert_eq!(shown(net, &r), format!("Pair(Pair({both}, {either}), Int[{chosen}])"));
     }
 }
 
@@ -103,19 +100,13 @@ fn lists_are_appended_mapped_and_folded() {
 fn zipping_stops_at_the_shorter_list() {
     for (left, right) in [(0, 2), (2, 0), (2, 2), (2, 3), (3, 2)] {
         let mut net = Net::<Program>::new();
-        let (xs, ys) = (
-            integer_list(&mut net, 10..10 + left),
-            integer_list(&mut net, 0..right),
-        );
+        let (xs, ys) = (integer_list(&mut net, 10..10 + left), integer_list(&mut net, 0..right));
         let (pairs, differences) = net!(net, |pairs, differences|
             Dup[0](a, b) ~ ys, Dup[0](Zip(a, pairs), ZipWith(Minus, b, differences)) ~ xs);
         net.reduce().unwrap();
         let (numbers, text): (&[i64], _) = match left.min(right) {
             0 => (&[], "Nil"),
-            _ => (
-                &[10, 10],
-                "Cons(Pair(Int[10], Int[0]), Cons(Pair(Int[11], Int[1]), Nil))",
-            ),
+            _ => (&[10, 10], "Cons(Pair(Int[10], Int[0]), Cons(Pair(Int[11], Int[1]), Nil))"),
         };
         assert_eq!(to_integers(&mut net, differences).unwrap(), numbers);
         assert_eq!(shown(net, &pairs), text);
@@ -128,10 +119,7 @@ fn the_importers_agents_are_copied_and_erased() {
     let words = list(&mut net, ["a", "b"].map(|word| Program::Text(word.into())));
     let r = net!(net, |r| Dup[0](a, b) ~ words, Unpair(r, Del) ~ Pair(a, b));
     net.reduce().unwrap();
-    assert_eq!(
-        format!("{:?}", to_vec(&mut net, r).unwrap()),
-        r#"[Text("a"), Text("b")]"#
-    );
+    assert_eq!(format!("{:?}", to_vec(&mut net, r).unwrap()), r#"[Text("a"), Text("b")]"#);
 }
 
 #[test]

@@ -108,10 +108,7 @@ fn the_net_is_any_place_and_is_evaluated_once() {
 
     let mut indices = 1..;
     let r = net!(nets[indices.next().unwrap()], |r| r ~ Pair(Z, Z));
-    assert_eq!(
-        (shown(&nets[1], &r), indices.next()),
-        ("Pair(Z, Z)".to_owned(), Some(2))
-    );
+    assert_eq!((shown(&nets[1], &r), indices.next()), ("Pair(Z, Z)".to_owned(), Some(2)));
 
     let shared = RefCell::new(Box::new(Net::<Terms>::new()));
     let r = net!(shared.borrow_mut(), |r| r ~ Z);

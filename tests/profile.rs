@@ -49,10 +49,7 @@ fn nested_rules_count_once() {
     let (mut net, r) = gcd(21, 14);
     let s = net!(net, |s| Gcd(s) ~ Pair(Int[6], Int[3]));
     assert_eq!(widths(&mut net), [2, 2, 1]);
-    assert_eq!(
-        format!("{} {}", net.show(&r), net.show(&s)),
-        "Int[7] Int[3]"
-    );
+    assert_eq!(format!("{} {}", net.show(&r), net.show(&s)), "Int[7] Int[3]");
 }
 
 #[test]

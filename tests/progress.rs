@@ -44,11 +44,7 @@ fn watch(net: &mut Net<Work>, threads: usize) -> Vec<Stats> {
     let reducer = net.reducer().threads(threads).on_progress(|stats| {
         assert_eq!(thread::current().id(), caller);
         reports.push(*stats);
-        if began.elapsed().as_secs() < 1 {
-            Continue(())
-        } else {
-            Break(())
-        }
+        if began.elapsed().as_secs() < 1 { Continue(()) } else { Break(()) }
     });
     assert_eq!(reducer.run(), Err(Error::Cancelled));
     assert!((3..=12).contains(&reports.len()), "{threads}: {reports:?}");

@@ -63,10 +63,7 @@ fn a_left_side_narrows_its_sort_variables() {
     let mut net = Net::<Narrow>::new();
     let (a, b) = net!(net, |a, b| Reset(ToBool(a)) ~ Z, ToBool(b) ~ Yes);
     net.reduce().unwrap();
-    assert!(matches!(
-        (net.take(a), net.take(b)),
-        (Ok(Narrow::No), Ok(Narrow::Yes))
-    ));
+    assert!(matches!((net.take(a), net.take(b)), (Ok(Narrow::No), Ok(Narrow::Yes))));
 }
 
 #[test]

@@ -6,9 +6,7 @@ use gallery::{Euclid, Unary, gcd, numeral, product};
 use inet_core::{Error, Net, System, net, rules};
 
 fn rules_fired<S: System>(net: &mut Net<S>) -> Vec<String> {
-    std::iter::from_fn(|| net.step().unwrap())
-        .map(|step| step.rule().to_owned())
-        .collect()
+    std::iter::from_fn(|| net.step().unwrap()).map(|step| step.rule().to_owned()).collect()
 }
 
 #[test]

@@ -109,13 +109,8 @@ fn a_half_matched_rule_names_its_port_until_that_is_linked() {
     net.reduce().unwrap();
 
     let waiting = net.waiting();
-    let [rule] = &waiting.rules[..] else {
-        panic!("{waiting}")
-    };
-    assert_eq!(
-        (rule.agent, rule.port, rule.other_end),
-        ("Cons", "head", None)
-    );
+    let [rule] = &waiting.rules[..] else { panic!("{waiting}") };
+    assert_eq!((rule.agent, rule.port, rule.other_end), ("Cons", "head", None));
     assert_eq!(numbers(&rule.rules), [1, 2]);
     assert!(waiting.to_string().starts_with(
         "Last(w0) >< Cons(Int[1], Cons(w1, Nil)) waits on Cons.head, which is free\n  rule: Last"
@@ -145,10 +140,7 @@ fn rules_that_wait_for_each_others_results_are_a_circle() {
     net.reduce().unwrap();
     let waiting = net.waiting();
     assert_eq!(waiting.rules.len(), 2);
-    assert_eq!(
-        waiting.circles,
-        ["Last.result -> Last.result -> Last.result"]
-    );
+    assert_eq!(waiting.circles, ["Last.result -> Last.result -> Last.result"]);
 }
 
 #[test]

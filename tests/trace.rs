@@ -8,9 +8,7 @@ use inet_core::{Error, Net, Trace, net, rules};
 /// What is between each `open` and the next `close`.
 fn between<'a>(text: &'a str, open: &str, close: &str) -> Vec<&'a str> {
     let rests = text.split(open).skip(1);
-    rests
-        .map(|rest| rest.split_once(close).unwrap().0)
-        .collect()
+    rests.map(|rest| rest.split_once(close).unwrap().0).collect()
 }
 
 /// The sorted labels of the nodes of one class in the picture of one step.
@@ -154,15 +152,8 @@ fn the_users_text_stays_text() {
     }
     let shown = labels(&trace, 0, "agent");
     let unescape = |text: &String| {
-        let entities = [
-            ("&lt;", "<"),
-            ("&gt;", ">"),
-            ("&quot;", "\""),
-            ("&amp;", "&"),
-        ];
-        entities
-            .iter()
-            .fold(text.clone(), |text, (from, to)| text.replace(from, to))
+        let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
+        entities.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to))
     };
     let shown: Vec<_> = shown.iter().map(unescape).collect();
     for (_, text) in AWKWARD {
@@ -196,10 +187,7 @@ fn two_hundred_steps_are_drawn_and_the_page_says_if_there_are_more() {
 fn a_run_that_is_too_long_ends_and_leaves_the_net_whole() {
     let (mut net, trace) = countdown(100_005);
     let limit = trace.outcome().unwrap_err();
-    assert!(matches!(
-        limit,
-        Error::InteractionLimit { limit: 100_000, .. }
-    ));
+    assert!(matches!(limit, Error::InteractionLimit { limit: 100_000, .. }));
     assert_eq!(net.reduce().unwrap().interactions, 5);
     let page = trace.to_html();
     exhibit("long.html", &page);
@@ -254,9 +242,7 @@ fn nets_wired_at_random_are_drawn_whole() {
                 0 => ports.push(net!(net, |p| p ~ Del)),
                 1 => ports.extend(<[_; 3]>::from(net!(net, |p, a, b| p ~ Dup(a, b)))),
                 2 => ports.extend(<[_; 3]>::from(net!(net, |p, a, b| p ~ Con(a, b)))),
-                _ => ports.extend(<[_; 4]>::from(
-                    net!(net, |p, a, b, c| p ~ Wide(x, a, x, b, c)),
-                )),
+                _ => ports.extend(<[_; 4]>::from(net!(net, |p, a, b, c| p ~ Wide(x, a, x, b, c)))),
             }
         }
         while ports.len() > 2 {

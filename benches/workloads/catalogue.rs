@@ -46,7 +46,5 @@ pub const WORKLOADS: [Workload; 10] = [
     workload!(nqueens, 12, |_| 14_200, "nqueen-12"),
     workload!(unary, 30, |_| 3_628_800 + 832_040),
     workload!(church, 14, |power| 3_i64.pow(power as u32)),
-    workload!(tree, 500_000, |count| (1..=count)
-        .map(systems::tree::key)
-        .sum()),
+    workload!(tree, 500_000, |count| (1..=count).map(systems::tree::key).sum()),
 ];

@@ -21,20 +21,11 @@ impl Inpla {
     }
 
     fn at(checkout: PathBuf) -> io::Result<Self> {
-        let help = Command::new(checkout.join("inpla"))
-            .arg("-h")
-            .output()
-            .map_err(|error| {
-                io::Error::other(format!(
-                    "INPLA: no built `inpla` in {}: {error}",
-                    checkout.display()
-                ))
-            })?;
+        let help = Command::new(checkout.join("inpla")).arg("-h").output().map_err(|error| {
+            io::Error::other(format!("INPLA: no built `inpla` in {}: {error}", checkout.display()))
+        })?;
         let is_threaded = String::from_utf8_lossy(&help.stdout).contains("number of threads");
-        Ok(Self {
-            checkout,
-            is_threaded,
-        })
+        Ok(Self { checkout, is_threaded })
     }
 
     /// The ways to run a workload, of which the fastest counts.
@@ -42,10 +33,7 @@ impl Inpla {
         let (plain, other) = match workload.classic {
             Some((_, name)) => {
                 let sources = self.checkout.join("comparison/Inpla/src");
-                (
-                    sources.join(format!("{name}.in")),
-                    sources.join(format!("{name}-reuse.in")),
-                )
+                (sources.join(format!("{name}.in")), sources.join(format!("{name}-reuse.in")))
             }
             None => {
                 let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads/inpla");
@@ -61,18 +49,12 @@ impl Inpla {
             }
             command
         };
-        [(plain, Some("-foptimise-tail-calls")), (other, None)]
-            .map(command)
-            .into()
+        [(plain, Some("-foptimise-tail-calls")), (other, None)].map(command).into()
     }
 }
 
 /// Its sorts draw their own numbers, and print whether the result is in order.
 pub fn is_right(output: &str, workload: &Workload, expected: i64) -> bool {
-    let answer = if workload.name.ends_with("sort") {
-        "True".into()
-    } else {
-        expected.to_string()
-    };
+    let answer = if workload.name.ends_with("sort") { "True".into() } else { expected.to_string() };
     output.split_whitespace().any(|word| word == answer)
 }

@@ -51,12 +51,10 @@ fn main() -> Result<()> {
         }
     }
     let (cores, peers) = (thread::available_parallelism()?.get(), Inpla::find()?);
-    let chosen = WORKLOADS
-        .iter()
-        .filter(|it| names.is_empty() || names.iter().any(|name| name == it.name));
-    let rows: Vec<_> = chosen
-        .map(|workload| race(workload, &peers, cores, runs))
-        .collect::<Result<_>>()?;
+    let chosen =
+        WORKLOADS.iter().filter(|it| names.is_empty() || names.iter().any(|name| name == it.name));
+    let rows: Vec<_> =
+        chosen.map(|workload| race(workload, &peers, cores, runs)).collect::<Result<_>>()?;
     if !rows.is_empty() {
         print!("{}", report::tables(&rows, cores, runs));
     }
@@ -69,11 +67,7 @@ fn main() -> Result<()> {
 /// The contenders take turns, so that a slow spell of the machine hits them alike.
 fn race(workload: &'static Workload, peers: &[Inpla], cores: usize, runs: u32) -> Result<Row> {
     eprintln!("{}…", workload.name);
-    let mut ours = vec![
-        Contender::OneThread,
-        Contender::AllCores,
-        Contender::LargeSystem,
-    ];
+    let mut ours = vec![Contender::OneThread, Contender::AllCores, Contender::LargeSystem];
     ours.extend(workload.classic.map(|_| Contender::PlainRust));
     let mut commands = Vec::new();
     for contender in ours {
@@ -82,16 +76,9 @@ fn race(workload: &'static Workload, peers: &[Inpla], cores: usize, runs: u32) -
         commands.push((contender, command));
     }
     for peer in peers {
-        let contender = if peer.is_threaded {
-            Contender::InplaThreaded
-        } else {
-            Contender::Inpla
-        };
-        commands.extend(
-            peer.variants(workload, cores)
-                .into_iter()
-                .map(|command| (contender, command)),
-        );
+        let contender = if peer.is_threaded { Contender::InplaThreaded } else { Contender::Inpla };
+        commands
+            .extend(peer.variants(workload, cores).into_iter().map(|command| (contender, command)));
     }
 
     let expected = (workload.expected)(workload.size);
@@ -111,13 +98,10 @@ fn race(workload: &'static Workload, peers: &[Inpla], cores: usize, runs: u32) -
             };
             if !is_right {
                 return Err(
-                    format!("{command:?} gave a wrong result or count: {}", run.output).into(),
+                    format!("{command:?} gave a wrong result or count: {}", run.output).into()
                 );
             }
-            if best
-                .get(contender)
-                .is_none_or(|best| run.seconds < best.seconds)
-            {
+            if best.get(contender).is_none_or(|best| run.seconds < best.seconds) {
                 best.insert(*contender, run);
             }
         }
@@ -134,19 +118,14 @@ impl Measurement {
 
 /// Prints the result, and for a net its interactions and peak bytes.
 fn child(name: &str, contender: &str) -> Result<()> {
-    let workload = WORKLOADS
-        .iter()
-        .find(|it| it.name == name)
-        .ok_or("no such workload")?;
+    let workload = WORKLOADS.iter().find(|it| it.name == name).ok_or("no such workload")?;
     let size = std::hint::black_box(workload.size);
     let (scope, threads) = match (contender, workload.classic) {
         ("OneThread", _) => (Scope::OwnSystem, 1),
         ("AllCores", _) => (Scope::OwnSystem, 0),
         ("LargeSystem", _) => (Scope::LargeSystem, 1),
         ("PlainRust", Some((plain, _))) => {
-            let deep = thread::Builder::new()
-                .stack_size(256 << 20)
-                .spawn(move || plain(size))?;
+            let deep = thread::Builder::new().stack_size(256 << 20).spawn(move || plain(size))?;
             println!("{}", deep.join().map_err(|_| "plain Rust panicked")?);
             return Ok(());
         }

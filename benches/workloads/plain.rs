@@ -90,11 +90,7 @@ pub fn qsort(count: i64) -> i64 {
             return (None, None);
         };
         let (low, high) = partition(pivot, cell.tail.take());
-        if cell.head < pivot {
-            (push(cell, low), high)
-        } else {
-            (low, push(cell, high))
-        }
+        if cell.head < pivot { (push(cell, low), high) } else { (low, push(cell, high)) }
     }
     fn sort(list: List) -> List {
         let mut pivot = list?;
@@ -138,9 +134,7 @@ pub fn msort(count: i64) -> i64 {
 
 pub fn nqueens(n: i64) -> i64 {
     fn member(row: i64, board: &List) -> bool {
-        board
-            .as_ref()
-            .is_some_and(|cell| cell.head == row || member(row, &cell.tail))
+        board.as_ref().is_some_and(|cell| cell.head == row || member(row, &cell.tail))
     }
     fn threat(distance: i64, row: i64, board: &List) -> bool {
         board.as_ref().is_some_and(|cell| {

@@ -16,21 +16,10 @@ pub struct Measurement {
 /// The exit status is not looked at: Inpla reports the end of its input as a failure.
 pub fn measure(command: &mut Command) -> io::Result<Measurement> {
     let start = Instant::now();
-    let mut child = command
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .spawn()?;
+    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
     let mut output = String::new();
-    child
-        .stdout
-        .take()
-        .expect("piped")
-        .read_to_string(&mut output)?;
+    child.stdout.take().expect("piped").read_to_string(&mut output)?;
     let usage = child.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    Ok(Measurement {
-        seconds,
-        resident_bytes: usage.rusage.maxrss,
-        output,
-    })
+    Ok(Measurement { seconds, resident_bytes: usage.rusage.maxrss, output })
 }

@@ -27,14 +27,10 @@ pub fn tables(rows: &[Row], cores: usize, runs: u32) -> String {
     let seconds = |title: &str, contender| column(title, move |row| row.seconds(contender));
     let ratio = |title: &str, fast, slow| column(title, move |row| row.ratio(fast, slow));
     let figure = |title: &str, contender, index, unit: f64| {
-        column(title, move |row| {
-            Some(row.best.get(&contender)?.figure(index)? as f64 / unit)
-        })
+        column(title, move |row| Some(row.best.get(&contender)?.figure(index)? as f64 / unit))
     };
     let resident = |title: &str, contender| {
-        column(title, move |row| {
-            Some(row.best.get(&contender)?.resident_bytes as f64 / MIB)
-        })
+        column(title, move |row| Some(row.best.get(&contender)?.resident_bytes as f64 / MIB))
     };
     let times = [
         figure("M interactions", OneThread, 1, 1e6),
@@ -48,11 +44,7 @@ pub fn tables(rows: &[Row], cores: usize, runs: u32) -> String {
     let ratios = [
         ratio("1 thread / Inpla", OneThread, Inpla),
         ratio("large system / Inpla", LargeSystem, Inpla),
-        ratio(
-            &format!("{many} / Inpla's {cores}"),
-            AllCores,
-            InplaThreaded,
-        ),
+        ratio(&format!("{many} / Inpla's {cores}"), AllCores, InplaThreaded),
         ratio(&format!("{many} / 1 thread"), AllCores, OneThread),
         ratio("1 thread / plain Rust", OneThread, PlainRust),
     ];
@@ -73,24 +65,18 @@ pub fn tables(rows: &[Row], cores: usize, runs: u32) -> String {
 
 /// Columns with nothing in them are left out.
 fn table(rows: &[Row], columns: &[Column], decimals: usize, with_mean: bool) -> String {
-    let columns: Vec<_> = columns
-        .iter()
-        .filter(|(_, cell)| rows.iter().any(|row| cell(row).is_some()))
-        .collect();
+    let columns: Vec<_> =
+        columns.iter().filter(|(_, cell)| rows.iter().any(|row| cell(row).is_some())).collect();
     let line = |name: &str, text: &dyn Fn(&Column) -> String| {
-        let cells = columns
-            .iter()
-            .map(|it| format!(" {:>1$} |", text(it), it.0.len().max(7)));
+        let cells = columns.iter().map(|it| format!(" {:>1$} |", text(it), it.0.len().max(7)));
         format!("| {name:<17} |{}\n", cells.collect::<String>())
     };
     let number =
         |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.decimals$}"));
     let mut text = line("", &|(title, _)| title.clone()) + &line("---", &|_| "---:".into());
     for is_classic in [true, false] {
-        let group: Vec<_> = rows
-            .iter()
-            .filter(|row| row.workload.classic.is_some() == is_classic)
-            .collect();
+        let group: Vec<_> =
+            rows.iter().filter(|row| row.workload.classic.is_some() == is_classic).collect();
         for row in &group {
             text += &line(row.workload.name, &|(_, cell)| number(cell(row)));
         }

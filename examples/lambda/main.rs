@@ -61,11 +61,7 @@ fn evaluate(source: &str) -> Result<(String, u64), String> {
     let mut net = Net::<Lambda>::new();
     let (term, free) = parse::term(&mut net, source).map_err(|error| error.show(source))?;
     let tree = net!(net, |tree| Quote[0](tree) ~ term);
-    let run = net
-        .reducer()
-        .max_interactions(MAX_INTERACTIONS)
-        .max_memory(MAX_MEMORY)
-        .run();
+    let run = net.reducer().max_interactions(MAX_INTERACTIONS).max_memory(MAX_MEMORY).run();
     let stats = run.map_err(|error| format!("no normal form was reached: {error}"))?;
     let text = print::tree(&mut net, tree, &free)
         .ok_or("this term copies its own duplicators, which needs Lamping's oracle")?;
@@ -92,9 +88,7 @@ fn run(term: Option<&str>) -> Result<(), String> {
 
 fn main() -> ExitCode {
     let words = std::env::args_os().skip(1);
-    let words: Vec<_> = words
-        .map(|word| word.to_string_lossy().into_owned())
-        .collect();
+    let words: Vec<_> = words.map(|word| word.to_string_lossy().into_owned()).collect();
     match run((!words.is_empty()).then(|| words.join(" ")).as_deref()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
@@ -108,30 +102,16 @@ fn main() -> ExitCode {
 fn runs() {
     run(None).unwrap();
     let normal_form = |source: &str| evaluate(source).map(|result| result.0);
-    let numeral = |n: usize| {
-        format!(
-            "λx0. λx1. {}x0 x1{}",
-            "x0 (".repeat(n - 1),
-            ")".repeat(n - 1)
-        )
-    };
+    let numeral =
+        |n: usize| format!("λx0. λx1. {}x0 x1{}", "x0 (".repeat(n - 1), ")".repeat(n - 1));
     let (two, three) = (numeral(2), numeral(3));
     for (source, expected) in [
         (format!("({two}) ({three})"), numeral(9)),
         (format!(r"(\m n f. m (n f)) ({two}) ({three})"), numeral(6)),
-        (
-            format!(r"(\m n f x. m f (n f x)) ({two}) ({three})"),
-            numeral(5),
-        ),
-        (
-            r"(\x y z. x z (y z)) (\x y. x) (\x y. x)".into(),
-            "λx0. x0".into(),
-        ),
+        (format!(r"(\m n f x. m f (n f x)) ({two}) ({three})"), numeral(5)),
+        (r"(\x y z. x z (y z)) (\x y. x) (\x y. x)".into(), "λx0. x0".into()),
         (r"(\x. \x0. x x0) x0".into(), "λx_0. x0 x_0".into()),
-        (
-            r"f (\x. x) \y. y y".into(),
-            "f (λx0. x0) (λx0. x0 x0)".into(),
-        ),
+        (r"f (\x. x) \y. y y".into(), "f (λx0. x0) (λx0. x0 x0)".into()),
         (numeral(100_000), numeral(100_000)),
     ] {
         assert_eq!(normal_form(&source), Ok(expected));
@@ -144,9 +124,6 @@ fn runs() {
         ("f\n (λx.)", "line 2, column 6: expected a term"),
         ("a + b", "line 1, column 3: unexpected `+`"),
     ] {
-        assert_eq!(
-            normal_form(source).unwrap_err().lines().next(),
-            Some(message)
-        );
+        assert_eq!(normal_form(source).unwrap_err().lines().next(), Some(message));
     }
 }

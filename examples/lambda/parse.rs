@@ -33,10 +33,7 @@ impl Malformed {
         let after = after.chars().take_while(|&it| it != '\n').take(40);
         let excerpt: String = before.chars().skip(column - indent).chain(after).collect();
         let position = format!("line {line}, column {}", column + 1);
-        format!(
-            "{position}: {}\n  {excerpt}\n  {:indent$}^",
-            self.message, ""
-        )
+        format!("{position}: {}\n  {excerpt}\n  {:indent$}^", self.message, "")
     }
 }
 

@@ -5,11 +5,7 @@ use inet_core::{Net, Port};
 use super::{Lambda, Name};
 
 enum Task {
-    Term {
-        port: Port,
-        depth: usize,
-        is_argument: bool,
-    },
+    Term { port: Port, depth: usize, is_argument: bool },
     Text(&'static str),
 }
 
@@ -17,26 +13,15 @@ enum Task {
 pub fn tree(net: &mut Net<Lambda>, root: Port, free: &[String]) -> Option<String> {
     // Bound variables are numbered after a prefix that no free one starts with.
     let mut prefix = "x".to_owned();
-    while free
-        .iter()
-        .any(|name| name.starts_with(&prefix) && *name != prefix)
-    {
+    while free.iter().any(|name| name.starts_with(&prefix) && *name != prefix) {
         prefix.push('_');
     }
-    let term = |port, depth, is_argument| Task::Term {
-        port,
-        depth,
-        is_argument,
-    };
+    let term = |port, depth, is_argument| Task::Term { port, depth, is_argument };
     let mut text = String::new();
     let mut tasks = vec![term(root, 0, false)];
     while let Some(task) = tasks.pop() {
         let (agent, depth, is_argument) = match task {
-            Task::Term {
-                port,
-                depth,
-                is_argument,
-            } => (net.take(port).ok()?, depth, is_argument),
+            Task::Term { port, depth, is_argument } => (net.take(port).ok()?, depth, is_argument),
             Task::Text(piece) => {
                 text += piece;
                 continue;

@@ -48,26 +48,17 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoRule {
-                pair,
-                closest,
-                count,
-                ..
-            } => {
+            Self::NoRule { pair, closest, count, .. } => {
                 write!(f, "no rule for {pair}")?;
                 if *count > 1 {
                     write!(f, " (one of {count} stuck pairs)")?;
                 }
-                closest
-                    .iter()
-                    .try_for_each(|rule| write!(f, "\n  closest: {rule}"))
+                closest.iter().try_for_each(|rule| write!(f, "\n  closest: {rule}"))
             }
             Self::InteractionLimit { limit, .. } => {
                 write!(f, "the limit of {limit} interactions was reached")
             }
-            Self::MemoryLimit {
-                limit: Some(limit), ..
-            } => {
+            Self::MemoryLimit { limit: Some(limit), .. } => {
                 write!(f, "the net outgrew its memory limit of {limit} bytes")
             }
             Self::MemoryLimit { limit: None, .. } => {

@@ -19,10 +19,7 @@ impl<S: System> Net<S> {
     /// An empty net. It allocates nothing.
     #[must_use]
     pub fn new() -> Self {
-        Self {
-            store: TypedStore::new(),
-            is_poisoned: false,
-        }
+        Self { store: TypedStore::new(), is_poisoned: false }
     }
 
     /// Adds an agent, and returns its principal port.
@@ -78,10 +75,7 @@ impl<S: System> Net<S> {
     /// # Errors
     /// As for [`reduce`](Self::reduce): a stuck pair is reported once nothing else can fire.
     pub fn step(&mut self) -> Result<Option<Step>, Error> {
-        let bounds = Bounds {
-            interactions: 1,
-            ..Bounds::NONE
-        };
+        let bounds = Bounds { interactions: 1, ..Bounds::NONE };
         let outcome =
             self.run(|store| run::alone(&mut store.untyped_mut().machine, &bounds, None))?;
         if outcome.fired == 0 {
@@ -98,8 +92,7 @@ impl<S: System> Net<S> {
     pub fn profile(&mut self) -> Result<Profile, Error> {
         let mut widths = Vec::new();
         let outcome = self.run(|store| run::in_rounds(store.untyped_mut(), &mut widths))?;
-        self.conclude(&outcome, &Bounds::NONE)
-            .map(|_| Profile { widths })
+        self.conclude(&outcome, &Bounds::NONE).map(|_| Profile { widths })
     }
 
     /// Leaves the net poisoned unless `run` returns.
@@ -117,22 +110,17 @@ impl<S: System> Net<S> {
 
     pub(crate) fn conclude(&self, outcome: &Outcome, bounds: &Bounds) -> Result<Stats, Error> {
         let store = self.store.untyped();
-        let stats = Stats {
-            interactions: outcome.fired,
-            peak_bytes: store.machine.heap.held(),
-        };
+        let stats = Stats { interactions: outcome.fired, peak_bytes: store.machine.heap.held() };
         let is_finished = store.machine.agenda.is_empty();
         match outcome.halt {
             Some(Halt::Reached) => Ok(stats),
             Some(Halt::Cancelled) => Err(Error::Cancelled),
-            Some(Halt::Interactions) => Err(Error::InteractionLimit {
-                limit: bounds.interactions,
-                stats,
-            }),
-            Some(Halt::Memory) if !is_finished => Err(Error::MemoryLimit {
-                limit: Some(bounds.memory),
-                stats,
-            }),
+            Some(Halt::Interactions) => {
+                Err(Error::InteractionLimit { limit: bounds.interactions, stats })
+            }
+            Some(Halt::Memory) if !is_finished => {
+                Err(Error::MemoryLimit { limit: Some(bounds.memory), stats })
+            }
             // Describing a stuck pair would allocate.
             Some(Halt::Refused) if !is_finished || store.stuck().next().is_some() => {
                 Err(Error::MemoryLimit { limit: None, stats })

@@ -25,12 +25,7 @@ pub struct Reducer<'a, S: System> {
 
 impl<'a, S: System> Reducer<'a, S> {
     pub(crate) fn new(net: &'a mut Net<S>) -> Self {
-        Self {
-            net,
-            bounds: Bounds::NONE,
-            parallel: None,
-            on_progress: None,
-        }
+        Self { net, bounds: Bounds::NONE, parallel: None, on_progress: None }
     }
 
     /// Runs on this many threads, the calling one among them. Zero means one for each core, and
@@ -89,19 +84,12 @@ impl<'a, S: System> Reducer<'a, S> {
     /// # Panics
     /// A panic in a guard or an attribute is passed on, once all threads have stopped.
     pub fn run(self) -> Result<Stats, Error> {
-        let Self {
-            net,
-            bounds,
-            parallel,
-            mut on_progress,
-        } = self;
+        let Self { net, bounds, parallel, mut on_progress } = self;
         let outcome = net.run(|store| match parallel {
             Some((run, threads)) => run(store, threads, &bounds, on_progress.as_deref_mut()),
-            None => run::alone(
-                &mut store.untyped_mut().machine,
-                &bounds,
-                on_progress.as_deref_mut(),
-            ),
+            None => {
+                run::alone(&mut store.untyped_mut().machine, &bounds, on_progress.as_deref_mut())
+            }
         })?;
         net.conclude(&outcome, &bounds)
     }

@@ -49,11 +49,7 @@ pub struct Helper {
 /// A piece of a half-matched left side.
 pub enum Part {
     /// `attributes` are indices into the helper's.
-    Agent {
-        agent: AgentId,
-        attributes: Vec<usize>,
-        ports: Vec<Part>,
-    },
+    Agent { agent: AgentId, attributes: Vec<usize>, ports: Vec<Part> },
     /// An index into the helper's ports.
     Port(usize),
     /// The port that is examined next, which is the helper's principal port.

@@ -76,9 +76,7 @@ fn single_mutations(source: &str) -> Vec<TokenStream> {
     let mut mutants = Vec::new();
     for list in 0..lists(original.clone()) {
         let mut length = 0;
-        edit_list(original.clone(), &mut { list }, &mut |tokens| {
-            length = tokens.len()
-        });
+        edit_list(original.clone(), &mut { list }, &mut |tokens| length = tokens.len());
         for index in 0..length {
             let next = (index + 1) % length;
             let mut mutate = |edit: &dyn Fn(&mut Vec<TokenTree>)| {
@@ -135,11 +133,7 @@ fn errors(output: TokenStream, located: &mut Vec<bool>) {
         match token {
             TokenTree::Group(group) => errors(group.stream(), located),
             word if is_word(&word, "compile_error") => {
-                located.push(
-                    word.span()
-                        .source_text()
-                        .is_some_and(|text| !text.is_empty()),
-                );
+                located.push(word.span().source_text().is_some_and(|text| !text.is_empty()));
             }
             _ => {}
         }
@@ -161,16 +155,10 @@ fn check(input: &TokenStream, expand: Expand) -> (TokenStream, usize) {
     let start = Instant::now();
     let output = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| expand(input)))
         .unwrap_or_else(|_| panic!("the macro panicked on\n{input}"));
-    assert!(
-        start.elapsed() < Duration::from_secs(20),
-        "slow on\n{input}"
-    );
+    assert!(start.elapsed() < Duration::from_secs(20), "slow on\n{input}");
     let mut located = Vec::new();
     errors(output.clone(), &mut located);
-    assert!(
-        !located.contains(&false),
-        "an error has no place in\n{input}"
-    );
+    assert!(!located.contains(&false), "an error has no place in\n{input}");
     (output, located.len())
 }
 
@@ -181,10 +169,7 @@ fn check_system(system: &TokenStream) -> usize {
     let text = system.to_string();
     // With a `use`, the output is first a call of the library's macro.
     if text.contains("enum Fuzzed") && !text.contains("use") {
-        let emitted = file
-            .items
-            .iter()
-            .any(|item| matches!(item, syn::Item::Enum(_)));
+        let emitted = file.items.iter().any(|item| matches!(item, syn::Item::Enum(_)));
         assert!(emitted, "no enum for\n{system}");
     }
     errors
@@ -192,20 +177,15 @@ fn check_system(system: &TokenStream) -> usize {
 
 fn check_net(net: &TokenStream) -> usize {
     let (output, errors) = check(net, expand_net);
-    assert!(
-        syn::parse2::<syn::Expr>(output).is_ok(),
-        "the output is not Rust for\n{net}"
-    );
+    assert!(syn::parse2::<syn::Expr>(output).is_ok(), "the output is not Rust for\n{net}");
     errors
 }
 
 type Check = fn(&TokenStream) -> usize;
 
 fn sources() -> impl Iterator<Item = (&'static str, Check)> {
-    (SYSTEMS
-        .iter()
-        .map(|system| (*system, check_system as Check)))
-    .chain([(NET, check_net as Check)])
+    (SYSTEMS.iter().map(|system| (*system, check_system as Check)))
+        .chain([(NET, check_net as Check)])
 }
 
 #[test]
@@ -214,25 +194,15 @@ fn any_one_token_deleted_or_swapped() {
         assert_eq!(check(&source.parse().unwrap()), 0, "{source}");
         let errors: Vec<_> = single_mutations(source).iter().map(check).collect();
         let count = |wanted: fn(usize) -> bool| errors.iter().filter(|&&n| wanted(n)).count();
-        assert!(
-            count(|n| n > 0) * 2 > errors.len(),
-            "most mutations are mistakes"
-        );
-        assert!(
-            count(|n| n > 1) * 4 < count(|n| n == 1),
-            "most mistakes are one error"
-        );
+        assert!(count(|n| n > 0) * 2 > errors.len(), "most mutations are mistakes");
+        assert!(count(|n| n > 1) * 4 < count(|n| n == 1), "most mistakes are one error");
     }
 }
 
 #[test]
 fn random_mutations() {
     let rounds = std::env::var("INET_FUZZ_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap());
-    let strays: Vec<_> = STRAY_TOKENS
-        .parse::<TokenStream>()
-        .unwrap()
-        .into_iter()
-        .collect();
+    let strays: Vec<_> = STRAY_TOKENS.parse::<TokenStream>().unwrap().into_iter().collect();
     let mut random = Random(0x2545_f491_4f6c_dd1d);
     for (source, check) in sources() {
         let original: TokenStream = source.parse().unwrap();
@@ -248,15 +218,10 @@ fn random_mutations() {
 
 #[test]
 fn the_same_input_gives_the_same_output() {
-    let expanders = SYSTEMS
-        .iter()
-        .map(|system| (*system, expand_system as Expand));
+    let expanders = SYSTEMS.iter().map(|system| (*system, expand_system as Expand));
     for (source, expand) in expanders.chain([(NET, expand_net as Expand)]) {
         let input = source.parse().unwrap();
         let first = expand(&input).to_string();
-        assert!(
-            (1..20).all(|_| expand(&input).to_string() == first),
-            "{source}"
-        );
+        assert!((1..20).all(|_| expand(&input).to_string() == first), "{source}");
     }
 }

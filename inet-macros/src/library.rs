@@ -14,21 +14,14 @@ pub fn impls(program: &Program) -> TokenStream {
         program.agents.iter().any(|agent| {
             agent.name == name
                 && is_shared(agent)
-                && agent
-                    .attributes
-                    .iter()
-                    .map(print::tokens)
-                    .eq(attributes.iter().copied())
+                && agent.attributes.iter().map(print::tokens).eq(attributes.iter().copied())
                 && agent.ports.len() == ports
                 && agent.sort.as_ref().is_some_and(|own| own.name == sort)
         })
     };
     let name = &declaration.name;
     let (parameters, arguments, where_clause) = declaration.generics.split_for_impl();
-    let (option, result) = (
-        quote!(::core::option::Option),
-        quote!(::core::result::Result),
-    );
+    let (option, result) = (quote!(::core::option::Option), quote!(::core::result::Result));
     let mut impls = TokenStream::new();
     if has("Nil", &[], 0, "List") && has("Cons", &[], 2, "List") {
         let cell = quote!(#option<(#runtime::Port, #runtime::Port)>);

@@ -23,9 +23,7 @@ impl<'a> Lowered<'a> {
 
     /// The guards and arms that are tried before `stage`, the nearest first.
     pub fn tried_before(&self, stage: StageId) -> impl Iterator<Item = StageId> {
-        std::iter::successors(self.stage(stage).previous, |&earlier| {
-            self.stage(earlier).previous
-        })
+        std::iter::successors(self.stage(stage).previous, |&earlier| self.stage(earlier).previous)
     }
 }
 
@@ -51,11 +49,7 @@ pub struct Stage<'a> {
 }
 
 pub fn lower<'a>(resolved: &'a Resolved) -> Lowered<'a> {
-    let mut lowering = Lowering {
-        lowered: Lowered::default(),
-        written: 0,
-        prefix: Vec::new(),
-    };
+    let mut lowering = Lowering { lowered: Lowered::default(), written: 0, prefix: Vec::new() };
     for (written, rule) in resolved.rules.iter().enumerate() {
         lowering.written = written;
         lowering.t_r(&rule.pair, None);
@@ -76,12 +70,7 @@ impl<'a> Lowering<'a> {
         for guard in &pattern.guards {
             let stage = StageId(self.lowered.stages.len());
             let chain = previous.map_or(stage, |previous| self.lowered.stage(previous).chain);
-            self.lowered.stages.push(Stage {
-                pattern,
-                guard,
-                previous,
-                chain,
-            });
+            self.lowered.stages.push(Stage { pattern, guard, previous, chain });
             self.prefix.push(stage);
             self.t_s(&guard.spray);
             self.prefix.pop();
@@ -93,11 +82,8 @@ impl<'a> Lowering<'a> {
     fn t_s(&mut self, spray: &'a Spray) {
         match spray {
             Spray::Net(body) => {
-                let rule = NestedRule {
-                    written: self.written,
-                    stages: self.prefix.clone(),
-                    body: *body,
-                };
+                let rule =
+                    NestedRule { written: self.written, stages: self.prefix.clone(), body: *body };
                 self.lowered.rules.push(rule);
             }
             Spray::Case(arms) => {

@@ -14,24 +14,14 @@ pub fn again(
     flat_rules: &str,
     report: &mut Report,
 ) -> Option<(Program, Translation)> {
-    let (runtime, text) = (
-        &program.runtime,
-        flat_rules.parse::<proc_macro2::TokenStream>().ok()?,
-    );
+    let (runtime, text) = (&program.runtime, flat_rules.parse::<proc_macro2::TokenStream>().ok()?);
     let flat = syntax::parse(quote!([#runtime] [] #text), report)?;
     let mut translation = translate(&flat, report);
     let is_helper =
         |term: &Term| matches!(term, Term::Agent { agent, .. } if agent.0 >= program.agents.len());
-    let pairs = translation
-        .system
-        .iter_mut()
-        .flat_map(|system| &mut system.pairs);
+    let pairs = translation.system.iter_mut().flat_map(|system| &mut system.pairs);
     for branch in pairs.flat_map(|pair| &mut pair.branches) {
-        if branch
-            .links
-            .iter()
-            .any(|(a, b)| is_helper(a) || is_helper(b))
-        {
+        if branch.links.iter().any(|(a, b)| is_helper(a) || is_helper(b)) {
             branch.fires = None;
         }
     }

@@ -23,10 +23,7 @@ impl Extent {
 
     /// From the start of this to the end of `end`.
     pub fn to(self, end: impl Into<Self>) -> Self {
-        Self {
-            first: self.first,
-            last: end.into().last,
-        }
+        Self { first: self.first, last: end.into().last }
     }
 
     /// A call of the macro at `path` that rustc takes to cover this extent.
@@ -39,10 +36,7 @@ impl Extent {
 
 impl From<Span> for Extent {
     fn from(span: Span) -> Self {
-        Self {
-            first: span,
-            last: span,
-        }
+        Self { first: span, last: span }
     }
 }
 
@@ -72,12 +66,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(at: impl Into<Extent>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self {
-            at: at.into(),
-            message: message.into(),
-            others: Vec::new(),
-            help: help.into(),
-        }
+        Self { at: at.into(), message: message.into(), others: Vec::new(), help: help.into() }
     }
 
     /// Adds another party, which is shown as `note: line 12: <part>`.

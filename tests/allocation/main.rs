@@ -52,11 +52,7 @@ fn trials() -> [Trial; 3] {
     PROGRAMS.map(|(build, result)| {
         let mut net = Net::new();
         build(&mut net, None, &Arc::default());
-        Trial {
-            build,
-            result,
-            interactions: net.reduce().unwrap().interactions,
-        }
+        Trial { build, result, interactions: net.reduce().unwrap().interactions }
     })
 }
 
@@ -73,9 +69,9 @@ impl Trial {
         let was_refused = stingy::relent();
         let fired = match outcome {
             Ok(fired) => fired,
-            Err(Error::MemoryLimit {
-                limit: None, stats, ..
-            }) if was_refused => stats.interactions + net.reduce().unwrap().interactions,
+            Err(Error::MemoryLimit { limit: None, stats, .. }) if was_refused => {
+                stats.interactions + net.reduce().unwrap().interactions
+            }
             Err(error) => panic!("{error}"),
         };
         stingy::relent();
@@ -100,10 +96,7 @@ fn reduce(net: &mut Net<Growing>, threads: usize) -> Result<u64, Error> {
 
 #[track_caller]
 fn assert_refused(outcome: Result<Stats, Error>) {
-    assert!(
-        matches!(outcome, Err(Error::MemoryLimit { limit: None, .. })),
-        "{outcome:?}"
-    );
+    assert!(matches!(outcome, Err(Error::MemoryLimit { limit: None, .. })), "{outcome:?}");
 }
 
 /// Calls `is_refused` with 0, 1, 2 and so on, until all that a run asks for is granted.

@@ -20,9 +20,7 @@ unsafe impl GlobalAlloc for Stingy {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let fits =
             |used: usize| Some(used + layout.size()).filter(|&it| it <= CEILING.load(SeqCst));
-        if GRANTS
-            .fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1))
-            .is_err()
+        if GRANTS.fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1)).is_err()
             || IN_USE.fetch_update(SeqCst, SeqCst, fits).is_err()
         {
             REFUSALS.fetch_add(1, SeqCst);

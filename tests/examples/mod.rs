@@ -1,10 +1,7 @@
 //! Every example as a module, so that its own test runs under another `rules!`.
 
 #![allow(dead_code, reason = "nothing calls the examples' `main`")]
-#![allow(
-    unused_imports,
-    reason = "rustc lints the output of a `rules!` of this crate"
-)]
+#![allow(unused_imports, reason = "rustc lints the output of a `rules!` of this crate")]
 
 #[path = "../../examples/combinators.rs"]
 mod combinators;
@@ -35,9 +32,6 @@ fn none_is_left_out() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().display();
-        assert!(
-            include_str!("mod.rs").contains(&format!("\nmod {name};")),
-            "{name} is not listed"
-        );
+        assert!(include_str!("mod.rs").contains(&format!("\nmod {name};")), "{name} is not listed");
     }
 }

@@ -26,10 +26,7 @@ fn main() {
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
-    let parse = |text: String| {
-        text.parse()
-            .unwrap_or_else(|_| panic!("{name} is not a number"))
-    };
+    let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{name} is not a number"));
     env::var(name).map_or(default, parse)
 }
 
@@ -41,10 +38,7 @@ fn conversions(system: &System) -> String {
         let fields: Vec<_> = (0..count).map(|n| format!("f{n}")).collect();
         let variant = |fields: &[String]| inet_model::print::agent(&agent.name, &[], fields);
         let taken = variant(&vec!["Field::take(parts)".to_owned(); count]);
-        let given: String = fields
-            .iter()
-            .map(|f| format!("{f}.give(parts); "))
-            .collect();
+        let given: String = fields.iter().map(|f| format!("{f}.give(parts); ")).collect();
         writeln!(pack, "{id} => Self::{taken},").unwrap();
         writeln!(unpack, "Self::{} => {{ {given}{id} }}", variant(&fields)).unwrap();
     }

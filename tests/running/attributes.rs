@@ -93,9 +93,7 @@ struct Aligned<T>(T);
 
 #[test]
 fn large_and_over_aligned_types() {
-    assert_equal(&[std::array::from_fn::<u8, 4096, _>(|index| {
-        (index % 251) as u8
-    })]);
+    assert_equal(&[std::array::from_fn::<u8, 4096, _>(|index| (index % 251) as u8)]);
     assert_equal(&[Aligned(9_u8)]);
     assert_equal(&[Aligned(())]);
 }

@@ -12,11 +12,7 @@ const LEAVES: i64 = 1 << DEPTH;
 #[track_caller]
 fn assert_flat(threads: &[usize], job: impl Fn() -> Job) {
     for &threads in threads {
-        let bound = if threads == 1 {
-            1 << 20
-        } else {
-            scaled(1, 8, 16) << 20
-        };
+        let bound = if threads == 1 { 1 << 20 } else { scaled(1, 8, 16) << 20 };
         let stats = job().finish(threads, 0);
         assert!(stats.peak_bytes <= bound, "{stats:?} on {threads} threads");
     }
@@ -38,18 +34,10 @@ fn a_fold_over_a_generated_tree() {
 /// With the accumulator in an attribute, and on a wire.
 fn fold_with_an_accumulator(threads: &[usize]) {
     assert_flat(threads, || {
-        Job::new(
-            LEAVES,
-            5 * LEAVES - 3,
-            |net| net!(net, |r| Tree(Walk[0](r)) ~ Int[DEPTH]),
-        )
+        Job::new(LEAVES, 5 * LEAVES - 3, |net| net!(net, |r| Tree(Walk[0](r)) ~ Int[DEPTH]))
     });
     assert_flat(threads, || {
-        Job::new(
-            LEAVES,
-            5 * LEAVES - 2,
-            |net| net!(net, |r| Tree(Count(Int[0], r)) ~ Int[DEPTH]),
-        )
+        Job::new(LEAVES, 5 * LEAVES - 2, |net| net!(net, |r| Tree(Count(Int[0], r)) ~ Int[DEPTH]))
     });
 }
 

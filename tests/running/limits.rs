@@ -44,10 +44,7 @@ fn a_net_is_whole_after_every_number_of_rules() {
         for limit in 0..37 {
             for mut job in [Job::fib(6), Job::tree_size(3), Job::pipeline(9)] {
                 let reducer = job.net.reducer().threads(threads);
-                assert_eq!(
-                    stats_of(&reducer.max_interactions(limit).run()).interactions,
-                    limit
-                );
+                assert_eq!(stats_of(&reducer.max_interactions(limit).run()).interactions, limit);
                 job.finish(1, limit);
             }
         }
@@ -121,12 +118,8 @@ fn a_run_goes_on_after_the_memory_limit() {
             fired += assert_stops_near(&mut net, threads, bytes as usize);
         }
         let root = net!(net, |r| Sum[0](r) ~ list);
-        let job = Job {
-            net,
-            root,
-            result: triangle(length),
-            interactions: 2 * (length as u64 + 1),
-        };
+        let job =
+            Job { net, root, result: triangle(length), interactions: 2 * (length as u64 + 1) };
         job.finish(threads, fired);
     }
 }
@@ -135,12 +128,7 @@ fn a_run_goes_on_after_the_memory_limit() {
 fn a_memory_limit_that_suffices_is_no_error() {
     for threads in THREADS {
         for mut job in Job::assortment() {
-            let stats = job
-                .net
-                .reducer()
-                .threads(threads)
-                .max_memory(16 << 20)
-                .run();
+            let stats = job.net.reducer().threads(threads).max_memory(16 << 20).run();
             job.check(stats.unwrap().interactions);
         }
     }

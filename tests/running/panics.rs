@@ -82,10 +82,7 @@ fn in_debug_which_loses_nothing() {
         let payload: Site = payload_of(|| net.reducer().threads(threads).run());
         assert_eq!(payload, Site::Debug);
         census.panic_at(Site::Debug, 0);
-        assert_eq!(
-            payload_of::<Site, _>(|| net.show(&root).to_string()),
-            Site::Debug
-        );
+        assert_eq!(payload_of::<Site, _>(|| net.show(&root).to_string()), Site::Debug);
 
         assert_eq!(net.show(&root).to_string(), "Item[token]");
         assert!(matches!(net.reduce(), Err(Error::NoRule { .. })));

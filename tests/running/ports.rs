@@ -41,10 +41,7 @@ fn a_closed_loop_of_wires_vanishes() {
 fn wires_are_numbered_as_they_first_appear() {
     let mut net = Net::<Work>::new();
     let (root, _free) = net!(net, |r, free| r ~ Node(Cons[2](x), Node(free, x)));
-    assert_eq!(
-        net.show(&root).to_string(),
-        "Node(Cons[2](w0), Node(w1, w0))"
-    );
+    assert_eq!(net.show(&root).to_string(), "Node(Cons[2](w0), Node(w1, w0))");
 }
 
 #[test]
@@ -117,10 +114,7 @@ fn rules_that_wait_on_each_other_are_no_error() {
         let mut net = Net::<Work>::new();
         let _ports = net!(net, |r, s| Add(r, x) ~ Int[1], Add(s, x) ~ Int[2]);
         for _ in 0..2 {
-            assert_eq!(
-                net.reducer().threads(threads).run().unwrap().interactions,
-                0
-            );
+            assert_eq!(net.reducer().threads(threads).run().unwrap().interactions, 0);
         }
     }
 }

@@ -58,10 +58,7 @@ fn every_error_is_the_same_on_one_thread_and_on_many() {
         }
         let _list = net!(net, |list| Range(list) ~ Int[scaled(500, 5_000, 50_000)]);
         let reducer = net.reducer().threads(threads);
-        let outcome = reducer
-            .max_interactions(interactions)
-            .max_memory(bytes)
-            .run();
+        let outcome = reducer.max_interactions(interactions).max_memory(bytes).run();
         outcome.unwrap_err()
     };
     let errors = |threads| {
@@ -74,11 +71,7 @@ fn every_error_is_the_same_on_one_thread_and_on_many() {
     let alone = errors(1);
     assert!(matches!(
         alone,
-        [
-            Error::NoRule { count: 8, .. },
-            Error::InteractionLimit { .. },
-            Error::MemoryLimit { .. }
-        ]
+        [Error::NoRule { count: 8, .. }, Error::InteractionLimit { .. }, Error::MemoryLimit { .. }]
     ));
     for threads in [2, 3, 8, 64] {
         assert_eq!(

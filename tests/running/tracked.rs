@@ -31,10 +31,7 @@ impl Census {
     pub fn token(&self) -> Token {
         let mut records = self.0.lock().unwrap();
         records.drops.push(0);
-        Token {
-            id: records.drops.len() - 1,
-            census: self.clone(),
-        }
+        Token { id: records.drops.len() - 1, census: self.clone() }
     }
 
     /// A list of so many tokens.

@@ -67,21 +67,12 @@ pub struct Job {
 impl Job {
     pub fn new(result: i64, interactions: i64, build: impl FnOnce(&mut Net<Work>) -> Port) -> Self {
         let mut net = Net::new();
-        Self {
-            root: build(&mut net),
-            net,
-            result,
-            interactions: interactions.try_into().unwrap(),
-        }
+        Self { root: build(&mut net), net, result, interactions: interactions.try_into().unwrap() }
     }
 
     pub fn fib(n: i64) -> Self {
         let fib = |n| (0..n).fold((0, 1), |(a, b), _| (b, a + b)).0;
-        Self::new(
-            fib(n),
-            3 * fib(n + 1) - 2,
-            |net| net!(net, |r| Fib(r) ~ Int[n]),
-        )
+        Self::new(fib(n), 3 * fib(n + 1) - 2, |net| net!(net, |r| Fib(r) ~ Int[n]))
     }
 
     pub fn chain(n: i64) -> Self {
@@ -98,22 +89,13 @@ impl Job {
 
     pub fn tree_size(depth: i64) -> Self {
         let leaves = 1 << depth;
-        Self::new(
-            leaves,
-            5 * leaves - 3,
-            |net| net!(net, |r| Tree(Size(r)) ~ Int[depth]),
-        )
+        Self::new(leaves, 5 * leaves - 3, |net| net!(net, |r| Tree(Size(r)) ~ Int[depth]))
     }
 
     /// One of each shape.
     pub fn assortment() -> [Self; 4] {
         let [fib, steps, depth] = crate::scaled([8, 60, 4], [17, 5_000, 10], [22, 50_000, 14]);
-        [
-            Self::fib(fib),
-            Self::chain(steps),
-            Self::pipeline(steps),
-            Self::tree_size(depth),
-        ]
+        [Self::fib(fib), Self::chain(steps), Self::pipeline(steps), Self::tree_size(depth)]
     }
 
     /// Runs to the end, after earlier runs that fired so many rules.

@@ -49,7 +49,5 @@ pub fn checksum(sum: i64, value: i64) -> i64 {
 
 /// What `Random[SEED]` makes.
 pub fn random_values(count: i64) -> impl Iterator<Item = i64> {
-    std::iter::successors(Some(SEED), |&seed| Some(next(seed)))
-        .map(value)
-        .take(count as usize)
+    std::iter::successors(Some(SEED), |&seed| Some(next(seed))).map(value).take(count as usize)
 }

@@ -81,9 +81,6 @@ fn port_mark(graph: &Graph, side: &str, end: End) -> Option<String> {
 
 /// Graphviz reads both backslash escapes and HTML entities in a string.
 fn quoted(text: &str) -> String {
-    let text = text
-        .replace('\\', r"\\")
-        .replace('"', "\\\"")
-        .replace('&', "&amp;");
+    let text = text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("\"{text}\"")
 }

@@ -131,9 +131,8 @@ impl Flow {
             }
         }
         let wires = ends.into_iter().map(|end| [end, graph.peer(end)]);
-        let wires = wires
-            .filter(|[a, b]| (heights[a.node], b.port) > (heights[b.node], a.port))
-            .collect();
+        let wires =
+            wires.filter(|[a, b]| (heights[a.node], b.port) > (heights[b.node], a.port)).collect();
         Self { nodes, wires }
     }
 }

@@ -16,10 +16,7 @@ pub(crate) struct End {
 
 impl End {
     pub fn principal(node: usize) -> Self {
-        Self {
-            node,
-            port: PRINCIPAL,
-        }
+        Self { node, port: PRINCIPAL }
     }
 }
 
@@ -165,11 +162,7 @@ impl<'net> Builder<'net> {
                 }
             }
         }
-        self.snapshot.pairs.push(Pair {
-            view,
-            members,
-            awaited,
-        });
+        self.snapshot.pairs.push(Pair { view, members, awaited });
     }
 
     /// Adds an agent and all that hang directly from it, and returns its node.
@@ -194,10 +187,7 @@ impl<'net> Builder<'net> {
 
     fn agent(&mut self, agent: Agent<'net>) -> usize {
         self.snapshot.agents.push(agent);
-        self.snapshot.graph.add(Symbol::Agent {
-            name: agent.name(),
-            ports: agent.port_names(),
-        })
+        self.snapshot.graph.add(Symbol::Agent { name: agent.name(), ports: agent.port_names() })
     }
 
     fn attach(&mut self, wire: u64, end: End) {

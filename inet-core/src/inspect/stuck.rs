@@ -11,15 +11,8 @@ pub(super) const MOST_LISTED: usize = 8;
 pub(crate) fn no_rule(store: &Store, stats: Stats) -> Option<Error> {
     let stuck = || store.stuck().filter(|pair| pair.state == State::Stuck);
     // The order of the list may not show the schedule.
-    let (text, pair) = stuck()
-        .map(|pair| (brief(&pair), pair))
-        .min_by(|a, b| a.0.cmp(&b.0))?;
-    Some(Error::NoRule {
-        pair: text,
-        closest: closest_rules(&pair),
-        count: stuck().count(),
-        stats,
-    })
+    let (text, pair) = stuck().map(|pair| (brief(&pair), pair)).min_by(|a, b| a.0.cmp(&b.0))?;
+    Some(Error::NoRule { pair: text, closest: closest_rules(&pair), count: stuck().count(), stats })
 }
 
 /// The first few of the rules that match furthest, each with its file and line.

@@ -25,11 +25,7 @@ pub(crate) fn brief(pair: &Match) -> String {
     let [a, b] = pair.sides;
     let text = brief_sides([a, b]);
     // Which agent of a self pair is on the left may depend on the schedule.
-    if a.name() == b.name() {
-        text.min(brief_sides([b, a]))
-    } else {
-        text
-    }
+    if a.name() == b.name() { text.min(brief_sides([b, a])) } else { text }
 }
 
 fn brief_sides(sides: [Agent; 2]) -> String {
@@ -38,10 +34,7 @@ fn brief_sides(sides: [Agent; 2]) -> String {
     for (side, before) in sides.into_iter().zip(["", " >< "]) {
         printer.agents_left = AGENTS_IN_A_MESSAGE;
         // Only a user's `Debug` can fail here, and the text up to it is still of use.
-        _ = printer
-            .out
-            .write_str(before)
-            .and_then(|()| printer.term(Term::Agent(side)));
+        _ = printer.out.write_str(before).and_then(|()| printer.term(Term::Agent(side)));
     }
     text
 }
@@ -82,25 +75,12 @@ fn label(agent: Agent, limit: usize, out: &mut dyn Write) -> fmt::Result {
     agent.attributes(&mut |attribute| {
         result = result.and_then(|()| {
             out.write_str(std::mem::replace(&mut before, ", "))?;
-            let mut cut = Cut {
-                out,
-                left: limit,
-                is_cut: false,
-            };
-            write!(cut, "{attribute:?}").or_else(|error| {
-                if cut.is_cut {
-                    cut.out.write_char('…')
-                } else {
-                    Err(error)
-                }
-            })
+            let mut cut = Cut { out, left: limit, is_cut: false };
+            write!(cut, "{attribute:?}")
+                .or_else(|error| if cut.is_cut { cut.out.write_char('…') } else { Err(error) })
         });
     });
-    if before == "[" {
-        result
-    } else {
-        result.and_then(|()| out.write_char(']'))
-    }
+    if before == "[" { result } else { result.and_then(|()| out.write_char(']')) }
 }
 
 /// Fails once it is full, which also stops the formatting of a huge value.
@@ -112,10 +92,7 @@ struct Cut<'a> {
 
 impl Write for Cut<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let kept = text
-            .char_indices()
-            .nth(self.left)
-            .map_or(text, |(end, _)| &text[..end]);
+        let kept = text.char_indices().nth(self.left).map_or(text, |(end, _)| &text[..end]);
         self.out.write_str(kept)?;
         self.left -= kept.chars().count();
         self.is_cut |= kept.len() < text.len();
@@ -133,12 +110,7 @@ struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     fn new(out: &'a mut dyn Write, agents_left: usize, attribute_limit: usize) -> Self {
-        Self {
-            out,
-            wires: HashMap::new(),
-            agents_left,
-            attribute_limit,
-        }
+        Self { out, wires: HashMap::new(), agents_left, attribute_limit }
     }
 
     fn term(&mut self, term: Term) -> fmt::Result {

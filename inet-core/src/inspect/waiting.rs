@@ -145,9 +145,7 @@ impl fmt::Display for HalfMatch {
             Some((agent, port)) => write!(f, "which leads to {agent}.{port}")?,
             None => f.write_str("which is free")?,
         }
-        self.rules
-            .iter()
-            .try_for_each(|rule| write!(f, "\n  rule: {rule}"))
+        self.rules.iter().try_for_each(|rule| write!(f, "\n  rule: {rule}"))
     }
 }
 

@@ -77,9 +77,7 @@ impl Blocks {
         let base = reserve.start.addr().get();
         let free = base + reserve.used.max(size_of::<Header>());
         let offset = free.checked_next_multiple_of(layout.align())? - base;
-        let end = offset
-            .checked_add(layout.size())
-            .filter(|&end| end <= reserve.size)?;
+        let end = offset.checked_add(layout.size()).filter(|&end| end <= reserve.size)?;
         let (start, size) = (reserve.start, reserve.size);
         if std::mem::replace(&mut reserve.used, end) == 0 {
             // SAFETY: the reserve was allocated with this layout, and its start is unused.
@@ -99,11 +97,7 @@ impl Blocks {
     ) -> NonNull<Word> {
         // SAFETY: the caller's promise.
         unsafe {
-            self.enlist(
-                start,
-                allocation,
-                if request.cells { request.count } else { 0 },
-            );
+            self.enlist(start, allocation, if request.cells { request.count } else { 0 });
             start.byte_add(request.layout().1).cast()
         }
     }
@@ -112,43 +106,25 @@ impl Blocks {
     /// `start` has room for a header, and `allocation` is what it was allocated with, if anything.
     unsafe fn enlist(&mut self, start: NonNull<Header>, allocation: Option<Layout>, cells: usize) {
         // SAFETY: the caller's promise.
-        unsafe {
-            start.write(Header {
-                next: self.first,
-                allocation,
-                cells,
-            })
-        };
+        unsafe { start.write(Header { next: self.first, allocation, cells }) };
         self.first = Some(start);
     }
 
     /// Sets `size` bytes aside, or leaves things as they were and returns `false`.
     pub fn reserve(&mut self, size: usize) -> bool {
-        if self
-            .reserve
-            .as_ref()
-            .is_some_and(|it| it.used == 0 && it.size >= size)
-        {
+        if self.reserve.as_ref().is_some_and(|it| it.used == 0 && it.size >= size) {
             return true;
         }
         let Some(start) = reserve_layout(size).and_then(allocate) else {
             return false;
         };
         self.release_reserve();
-        self.reserve = Some(Reserve {
-            start,
-            size,
-            used: 0,
-        });
+        self.reserve = Some(Reserve { start, size, used: 0 });
         true
     }
 
     pub fn release_reserve(&mut self) {
-        if let Some(Reserve {
-            start,
-            size,
-            used: 0,
-        }) = self.reserve.take()
+        if let Some(Reserve { start, size, used: 0 }) = self.reserve.take()
             && let Some(layout) = reserve_layout(size)
         {
             // SAFETY: allocated with this layout, and in no list.
@@ -163,12 +139,7 @@ impl Blocks {
 
     /// Every wire cell, in use or not.
     pub fn cells(&self, cell: Layout) -> impl Iterator<Item = *mut Word> {
-        let (_, offset) = Request {
-            node: cell,
-            count: 1,
-            cells: true,
-        }
-        .layout();
+        let (_, offset) = Request { node: cell, count: 1, cells: true }.layout();
         self.headers().flat_map(move |header| {
             // SAFETY: as in `headers`.
             let count = unsafe { header.as_ref().cells };

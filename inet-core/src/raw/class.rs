@@ -38,11 +38,7 @@ impl Class {
     }
 
     pub fn layout(self) -> Layout {
-        let align = if self.0 <= EXACT_WORDS {
-            WORD
-        } else {
-            self.size()
-        };
+        let align = if self.0 <= EXACT_WORDS { WORD } else { self.size() };
         Layout::from_size_align(self.size(), align).expect("a node fits the address space")
     }
 }

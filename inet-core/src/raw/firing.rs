@@ -26,10 +26,7 @@ impl<'m> Firing<'m> {
     /// Takes the fuel out of the machine, until [`finish`](Self::finish).
     #[inline(always)]
     pub fn begin(machine: &'m mut Machine) -> Self {
-        Self {
-            fuel: machine.fuel,
-            machine,
-        }
+        Self { fuel: machine.fuel, machine }
     }
 
     /// Puts the fuel back.

@@ -45,9 +45,7 @@ impl Default for Depot {
 
 impl Depot {
     fn put(&self, class: Class, list: *mut Word) {
-        let mut lists = self.0[class.0]
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut lists = self.0[class.0].lock().unwrap_or_else(PoisonError::into_inner);
         // Without room the nodes go unused until their block is freed.
         if lists.try_reserve(1).is_ok() {
             lists.push(list.expose_provenance());
@@ -55,9 +53,7 @@ impl Depot {
     }
 
     fn take(&self, class: Class) -> Option<*mut Word> {
-        let mut lists = self.0[class.0]
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut lists = self.0[class.0].lock().unwrap_or_else(PoisonError::into_inner);
         lists.pop().map(ptr::with_exposed_provenance_mut)
     }
 }
@@ -183,10 +179,7 @@ impl Heap {
 
     /// A heap for another worker of the same net.
     pub(super) fn fork(&mut self) -> Self {
-        Self {
-            depot: Some(self.depot.get_or_insert_default().clone()),
-            ..Self::default()
-        }
+        Self { depot: Some(self.depot.get_or_insert_default().clone()), ..Self::default() }
     }
 
     /// Takes over all that a forked heap has.
@@ -209,10 +202,7 @@ impl Heap {
     /// Keeps one batch of each wanted class, and leaves the rest in the depot.
     pub fn donate(&mut self, wanted: u64) {
         let Some(depot) = &self.depot else { return };
-        for class in (0..CLASSES)
-            .filter(|class| wanted >> class & 1 == 1)
-            .map(Class)
-        {
+        for class in (0..CLASSES).filter(|class| wanted >> class & 1 == 1).map(Class) {
             // SAFETY: these are our free lists, and a batch is cut off before others can see it.
             unsafe {
                 let mut batch = cut_after_batch(class, self.free[class.0]);

@@ -92,10 +92,7 @@ impl<A, const N: usize> Kind<A, N> {
 
     /// The kind with this tag.
     pub const fn new(tag: u16) -> Self {
-        Self {
-            tag,
-            attributes: PhantomData,
-        }
+        Self { tag, attributes: PhantomData }
     }
 
     /// The kind's entry in the table.
@@ -111,11 +108,7 @@ impl<A, const N: usize> Kind<A, N> {
             generates: false,
             interact: Machine::no_rule,
             show_attributes: None,
-            drop_attributes: if needs_drop::<A>() {
-                Some(Self::drop_attributes)
-            } else {
-                None
-            },
+            drop_attributes: if needs_drop::<A>() { Some(Self::drop_attributes) } else { None },
             size: Self::CLASS.size(),
             #[cfg(any(loom, inet_single_nodes))]
             node: Self::node,
@@ -206,14 +199,7 @@ impl<A, const N: usize> Kind<A, N> {
         let node = agent.address();
         // SAFETY: the caller's promise.
         let Node { ports, attributes } = unsafe { node.cast::<Node<A, N>>().read() };
-        (
-            attributes,
-            ports,
-            Vacant {
-                node,
-                class: Self::CLASS,
-            },
-        )
+        (attributes, ports, Vacant { node, class: Self::CLASS })
     }
 
     /// Takes apart any agent, and frees its node.
@@ -228,9 +214,7 @@ impl<A, const N: usize> Kind<A, N> {
                 return (NonNull::dangling().read(), [Word::NONE; N]);
             }
             if Self::MAY_UNBOX && is_primitive::<A>() {
-                let bits = agent
-                    .value()
-                    .unwrap_or_else(|node| firing.machine.unbox(node));
+                let bits = agent.value().unwrap_or_else(|node| firing.machine.unbox(node));
                 return (from_bits(bits), [Word::NONE; N]);
             }
             let (attributes, ports, vacant) = self.open(agent);
@@ -288,10 +272,7 @@ impl<A, const N: usize> Kind<A, N> {
         if Self::IS_EMPTY {
             return NonNull::dangling().as_ptr();
         }
-        agent
-            .address()
-            .wrapping_byte_add(std::mem::offset_of!(Node<A, N>, attributes))
-            .cast()
+        agent.address().wrapping_byte_add(std::mem::offset_of!(Node<A, N>, attributes)).cast()
     }
 
     /// The agent's node, if it has one.
@@ -311,9 +292,7 @@ impl<A, const N: usize> Kind<A, N> {
         // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
         unsafe {
             if Self::MAY_UNBOX && is_primitive::<A>() {
-                let bits = agent
-                    .value()
-                    .unwrap_or_else(|node| node.cast::<i64>().read());
+                let bits = agent.value().unwrap_or_else(|node| node.cast::<i64>().read());
                 return look(&ManuallyDrop::new(from_bits(bits)));
             }
             look(&*Self::attributes(agent));

@@ -19,11 +19,7 @@ impl PairNode {
     #[inline]
     pub fn new(a: Word, b: Word) -> Self {
         let (owner, partner) = if a.tag() >= b.tag() { (a, b) } else { (b, a) };
-        Self {
-            owner,
-            partner,
-            next: ptr::null_mut(),
-        }
+        Self { owner, partner, next: ptr::null_mut() }
     }
 }
 
@@ -39,10 +35,7 @@ unsafe impl Send for Pairs {}
 
 impl Default for Pairs {
     fn default() -> Self {
-        Self {
-            first: ptr::null_mut(),
-            last: ptr::null_mut(),
-        }
+        Self { first: ptr::null_mut(), last: ptr::null_mut() }
     }
 }
 
@@ -66,10 +59,7 @@ impl Pairs {
     pub(super) unsafe fn of(node: *mut PairNode) -> Self {
         // SAFETY: the caller's promise.
         unsafe { (*node).next = ptr::null_mut() };
-        Self {
-            first: node,
-            last: node,
-        }
+        Self { first: node, last: node }
     }
 
     #[inline]

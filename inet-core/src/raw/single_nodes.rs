@@ -125,12 +125,7 @@ impl Heap {
     }
 
     pub(super) fn fork(&mut self) -> Self {
-        Self {
-            ledger: self.ledger.clone(),
-            live: 0,
-            held: 0,
-            grown: false,
-        }
+        Self { ledger: self.ledger.clone(), live: 0, held: 0, grown: false }
     }
 
     pub(super) fn absorb(&mut self, other: &mut Self) {

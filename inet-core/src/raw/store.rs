@@ -43,10 +43,7 @@ impl Store {
 
     #[track_caller]
     pub(super) fn word_at(&self, port: &Port) -> Word {
-        assert!(
-            port.net == self.machine.net,
-            "this port belongs to another net"
-        );
+        assert!(port.net == self.machine.net, "this port belongs to another net");
         port.wire
     }
 
@@ -79,10 +76,7 @@ impl Store {
             // SAFETY: the cell is new, and the caller gives up the word.
             unsafe { wire::in_cell(self.machine.allocate(Class::CELL), word) }
         };
-        Port {
-            net: self.machine.net,
-            wire,
-        }
+        Port { net: self.machine.net, wire }
     }
 
     /// For making and taking agents. Between runs the fuel means nothing.
@@ -93,16 +87,7 @@ impl Store {
 
     pub(crate) fn wire(&mut self) -> (Port, Port) {
         let wire = self.machine.wire();
-        (
-            Port {
-                net: self.machine.net,
-                wire,
-            },
-            Port {
-                net: self.machine.net,
-                wire,
-            },
-        )
+        (Port { net: self.machine.net, wire }, Port { net: self.machine.net, wire })
     }
 
     #[track_caller]

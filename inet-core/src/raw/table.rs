@@ -54,13 +54,7 @@ impl Table {
             needs_drop |= agents[index].drop_attributes.is_some();
             index += 1;
         }
-        Self {
-            name,
-            agents,
-            rules,
-            burst: widest.saturating_mul(largest),
-            needs_drop,
-        }
+        Self { name, agents, rules, burst: widest.saturating_mul(largest), needs_drop }
     }
 
     #[inline(always)]
@@ -97,27 +91,17 @@ pub struct AgentInfo {
 impl AgentInfo {
     /// For an agent that owns some pair.
     pub const fn interacting(self, interact: Interact, generates: bool) -> Self {
-        Self {
-            interact,
-            generates,
-            ..self
-        }
+        Self { interact, generates, ..self }
     }
 
     /// For an agent with attributes.
     pub const fn showing(self, show: ShowAttributes) -> Self {
-        Self {
-            show_attributes: Some(show),
-            ..self
-        }
+        Self { show_attributes: Some(show), ..self }
     }
 
     /// For an agent that the translation T introduced.
     pub const fn helping(self, helper: &'static HelperInfo) -> Self {
-        Self {
-            helper: Some(helper),
-            ..self
-        }
+        Self { helper: Some(helper), ..self }
     }
 }
 

@@ -50,11 +50,7 @@ impl<S> TypedStore<S> {
 
 impl<S: Rules> TypedStore<S> {
     pub fn new() -> Self {
-        Self {
-            store: Store::new::<S>(),
-            invariant: PhantomData,
-            owned: PhantomData,
-        }
+        Self { store: Store::new::<S>(), invariant: PhantomData, owned: PhantomData }
     }
 
     #[track_caller]

@@ -96,11 +96,7 @@ impl<'net> Wire<'net> {
     fn of(last: Word, content: Word, table: &'static Table) -> Self {
         Self {
             id: last.0,
-            end: if table.is_helper(content) {
-                Word::NONE
-            } else {
-                content
-            },
+            end: if table.is_helper(content) { Word::NONE } else { content },
             table,
             net: PhantomData,
         }
@@ -119,12 +115,7 @@ impl<'net> Wire<'net> {
 
 impl<'net> Agent<'net> {
     fn of(word: Word, table: &'static Table) -> Self {
-        Self {
-            word,
-            matched: None,
-            table,
-            net: PhantomData,
-        }
+        Self { word, matched: None, table, net: PhantomData }
     }
 
     fn tag(self) -> u16 {
@@ -150,8 +141,7 @@ impl<'net> Agent<'net> {
 
     /// Whether a half-matched rule examines this port next.
     pub fn is_awaited(self, port: usize) -> bool {
-        self.matched
-            .is_some_and(|matched| matches!(matched.ports[port], Part::Awaited))
+        self.matched.is_some_and(|matched| matches!(matched.ports[port], Part::Awaited))
     }
 
     /// Passes each attribute on, in order.
@@ -190,48 +180,26 @@ impl<'net> Agent<'net> {
     fn part(self, part: &'static Part, awaited: Awaited) -> Term<'net> {
         let table = self.table;
         match (part, awaited) {
-            (
-                &Part::Agent {
-                    tag,
-                    attributes,
-                    ports,
-                },
-                _,
-            ) => Term::Agent(Self {
-                matched: Some(Matched {
-                    tag,
-                    attributes,
-                    ports,
-                    awaited,
-                }),
+            (&Part::Agent { tag, attributes, ports }, _) => Term::Agent(Self {
+                matched: Some(Matched { tag, attributes, ports, awaited }),
                 ..self
             }),
             (&Part::Port(port), _) => self.stored_port(port as usize),
             (Part::Awaited, Awaited::Agent(word)) => Term::Agent(Self::of(word, table)),
-            (Part::Awaited, Awaited::Wire(id)) => Term::Wire(Wire {
-                id,
-                end: Word::NONE,
-                table,
-                net: PhantomData,
-            }),
+            (Part::Awaited, Awaited::Wire(id)) => {
+                Term::Wire(Wire { id, end: Word::NONE, table, net: PhantomData })
+            }
         }
     }
 
     /// The pair that this helper stands for.
     fn half_match(self, awaited: Awaited, state: State) -> Option<Match<'net>> {
         let helper = self.table.agent(self.word).helper?;
-        let sides = helper
-            .matched
-            .each_ref()
-            .map(|part| match self.part(part, awaited) {
-                Term::Agent(agent) => agent,
-                Term::Wire(_) => unreachable!("a wildcard takes a whole agent"),
-            });
-        Some(Match {
-            sides,
-            state,
-            candidates: Some(helper.rules),
-        })
+        let sides = helper.matched.each_ref().map(|part| match self.part(part, awaited) {
+            Term::Agent(agent) => agent,
+            Term::Wire(_) => unreachable!("a wildcard takes a whole agent"),
+        });
+        Some(Match { sides, state, candidates: Some(helper.rules) })
     }
 }
 
@@ -241,17 +209,10 @@ impl Match<'_> {
     pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
         let rules = self.sides[0].table.rules;
         if let Some(candidates) = self.candidates {
-            return candidates
-                .iter()
-                .map(|&rule| &rules[rule as usize])
-                .collect();
+            return candidates.iter().map(|&rule| &rules[rule as usize]).collect();
         }
         let [a, b] = self.sides.map(Agent::tag);
-        let wildcards = if a == b {
-            [[a, a]; 2]
-        } else {
-            [[a, 0], [b, 0]]
-        };
+        let wildcards = if a == b { [[a, a]; 2] } else { [[a, 0], [b, 0]] };
         let is_close = |pair| pair == [a, b] || pair == [b, a] || wildcards.contains(&pair);
         let close: Vec<_> = rules.iter().filter(|rule| is_close(rule.pair)).collect();
         if !close.is_empty() {
@@ -286,14 +247,7 @@ impl Store {
                 sides.map(|helper| helper.half_match(Awaited::Wire(between.0), State::Waiting))
             } else {
                 let nested = sides[0].half_match(Awaited::Agent(pair.partner), state);
-                [
-                    nested.or(Some(Match {
-                        sides,
-                        state,
-                        candidates: None,
-                    })),
-                    None,
-                ]
+                [nested.or(Some(Match { sides, state, candidates: None })), None]
             };
             matches.into_iter().flatten()
         })
@@ -316,14 +270,10 @@ impl Store {
     /// [`wires`](Self::wires), reaches each agent exactly once.
     pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
         let table = self.machine.table;
-        let waiting = self
-            .filled_wires()
-            .filter(|(_, content)| !content.is_wire());
-        self.active()
-            .chain(self.stuck())
-            .chain(waiting.filter_map(move |(wire, content)| {
-                Agent::of(content, table).half_match(Awaited::Wire(wire.0), State::Waiting)
-            }))
+        let waiting = self.filled_wires().filter(|(_, content)| !content.is_wire());
+        self.active().chain(self.stuck()).chain(waiting.filter_map(move |(wire, content)| {
+            Agent::of(content, table).half_match(Awaited::Wire(wire.0), State::Waiting)
+        }))
     }
 
     /// Every wire, but for those that join two half-matched rules.
@@ -349,11 +299,7 @@ impl Store {
 
     #[track_caller]
     pub(crate) fn goal<'port>(&self, port: &'port Port) -> Goal<'port> {
-        Goal {
-            wire: self.word_at(port),
-            net: self.machine.net,
-            port: PhantomData,
-        }
+        Goal { wire: self.word_at(port), net: self.machine.net, port: PhantomData }
     }
 }
 

@@ -98,10 +98,7 @@ impl Machine {
                 if !self.shared {
                     return cell(wire).store(word.0, Relaxed);
                 }
-                if cell(wire)
-                    .compare_exchange(Word::NONE.0, word.0, Release, Relaxed)
-                    .is_ok()
-                {
+                if cell(wire).compare_exchange(Word::NONE.0, word.0, Release, Relaxed).is_ok() {
                     return;
                 }
             }

@@ -114,10 +114,7 @@ impl Crew {
     }
 
     pub fn shelve(&self, pairs: Pairs) {
-        self.shelf
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .append(pairs);
+        self.shelf.lock().unwrap_or_else(PoisonError::into_inner).append(pairs);
     }
 
     /// The caller has nothing left to do. The last to say so gets what is on the shelf and stays

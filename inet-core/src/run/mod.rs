@@ -30,11 +30,7 @@ pub(crate) struct Bounds<'port> {
 }
 
 impl Bounds<'_> {
-    pub const NONE: Self = Self {
-        interactions: u64::MAX,
-        memory: usize::MAX,
-        goal: None,
-    };
+    pub const NONE: Self = Self { interactions: u64::MAX, memory: usize::MAX, goal: None };
 }
 
 /// Why a run ended with pairs left. Of several reasons, the greatest is reported.

@@ -123,10 +123,7 @@ impl Machine {
         self.heap.end_run();
         self.agenda.resume_put_off();
         self.pace.sharing = None;
-        Outcome {
-            fired: self.fired(),
-            halt: self.pace.halt,
-        }
+        Outcome { fired: self.fired(), halt: self.pace.halt }
     }
 
     pub(super) fn fired(&self) -> u64 {
@@ -141,8 +138,7 @@ impl Machine {
         // Some calls go below the floor. Headers and padding at most double a node, and each size
         // of node starts a block.
         let nodes = self.table.burst.saturating_mul(frames + 4);
-        self.heap
-            .reserve(nodes.saturating_mul(2).saturating_add(8 << 10))
+        self.heap.reserve(nodes.saturating_mul(2).saturating_add(8 << 10))
     }
 
     /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.
@@ -259,10 +255,7 @@ impl Machine {
     fn reason_to_halt(&mut self) -> Option<Halt> {
         let fired = self.fired();
         let (held, told) = match &mut self.pace.sharing {
-            Some(sharing) => (
-                sharing.report(&mut self.heap, fired),
-                sharing.crew.is_halted(),
-            ),
+            Some(sharing) => (sharing.report(&mut self.heap, fired), sharing.crew.is_halted()),
             None => (self.heap.held(), false),
         };
         // Blocks that an earlier run left free are no reason to stop: only new ones are.

@@ -26,36 +26,22 @@ pub(crate) fn run<S: Rules + Send>(
 ) -> Outcome {
     let machine = &mut store.untyped_mut().machine;
     // With no rule allowed, this finds out whether there is a reason to start threads at all.
-    let probe = super::alone(
-        machine,
-        &Bounds {
-            interactions: 0,
-            ..*bounds
-        },
-        None,
-    );
+    let probe = super::alone(machine, &Bounds { interactions: 0, ..*bounds }, None);
     if probe.halt != Some(Halt::Interactions) {
         return probe;
     }
     if !has_room_to_start(threads) {
         return super::alone(machine, bounds, on_progress);
     }
-    let together = store.with_guests(threads - 1, |host, guests| {
-        run_together(host, guests, bounds, on_progress)
-    });
+    let together = store
+        .with_guests(threads - 1, |host, guests| run_together(host, guests, bounds, on_progress));
     if together.halt != Some(Halt::Interactions) {
         return together;
     }
     // Workers stopped with fuel in hand. Using it up makes the count exact.
-    let rest = Bounds {
-        interactions: bounds.interactions - together.fired,
-        ..*bounds
-    };
+    let rest = Bounds { interactions: bounds.interactions - together.fired, ..*bounds };
     let alone = super::alone(&mut store.untyped_mut().machine, &rest, None);
-    Outcome {
-        fired: together.fired + alone.fired,
-        ..alone
-    }
+    Outcome { fired: together.fired + alone.fired, ..alone }
 }
 
 /// The standard library aborts if the allocator refuses while it starts a thread, so ask first.
@@ -89,10 +75,7 @@ fn run_together(
         let others = threads.into_iter().map(|thread| thread.join()?);
         others.fold(own, |sum, other| {
             let (sum, other) = (sum?, other?);
-            Ok(Outcome {
-                fired: sum.fired + other.fired,
-                halt: sum.halt.max(other.halt),
-            })
+            Ok(Outcome { fired: sum.fired + other.fired, halt: sum.halt.max(other.halt) })
         })
     });
     outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))
@@ -108,10 +91,7 @@ fn visit(
     crew.arrive();
     match crew.wait(None) {
         Some(Message::Work(work)) => serve(&mut guest.0, work, crew, index, bounds, None),
-        _ => Ok(Outcome {
-            fired: 0,
-            halt: None,
-        }),
+        _ => Ok(Outcome { fired: 0, halt: None }),
     }
 }
 

@@ -82,11 +82,7 @@ fn fire_first(store: &mut Store, ready: Pairs, onlooker: &mut impl Onlooker) -> 
 }
 
 fn next(machine: &Machine, pairs: &mut Pairs) -> Option<Pairs> {
-    if machine.pace.halt.is_some() {
-        None
-    } else {
-        pairs.split_first()
-    }
+    if machine.pace.halt.is_some() { None } else { pairs.split_first() }
 }
 
 /// Matches every pair as far as it goes without firing, and takes those that were about to.

@@ -52,11 +52,7 @@ impl Default for Manners {
 /// Halves a wait, or doubles it up to `most`. A lost update does no harm.
 fn adjust(wait: &AtomicU32, longer: bool, most: u32) {
     let old = wait.load(Relaxed);
-    let new = if longer {
-        (old * 2 + 1).min(most)
-    } else {
-        old / 2
-    };
+    let new = if longer { (old * 2 + 1).min(most) } else { old / 2 };
     if new != old {
         wait.store(new, Relaxed);
     }
@@ -119,18 +115,14 @@ impl Sharing {
             heap.donate(crew.wanted[self.index].swap(0, Relaxed));
         }
 
-        crew.totals
-            .fired
-            .fetch_add(fired - replace(&mut self.fired, fired), Relaxed);
+        crew.totals.fired.fetch_add(fired - replace(&mut self.fired, fired), Relaxed);
         let growth = heap.live() - replace(&mut self.live, heap.live());
         let live = crew.totals.live.fetch_add(growth, Relaxed) + growth;
         let ceiling = crew.manners.ceiling.load(Relaxed);
         if live > ceiling && growth > 0 {
             self.wait_for_consumers(ceiling);
         } else if live < ceiling / 4 && ceiling > LOWEST_CEILING {
-            crew.manners
-                .ceiling
-                .store(LOWEST_CEILING.max(ceiling / 2), Relaxed);
+            crew.manners.ceiling.store(LOWEST_CEILING.max(ceiling / 2), Relaxed);
         }
         let growth = heap.held() - replace(&mut self.held, heap.held());
         crew.totals.held.fetch_add(growth, Relaxed) + growth
@@ -139,13 +131,8 @@ impl Sharing {
     /// Waits for as long as the other workers shrink the net. If they do not, it may double.
     fn wait_for_consumers(&self, ceiling: isize) {
         let (crew, manners) = (&*self.crew, &self.crew.manners);
-        let look = || {
-            (
-                crew.totals.live.load(Relaxed),
-                crew.totals.fired.load(Relaxed),
-                Instant::now(),
-            )
-        };
+        let look =
+            || (crew.totals.live.load(Relaxed), crew.totals.fired.load(Relaxed), Instant::now());
         let (mut live_then, mut fired_then, mut then) = look();
         manners.paused.fetch_add(1, Relaxed);
         while crew.busy() > manners.paused.load(Relaxed) && !crew.is_halted() {
@@ -162,9 +149,7 @@ impl Sharing {
             thread::sleep(Duration::from_micros(20));
         }
         manners.paused.fetch_sub(1, Relaxed);
-        manners
-            .ceiling
-            .fetch_max(look().0.saturating_mul(2), Relaxed);
+        manners.ceiling.fetch_max(look().0.saturating_mul(2), Relaxed);
     }
 
     fn is_out_of_patience(&self) -> bool {
@@ -182,10 +167,7 @@ impl Machine {
     /// Feeds an idle worker, in the cheapest way that there is: from the agenda, or else by putting
     /// off the calls that the current task has yet to make, or else by breaking off its loop.
     pub(super) fn look_for_work_to_share(&mut self) -> Option<Interruption> {
-        let (now, is_long) = (
-            [self.fired(), self.pace.waits],
-            self.fired_in_task() > LONG_LOOP,
-        );
+        let (now, is_long) = ([self.fired(), self.pace.waits], self.fired_in_task() > LONG_LOOP);
         let sharing = self.pace.sharing.as_mut()?;
         let then = replace(&mut sharing.fired_and_waits, now);
         if is_long && now[1] - then[1] >= now[0] - then[0] {
@@ -275,11 +257,7 @@ impl Machine {
             return;
         };
         if let Some(dealt_at) = sharing.dealt_at.take() {
-            adjust(
-                &sharing.crew.manners.gap,
-                dealt_at.elapsed() < WORTHWHILE,
-                MAX_GAP,
-            );
+            adjust(&sharing.crew.manners.gap, dealt_at.elapsed() < WORTHWHILE, MAX_GAP);
         }
         sharing.report(&mut self.heap, fired);
     }

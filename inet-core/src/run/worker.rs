@@ -39,11 +39,7 @@ impl<'run, 'call> Worker<'run, 'call> {
         on_progress: Option<&'run mut OnProgress<'call>>,
     ) -> Self {
         machine.pace.report_at = on_progress.is_some().then(|| Instant::now() + REPORT_EVERY);
-        Self {
-            machine,
-            goal: bounds.goal,
-            on_progress,
-        }
+        Self { machine, goal: bounds.goal, on_progress }
     }
 
     /// Returns when the agenda is empty or the run is halted.
@@ -58,11 +54,7 @@ impl<'run, 'call> Worker<'run, 'call> {
         while self.machine.pace.halt.is_none() {
             let is_generator = self.machine.agenda.consumers.is_empty();
             let owner = self.machine.run_first(|agenda| {
-                if is_generator {
-                    &mut agenda.generators
-                } else {
-                    &mut agenda.consumers
-                }
+                if is_generator { &mut agenda.generators } else { &mut agenda.consumers }
             });
             let Some(owner) = owner else { return };
             if self.machine.pace.attention {
@@ -132,10 +124,7 @@ impl<'run, 'call> Worker<'run, 'call> {
         }
         let stats = match &machine.pace.sharing {
             Some(sharing) => sharing.crew.stats(),
-            None => Stats {
-                interactions: machine.fired(),
-                peak_bytes: machine.heap.held(),
-            },
+            None => Stats { interactions: machine.fired(), peak_bytes: machine.heap.held() },
         };
         if machine.pace.halt.is_none() && on_progress(&stats).is_break() {
             machine.halt(Halt::Cancelled);

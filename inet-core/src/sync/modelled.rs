@@ -18,10 +18,7 @@ pub(crate) struct ArrayQueue<T> {
 
 impl<T> ArrayQueue<T> {
     pub fn new(capacity: usize) -> Self {
-        Self {
-            items: Mutex::new(VecDeque::new()),
-            capacity,
-        }
+        Self { items: Mutex::new(VecDeque::new()), capacity }
     }
 
     pub fn push(&self, item: T) -> Result<(), T> {

@@ -135,11 +135,8 @@ impl<'a> Layout<'a> {
 /// Nodes are named by their index, and edges by that of their wire. A wire from an agent to itself
 /// is a wide edge to a node without size, which keeps room for the loop.
 fn layers(scene: &Scene, flow: &Flow) -> Layers {
-    let mut layers = Layers::with_options(GraphOptions {
-        directed: true,
-        multigraph: true,
-        compound: false,
-    });
+    let mut layers =
+        Layers::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
     for &node in &flow.nodes {
         let size = NodeLabel {
             width: (text_width(&scene.looks[node].label) + RADIUS).max(2.0 * RADIUS),
@@ -169,20 +166,14 @@ fn layers(scene: &Scene, flow: &Flow) -> Layers {
 
 /// The names of the two nodes and of the edge for a wire.
 fn edge(wire: usize, [upper, lower]: [End; 2]) -> [String; 3] {
-    let lower = if upper.node == lower.node {
-        format!("loop{wire}")
-    } else {
-        lower.node.to_string()
-    };
+    let lower =
+        if upper.node == lower.node { format!("loop{wire}") } else { lower.node.to_string() };
     [upper.node.to_string(), lower, wire.to_string()]
 }
 
 fn place(layers: &Layers, node: &str) -> Place {
     layers.node(node).map_or_else(Place::default, |node| Place {
-        centre: Point {
-            x: node.x.unwrap_or_default(),
-            y: node.y.unwrap_or_default(),
-        },
+        centre: Point { x: node.x.unwrap_or_default(), y: node.y.unwrap_or_default() },
         width: node.width,
     })
 }

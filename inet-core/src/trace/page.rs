@@ -58,12 +58,7 @@ impl<'a> Page<'a> {
             writeln!(f, " <small>{}</small></h2>", counted(scene.agents, "agent"))?;
             match steps.get(step).zip(round) {
                 Some((next, round)) => {
-                    rule(
-                        f,
-                        "next",
-                        &format!("Fires next, in round {}", round + 1),
-                        next,
-                    )?;
+                    rule(f, "next", &format!("Fires next, in round {}", round + 1), next)?;
                 }
                 None => self.ending(f)?,
             }
@@ -136,11 +131,7 @@ impl<'a> Page<'a> {
             widths.iter().max().unwrap_or(&0)
         )?;
         if plot.rounds_per_bar() > 1 {
-            write!(
-                f,
-                " A bar is the widest of {} rounds.",
-                plot.rounds_per_bar()
-            )?;
+            write!(f, " A bar is the widest of {} rounds.", plot.rounds_per_bar())?;
         }
         f.write_str("</p>\n")
     }

@@ -49,10 +49,7 @@ impl fmt::Display for Plot<'_> {
         }
         writeln!(f, r#"<path d="M{LEFT},{TOP} V{bottom} H{right}"/>"#)?;
         let mut label = |x: f64, y: f64, anchor: &str, text: &dyn fmt::Display| {
-            writeln!(
-                f,
-                r#"<text x="{x:.1}" y="{y}" text-anchor="{anchor}">{text}</text>"#
-            )
+            writeln!(f, r#"<text x="{x:.1}" y="{y}" text-anchor="{anchor}">{text}</text>"#)
         };
         label(LEFT - 5.0, TOP + 4.0, "end", &widest)?;
         label(LEFT - 5.0, bottom + 4.0, "end", &0)?;

@@ -35,10 +35,7 @@ impl<S: System> Net<S> {
         let outcome = self
             .run(|store| run::in_rounds(store.untyped_mut(), &mut recorder))
             .and_then(|outcome| {
-                let bounds = Bounds {
-                    interactions: outcome.fired,
-                    ..Bounds::NONE
-                };
+                let bounds = Bounds { interactions: outcome.fired, ..Bounds::NONE };
                 self.conclude(&outcome, &bounds)
             });
         // A rule that was refused memory has a scene, but did not fire.
@@ -49,9 +46,7 @@ impl<S: System> Net<S> {
             scenes: recorder.scenes,
             steps: recorder.steps,
             polarities: recorder.polarities,
-            profile: Profile {
-                widths: recorder.widths,
-            },
+            profile: Profile { widths: recorder.widths },
             outcome,
             waiting: self.waiting(),
         }

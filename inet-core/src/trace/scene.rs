@@ -80,10 +80,7 @@ impl Scene {
                     Some(&node) => End { node, ..peer },
                     None => {
                         let label = "…".into();
-                        let look = Look {
-                            label,
-                            ..Look::default()
-                        };
+                        let look = Look { label, ..Look::default() };
                         End::principal(scene.add(Symbol::Rest, look))
                     }
                 };
@@ -101,11 +98,7 @@ impl Scene {
     /// A wire has the role of its agents if it joins a pair, or a nested agent to its parent.
     pub fn role_of_wire(&self, ends: [End; 2]) -> Role {
         let [a, b] = ends.map(|end| self.looks[end.node].role);
-        if a == b && ends.iter().any(|&end| self.graph.is_principal(end)) {
-            a
-        } else {
-            Role::Plain
-        }
+        if a == b && ends.iter().any(|&end| self.graph.is_principal(end)) { a } else { Role::Plain }
     }
 }
 

@@ -100,10 +100,7 @@ impl Layout<'_> {
             Symbol::Agent { ports, .. } => {
                 let (line, inside, weight) = look.role.pen();
                 let class = look.role.class();
-                write!(
-                    f,
-                    r#"<g class="agent {class}" transform="translate({centre})">"#
-                )?;
+                write!(f, r#"<g class="agent {class}" transform="translate({centre})">"#)?;
                 write!(f, "<title>{}", Text(&look.tooltip))?;
                 for (number, port) in (1..).zip(ports) {
                     write!(f, "&#10;{number}: {}", Text(port))?;
@@ -122,10 +119,7 @@ impl Layout<'_> {
             Symbol::Rest => write!(f, r#"<g class="rest" transform="translate({centre})">"#)?,
         }
         let label = Text(&look.label);
-        writeln!(
-            f,
-            r#"<text y="4.5" xml:space="preserve">{label}</text></g>"#
-        )
+        writeln!(f, r#"<text y="4.5" xml:space="preserve">{label}</text></g>"#)
     }
 
     fn wire(&self, f: &mut fmt::Formatter<'_>, route: &Route, exits: &Exits) -> fmt::Result {
@@ -141,10 +135,7 @@ impl Layout<'_> {
             write!(f, " Q{} {}", pair[0], (pair[0] + pair[1]) * 0.5)?;
         }
         write!(f, " Q{last} {} L{}", to.ahead(to.straight), to.at)?;
-        write!(
-            f,
-            r#"" fill="none" stroke="{line}" stroke-width="{weight}"/>"#
-        )?;
+        write!(f, r#"" fill="none" stroke="{line}" stroke-width="{weight}"/>"#)?;
 
         for (&end, exit) in ends.iter().zip([from, to]) {
             if self.scene.graph.is_principal(end) {
@@ -170,9 +161,7 @@ impl Layout<'_> {
 
     fn exits(&self) -> Exits {
         let nodes = self.scene.graph.nodes.iter();
-        let mut exits: Exits = nodes
-            .map(|node| vec![Exit::default(); node.peers.len()])
-            .collect();
+        let mut exits: Exits = nodes.map(|node| vec![Exit::default(); node.peers.len()]).collect();
         for Route { ends, bends } in &self.routes {
             for (&end, bend) in ends.iter().zip([bends[0], bends[bends.len() - 1]]) {
                 exits[end.node][end.port] = self.exit(end, bend);

@@ -35,39 +35,21 @@ struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (self.0 >> 33) as usize % bound
     }
 }
 
 fn is(port: usize, value: bool) -> Test {
     let holds = (0..8).filter(|valuation| (valuation >> port & 1 == 1) == value);
-    Test {
-        holds: holds.map(|valuation| 1 << valuation).sum(),
-        reads: 1 << port,
-    }
+    Test { holds: holds.map(|valuation| 1 << valuation).sum(), reads: 1 << port }
 }
 
 fn random_rule(random: &mut Random) -> (Rule, String) {
     let wants = [(); PORTS].map(|()| {
-        [
-            Wanted::Nothing,
-            Wanted::Z,
-            Wanted::B,
-            Wanted::B,
-            Wanted::B,
-            Wanted::B,
-        ][random.below(6)]
+        [Wanted::Nothing, Wanted::Z, Wanted::B, Wanted::B, Wanted::B, Wanted::B][random.below(6)]
     });
-    let mut rule = Rule {
-        wants,
-        connected: 0,
-        patterns: Vec::new(),
-        conjuncts: Vec::new(),
-    };
+    let mut rule = Rule { wants, connected: 0, patterns: Vec::new(), conjuncts: Vec::new() };
     let (mut ports, mut items, mut bound) = (Vec::new(), Vec::new(), Vec::new());
     let late = random.below(2 * PORTS);
     for (port, wanted) in wants.into_iter().enumerate() {
@@ -96,16 +78,10 @@ fn random_rule(random: &mut Random) -> (Rule, String) {
     for _ in 0..if bound.is_empty() { 0 } else { random.below(4) } {
         let mut literal = || {
             let (port, value) = (bound[random.below(bound.len())], random.below(2) == 0);
-            (
-                is(port, value),
-                format!("{}b{port}", if value { "" } else { "!" }),
-            )
+            (is(port, value), format!("{}b{port}", if value { "" } else { "!" }))
         };
         let ((one, first), (other, second)) = (literal(), literal());
-        let either = Test {
-            holds: one.holds | other.holds,
-            reads: one.reads | other.reads,
-        };
+        let either = Test { holds: one.holds | other.holds, reads: one.reads | other.reads };
         let (test, text) = if random.below(4) == 0 {
             (either, format!("({first} || {second})"))
         } else {
@@ -114,24 +90,14 @@ fn random_rule(random: &mut Random) -> (Rule, String) {
         rule.conjuncts.push(test);
         conjuncts.push(text);
     }
-    let mut condition = if conjuncts.is_empty() {
-        String::new()
-    } else {
-        format!("if {}", conjuncts.join(" && "))
-    };
+    let mut condition =
+        if conjuncts.is_empty() { String::new() } else { format!("if {}", conjuncts.join(" && ")) };
     if rule.connected != 0 {
         let value = random.below(2) == 0;
         rule.conjuncts.push(is(late, value));
         condition += &format!(", late ~ B[{value}]");
     }
-    (
-        rule,
-        format!(
-            "F >< T({}) {condition} => {};\n",
-            ports.join(", "),
-            items.join(", ")
-        ),
-    )
+    (rule, format!("F >< T({}) {condition} => {};\n", ports.join(", "), items.join(", ")))
 }
 
 fn all(tests: &[Test]) -> u8 {
@@ -149,11 +115,7 @@ fn placements(rule: &Rule, seen: u8) -> Vec<(u8, Rule)> {
         for length in 0..=rule.conjuncts.len() {
             let (mut now, mut later) = (rule.conjuncts[..length].to_vec(), Vec::new());
             for (index, &pattern) in rule.patterns.iter().enumerate() {
-                if chosen >> index & 1 == 1 {
-                    now.push(pattern)
-                } else {
-                    later.push(pattern)
-                }
+                if chosen >> index & 1 == 1 { now.push(pattern) } else { later.push(pattern) }
             }
             let rest = Rule {
                 wants: rule.wants,
@@ -176,19 +138,12 @@ fn step(rules: &[Rule], placed: &mut Vec<(u8, Rule)>, seen: u8, context: u8) -> 
     let Some(rule) = rules.get(placed.len()) else {
         return placed.iter().all(|(condition, _)| {
             let class = placed.iter().filter(|(other, _)| other == condition);
-            prefix(
-                &class.map(|(_, rule)| rule.clone()).collect::<Vec<_>>(),
-                seen,
-                *condition,
-            )
+            prefix(&class.map(|(_, rule)| rule.clone()).collect::<Vec<_>>(), seen, *condition)
         });
     };
     placements(rule, seen).into_iter().any(|(condition, rest)| {
         let condition = condition & context;
-        if placed
-            .iter()
-            .any(|(other, _)| *other != condition && other & condition != 0)
-        {
+        if placed.iter().any(|(other, _)| *other != condition && other & condition != 0) {
             return false;
         }
         placed.push((condition, rest));
@@ -209,11 +164,8 @@ fn prefix(rules: &[Rule], seen: u8, context: u8) -> bool {
     rules.len() == 1
         || (0..PORTS).filter(may_examine).any(|port| {
             [Wanted::Z, Wanted::B].into_iter().all(|agent| {
-                let group: Vec<_> = rules
-                    .iter()
-                    .filter(|rule| rule.wants[port] == agent)
-                    .cloned()
-                    .collect();
+                let group: Vec<_> =
+                    rules.iter().filter(|rule| rule.wants[port] == agent).cloned().collect();
                 step(&group, &mut Vec::new(), seen | 1 << port, context)
             })
         })
@@ -224,9 +176,8 @@ fn the_search_finds_an_order_exactly_when_there_is_one() {
     let mut random = Random(1);
     let mut verdicts = [0, 0];
     while verdicts.iter().any(|&count| count < 400) {
-        let (rules, text): (Vec<_>, String) = (0..2 + random.below(3))
-            .map(|_| random_rule(&mut random))
-            .unzip();
+        let (rules, text): (Vec<_>, String) =
+            (0..2 + random.below(3)).map(|_| random_rule(&mut random)).unzip();
         let expected = step(&rules, &mut Vec::new(), 0, u8::MAX);
         let can_fire = |rule: &Rule| all(&rule.patterns) & all(&rule.conjuncts) != 0;
         if !rules.iter().all(can_fire) || verdicts[usize::from(expected)] == 400 {

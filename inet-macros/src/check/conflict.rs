@@ -34,26 +34,19 @@ impl<'a> Checker<'a> {
         context: Formula,
         equivalent: bool,
     ) {
-        let (at, rival) = if blame(&one.goal) > blame(&other.goal) {
-            (one, other)
-        } else {
-            (other, one)
-        };
+        let (at, rival) =
+            if blame(&one.goal) > blame(&other.goal) { (one, other) } else { (other, one) };
         let has_given_up = self.formulas.too_hard.is_some();
         if has_given_up && !self.faults.is_empty() || self.is_reported(&at.goal, &rival.goal) {
             return;
         }
         let whole = [at, rival].map(|offer| {
-            let stage = self
-                .formulas
-                .stage(offer.goal.stage_id(), offer.goal.turned);
+            let stage = self.formulas.stage(offer.goal.stage_id(), offer.goal.turned);
             self.formulas.logic.and([context, offer.formula, stage])
         });
         let (at, rival) = (&at.goal, &rival.goal);
         let clashes = |agent: &Matched| {
-            rival
-                .agent_at(&at.place_of(agent))
-                .is_some_and(|other| other.head != agent.head)
+            rival.agent_at(&at.place_of(agent)).is_some_and(|other| other.head != agent.head)
         };
         let verdict = if has_given_up {
             Verdict::TooHard
@@ -67,11 +60,7 @@ impl<'a> Checker<'a> {
             Verdict::Witness(witness) => self.witness(witness, at, rival),
             _ => String::new(),
         };
-        let both = if when.is_empty() {
-            String::new()
-        } else {
-            format!("; both hold{when}")
-        };
+        let both = if when.is_empty() { String::new() } else { format!("; both hold{when}") };
         let is_mirror = at.is_mirror != rival.is_mirror;
         let is_inline = !at.ends_stage() || !rival.ends_stage();
         let (phrase, fault, help) = match verdict {
@@ -123,10 +112,7 @@ format!("this rule and the mirror image of another have the same left side, but 
             let mend = "the pair can be linked either way round, so use a condition that holds one way only, \
                         such as `m < n`, and a symmetric rule for the tie";
             (
-                format!(
-                    "not symmetric: {} are {phrase}: {fault}",
-                    mirror_parties(at, rival)
-                ),
+                format!("not symmetric: {} are {phrase}: {fault}", mirror_parties(at, rival)),
                 mend.to_owned(),
             )
         } else {
@@ -151,11 +137,8 @@ format!("this rule and the mirror image of another have the same left side, but 
             return;
         }
         let ports = |goal: &Goal| {
-            let ports: Vec<_> = goal
-                .candidates()
-                .iter()
-                .map(|agent| self.port_name(goal, agent))
-                .collect();
+            let ports: Vec<_> =
+                goal.candidates().iter().map(|agent| self.port_name(goal, agent)).collect();
             ports.join(" or ")
         };
         let marked = |goal: &Goal| (goal.rule.body, goal.candidates()[0].extent);
@@ -191,10 +174,7 @@ format!("this rule and the mirror image of another have the same left side, but 
             )
         };
         let mut diagnostic = self.between(message, help.to_owned(), marked(at));
-        for other in goals[1..]
-            .iter()
-            .filter(|other| other.rule.body != at.rule.body)
-        {
+        for other in goals[1..].iter().filter(|other| other.rule.body != at.rule.body) {
             diagnostic = self.with_party(
                 diagnostic,
                 marked(other),
@@ -223,10 +203,7 @@ format!("this rule and the mirror image of another have the same left side, but 
     /// wide is one mistake however many others it meets.
     fn is_reported(&mut self, one: &Goal, other: &Goal) -> bool {
         let marks = |fault: &Fault, goal: &Goal| {
-            fault
-                .parties
-                .iter()
-                .any(|&(rule, _)| rule == goal.rule.written)
+            fault.parties.iter().any(|&(rule, _)| rule == goal.rule.written)
         };
         let shares = |fault: &Fault, goal: &Goal| {
             fault.parties.contains(&identity(goal))
@@ -251,10 +228,7 @@ format!("this rule and the mirror image of another have the same left side, but 
     }
 
     fn record(&mut self, one: &Goal, other: &Goal, diagnostic: Diagnostic) {
-        self.faults.push(Fault {
-            parties: vec![identity(one), identity(other)],
-            diagnostic,
-        });
+        self.faults.push(Fault { parties: vec![identity(one), identity(other)], diagnostic });
     }
 
     /// Starts the report of a conflict at one of its parties.
@@ -277,10 +251,7 @@ format!("this rule and the mirror image of another have the same left side, but 
         let Origin::Library(library) = body.rule.origin else {
             return diagnostic.with(extent, part);
         };
-        let (library, location) = (
-            &self.resolved.program.libraries[library],
-            &body.rule.location,
-        );
+        let (library, location) = (&self.resolved.program.libraries[library], &body.rule.location);
         let source = format!("`{}` at {}:{}", body.text, location.file, location.line);
         diagnostic.with(
             library.imported_at,
@@ -307,9 +278,7 @@ format!("this rule and the mirror image of another have the same left side, but 
 
     fn no_order(&self, at: &Goal, rival: &Goal) -> String {
         let needed = [at, rival].into_iter().flat_map(|goal| {
-            goal.candidates()
-                .into_iter()
-                .map(move |agent| self.port_name(goal, agent))
+            goal.candidates().into_iter().map(move |agent| self.port_name(goal, agent))
         });
         format!(
             "no order of the ports suits the rules for `{}`: one must decide before the other has examined {}",

@@ -15,11 +15,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn pair_name(&self, goal: &Goal) -> String {
-        let names: Vec<_> = goal
-            .agents()
-            .take(2)
-            .map(|agent| self.head_name(agent))
-            .collect();
+        let names: Vec<_> = goal.agents().take(2).map(|agent| self.head_name(agent)).collect();
         names.join(" >< ")
     }
 
@@ -39,15 +35,8 @@ impl Checker<'_> {
     /// The port where `agent` is found, by its declared name and by the rule's.
     pub(super) fn port_name(&self, goal: &Goal, agent: &Matched) -> String {
         let mut place = goal.place_of(agent);
-        let (
-            Some(index),
-            Some(
-                owner @ Matched {
-                    head: Head::Agent(id),
-                    ..
-                },
-            ),
-        ) = (place.path.pop(), goal.agent_at(&place))
+        let (Some(index), Some(owner @ Matched { head: Head::Agent(id), .. })) =
+            (place.path.pop(), goal.agent_at(&place))
         else {
             return self.agent_name(goal, agent);
         };
@@ -62,14 +51,10 @@ impl Checker<'_> {
     /// As in " when `n = 3`", in the names of the rule that the error is reported at.
     pub(super) fn witness(&self, witness: &Witness, at: &Goal, rival: &Goal) -> String {
         let variable = |goal: &Goal, field: &Field| {
-            goal.agent_at(&field.place)?
-                .variables
-                .get(field.index)?
-                .clone()
+            goal.agent_at(&field.place)?.variables.get(field.index)?.clone()
         };
         let is_taken = |name: &_| {
-            at.agents()
-                .any(|agent| agent.variables.iter().flatten().any(|taken| taken == name))
+            at.agents().any(|agent| agent.variables.iter().flatten().any(|taken| taken == name))
         };
         let mut values: Vec<_> = witness
             .values
@@ -97,10 +82,6 @@ impl Checker<'_> {
             Some(format!("{attribute} of {owner} is `{value}`"))
         };
         let values: Vec<_> = values.into_iter().filter_map(describe).collect();
-        if values.is_empty() {
-            String::new()
-        } else {
-            format!(" when {}", values.join(" and "))
-        }
+        if values.is_empty() { String::new() } else { format!(" when {}", values.join(" and ")) }
     }
 }

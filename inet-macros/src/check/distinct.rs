@@ -53,21 +53,13 @@ impl<'a> Checker<'a> {
         if yielding.is_empty() {
             return classes;
         }
-        if let Some(total) = classes
-            .iter()
-            .find(|class| self.formulas.always_holds(class.own))
-        {
+        if let Some(total) = classes.iter().find(|class| self.formulas.always_holds(class.own)) {
             let total = &total.first().goal;
             // A chain that ends in `otherwise` is total too: that guard's own condition is true.
-            yielding
-                .iter()
-                .for_each(|offer| self.unreachable_otherwise(&offer.goal, total));
+            yielding.iter().for_each(|offer| self.unreachable_otherwise(&offer.goal, total));
             return classes;
         }
-        let others = self
-            .formulas
-            .logic
-            .or(classes.iter().map(|class| class.own));
+        let others = self.formulas.logic.or(classes.iter().map(|class| class.own));
         for offer in &mut yielding {
             offer.formula = self.formulas.except(offer.formula, others);
         }
@@ -78,23 +70,11 @@ impl<'a> Checker<'a> {
     fn offer(&mut self, goal: Goal<'a>) -> Offer<'a> {
         let clauses = goal.ready(self.resolved);
         let (formula, excludes) = if goal.ends_stage() {
-            (
-                self.formulas.stage(goal.stage_id(), goal.turned),
-                goal.stage().previous,
-            )
+            (self.formulas.stage(goal.stage_id(), goal.turned), goal.stage().previous)
         } else {
-            (
-                self.conjunction(&clauses, goal.turned),
-                last_unless(&clauses),
-            )
+            (self.conjunction(&clauses, goal.turned), last_unless(&clauses))
         };
-        Offer {
-            goal,
-            clauses,
-            formula,
-            excludes,
-            is_weakened: false,
-        }
+        Offer { goal, clauses, formula, excludes, is_weakened: false }
     }
 
     fn clause(&mut self, clause: Clause, turned: bool) -> Formula {
@@ -108,10 +88,7 @@ impl<'a> Checker<'a> {
     }
 
     fn conjunction(&mut self, clauses: &[Clause], turned: bool) -> Formula {
-        let tests = clauses
-            .iter()
-            .copied()
-            .filter(|clause| !matches!(clause, Clause::Unless(_)));
+        let tests = clauses.iter().copied().filter(|clause| !matches!(clause, Clause::Unless(_)));
         let parts: Vec<_> = tests
             .chain(last_unless(clauses).map(Clause::Unless))
             .map(|clause| self.clause(clause, turned))
@@ -124,9 +101,8 @@ impl<'a> Checker<'a> {
         let mut classes: Vec<Class> = Vec::new();
         while let Some(mut offer) = pending.pop_front() {
             let own_context = self.formulas.logic.and([context, offer.formula]);
-            let Some(index) = classes
-                .iter()
-                .position(|class| self.meets(class, &offer, own_context))
+            let Some(index) =
+                classes.iter().position(|class| self.meets(class, &offer, own_context))
             else {
                 classes.push(Class {
                     offers: vec![offer],
@@ -169,22 +145,14 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let is_any_weakened = classes
-            .iter()
-            .flat_map(|class| &class.offers)
-            .any(|offer| offer.is_weakened);
+        let is_any_weakened =
+            classes.iter().flat_map(|class| &class.offers).any(|offer| offer.is_weakened);
         for class in &mut classes {
             class.offers.sort_by_key(|offer| offer.goal.order);
             // An earlier guard that is tested in full has an edge of its own, which comes first.
             let is_needed =
                 |clause: &&Clause| is_any_weakened || !matches!(clause, Clause::Unless(_));
-            class.clauses = class
-                .first()
-                .clauses
-                .iter()
-                .filter(is_needed)
-                .copied()
-                .collect();
+            class.clauses = class.first().clauses.iter().filter(is_needed).copied().collect();
             class.own = self.conjunction(&class.clauses, class.first().goal.turned);
         }
         classes.sort_by_key(|class| class.first().goal.order);

@@ -26,13 +26,8 @@ impl<'a> Formulas<'a> {
     pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
         let program = resolved.program;
         let mut logic = Logic::new(&program.declaration.generics);
-        logic.set_imports(
-            program
-                .libraries
-                .iter()
-                .map(|library| library.imports.clone())
-                .collect(),
-        );
+        logic
+            .set_imports(program.libraries.iter().map(|library| library.imports.clone()).collect());
         Self {
             logic,
             too_hard: None,
@@ -70,8 +65,7 @@ impl<'a> Formulas<'a> {
         let mut bindings = Bindings::default();
         let pattern = |binder: &Binder| {
             let variable = self.variable(binder.field.turned(turned));
-            self.logic
-                .pattern(binder.pattern, variable, origin, &mut bindings)
+            self.logic.pattern(binder.pattern, variable, origin, &mut bindings)
         };
         (binders.iter().map(pattern).collect(), bindings)
     }
@@ -84,8 +78,7 @@ impl<'a> Formulas<'a> {
         let origin = test.function.origin;
         let (mut parts, bindings) = self.bind(&test.binders, origin, turned);
         parts.extend(
-            test.condition
-                .map(|condition| self.logic.condition(condition, origin, &bindings)),
+            test.condition.map(|condition| self.logic.condition(condition, origin, &bindings)),
         );
         let formula = self.logic.and(parts);
         self.tests.insert((id, turned), formula);
@@ -97,23 +90,15 @@ impl<'a> Formulas<'a> {
         tests: impl IntoIterator<Item = &'t TestId>,
         turned: bool,
     ) -> Formula {
-        let parts: Vec<_> = tests
-            .into_iter()
-            .map(|&test| self.test(test, turned))
-            .collect();
+        let parts: Vec<_> = tests.into_iter().map(|&test| self.test(test, turned)).collect();
         self.logic.and(parts)
     }
 
     /// The paper's `not(c1, …, cn-1) & cn`.
     pub fn stage(&mut self, stage: StageId, turned: bool) -> Formula {
         let stage = self.lowered.stage(stage);
-        let own = self.all(
-            stage.pattern.patterns.iter().chain(&stage.guard.conjuncts),
-            turned,
-        );
-        let taken = stage
-            .previous
-            .map_or(Formula::FALSE, |previous| self.taken(previous, turned));
+        let own = self.all(stage.pattern.patterns.iter().chain(&stage.guard.conjuncts), turned);
+        let taken = stage.previous.map_or(Formula::FALSE, |previous| self.taken(previous, turned));
         self.except(own, taken)
     }
 
@@ -131,11 +116,7 @@ impl<'a> Formulas<'a> {
         }
         for earlier in unknown.into_iter().rev() {
             let Stage { pattern, guard, .. } = self.lowered.stage(earlier);
-            let patterns = if pattern.is_inline() {
-                &[][..]
-            } else {
-                &pattern.patterns
-            };
+            let patterns = if pattern.is_inline() { &[][..] } else { &pattern.patterns };
             let holds = self.all(patterns.iter().chain(&guard.conjuncts), turned);
             taken = self.logic.or([taken, holds]);
             self.taken.insert((earlier, turned), taken);
@@ -183,15 +164,8 @@ impl<'a> Formulas<'a> {
     pub fn moved_right(&mut self, formula: Formula, agent: AgentId) -> Formula {
         let attributes = self.resolved.agent(agent).attributes.len();
         let renaming = |index| {
-            let field = Field {
-                place: Place::root(Side::Left),
-                agent,
-                index,
-            };
-            (
-                self.variable(field.clone()),
-                self.variable(field.turned(true)),
-            )
+            let field = Field { place: Place::root(Side::Left), agent, index };
+            (self.variable(field.clone()), self.variable(field.turned(true)))
         };
         let renaming: Vec<_> = (0..attributes).map(renaming).collect();
         self.logic.rename(formula, &renaming)

@@ -40,9 +40,7 @@ pub enum Clause {
 impl<'a> Goal<'a> {
     /// The rule with its active pair matched.
     pub fn new(lowered: &'a Lowered<'a>, rule: &'a NestedRule, order: usize, turned: bool) -> Self {
-        let awaited = lowered.stage(rule.stages[0]).pattern.agents[2..]
-            .iter()
-            .collect();
+        let awaited = lowered.stage(rule.stages[0]).pattern.agents[2..].iter().collect();
         Self {
             rule,
             order,
@@ -125,39 +123,25 @@ impl<'a> Goal<'a> {
         let stage = self.stage();
         let has_arrived = |test: &TestId| {
             let binders = &resolved.test(*test).binders;
-            binders.iter().all(|binder| {
-                self.awaited
-                    .iter()
-                    .all(|agent| agent.place != binder.field.place)
-            })
+            binders
+                .iter()
+                .all(|binder| self.awaited.iter().all(|agent| agent.place != binder.field.place))
         };
         let is_ready = |clause: &Clause| match clause {
             Clause::Pattern(test) | Clause::Conjunct(test) => has_arrived(test),
-            Clause::Unless(earlier) => self
-                .lowered
-                .stage(*earlier)
-                .guard
-                .conjuncts
-                .iter()
-                .all(has_arrived),
+            Clause::Unless(earlier) => {
+                self.lowered.stage(*earlier).guard.conjuncts.iter().all(has_arrived)
+            }
         };
-        let mut sequence: Vec<_> = self
-            .lowered
-            .tried_before(self.stage_id())
-            .map(Clause::Unless)
-            .collect();
+        let mut sequence: Vec<_> =
+            self.lowered.tried_before(self.stage_id()).map(Clause::Unless).collect();
         sequence.reverse();
-        let start = if self.ends_stage() {
-            self.progress.max(sequence.len())
-        } else {
-            self.progress
-        };
+        let start =
+            if self.ends_stage() { self.progress.max(sequence.len()) } else { self.progress };
         sequence.extend(stage.guard.conjuncts.iter().copied().map(Clause::Conjunct));
         let patterns = stage.pattern.patterns.iter().copied().map(Clause::Pattern);
         let patterns = patterns.filter(|clause| is_ready(clause) && !self.tested.contains(clause));
-        patterns
-            .chain(sequence.drain(start..).take_while(is_ready))
-            .collect()
+        patterns.chain(sequence.drain(start..).take_while(is_ready)).collect()
     }
 
     /// Moves past a step at which `clauses` were tested.

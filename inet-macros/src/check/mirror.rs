@@ -71,10 +71,7 @@ impl Checker<'_> {
             let other = graph.add(other, goal.turned, &mut value);
             graph.connect(one, other);
         }
-        (
-            graph.shape(),
-            if has_effects(body) { sequence } else { lets },
-        )
+        (graph.shape(), if has_effects(body) { sequence } else { lets })
     }
 }
 
@@ -149,32 +146,15 @@ impl Graph {
             Term::Wire(wire) => {
                 let ends = self.wire_ends.entry(*wire).or_default();
                 *ends += 1;
-                End::Wire {
-                    wire: *wire,
-                    end: *ends - 1,
-                }
+                End::Wire { wire: *wire, end: *ends - 1 }
             }
-            Term::Agent {
-                agent,
-                attributes,
-                ports,
-            } => {
+            Term::Agent { agent, attributes, ports } => {
                 let node = self.nodes.len();
                 let attributes = attributes.iter().map(&mut *value).collect();
-                self.nodes.push(Node {
-                    agent: *agent,
-                    attributes,
-                    arity: ports.len(),
-                });
+                self.nodes.push(Node { agent: *agent, attributes, arity: ports.len() });
                 for (index, inner) in ports.iter().enumerate() {
                     let inner = self.add(inner, turned, value);
-                    self.connect(
-                        End::Port {
-                            node,
-                            port: index + 1,
-                        },
-                        inner,
-                    );
+                    self.connect(End::Port { node, port: index + 1 }, inner);
                 }
                 End::Port { node, port: 0 }
             }
@@ -204,11 +184,7 @@ impl Graph {
             if let Some(End::Port { node, .. }) = &mut reached {
                 let (found, next) = (*node, numbers.len());
                 *node = *numbers.entry(found).or_insert_with(|| {
-                    let Node {
-                        agent,
-                        attributes,
-                        arity,
-                    } = &self.nodes[found];
+                    let Node { agent, attributes, arity } = &self.nodes[found];
                     listing.push(Entry::Agent(*agent, attributes.clone()));
                     pending.extend((0..=*arity).map(|port| End::Port { node: found, port }));
                     next
@@ -220,10 +196,7 @@ impl Graph {
     }
 
     fn shape(&self) -> Shape {
-        let free = self
-            .neighbours
-            .keys()
-            .filter(|end| matches!(end, End::Free(_)));
+        let free = self.neighbours.keys().filter(|end| matches!(end, End::Free(_)));
         let (open, mut seen) = self.walk(free.cloned().collect());
         let from = |node| self.walk(vec![End::Port { node, port: 0 }]);
         let mut closed = Vec::new();

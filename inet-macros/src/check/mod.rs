@@ -73,19 +73,12 @@ fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> 
         let ((Head::Agent(left), right) | (right, Head::Agent(left))) = (one, other) else {
             continue;
         };
-        let position = *positions
-            .entry((one.min(other), one.max(other)))
-            .or_insert_with(|| {
-                pairs.push((left, right, Vec::new()));
-                pairs.len() - 1
-            });
+        let position = *positions.entry((one.min(other), one.max(other))).or_insert_with(|| {
+            pairs.push((left, right, Vec::new()));
+            pairs.len() - 1
+        });
         let (left, _, goals) = &mut pairs[position];
-        goals.push(Goal::new(
-            lowered,
-            rule,
-            goals.len(),
-            one != Head::Agent(*left),
-        ));
+        goals.push(Goal::new(lowered, rule, goals.len(), one != Head::Agent(*left)));
     }
     pairs
 }
@@ -112,9 +105,7 @@ impl<'a> Checker<'a> {
             mirror::add_images(&mut goals);
             step = self.step(right, names, goals.clone(), Formula::TRUE);
         }
-        self.faults
-            .drain(..)
-            .for_each(|fault| report.push(fault.diagnostic));
+        self.faults.drain(..).for_each(|fault| report.push(fault.diagnostic));
         step
     }
 }

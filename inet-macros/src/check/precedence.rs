@@ -19,10 +19,8 @@ struct Meetings {
 
 impl Meetings {
     fn of(&mut self, left: AgentId, right: AgentId) -> &mut Meeting {
-        let position = *self
-            .positions
-            .entry((left.min(right), left.max(right)))
-            .or_insert(self.all.len());
+        let position =
+            *self.positions.entry((left.min(right), left.max(right))).or_insert(self.all.len());
         if position == self.all.len() {
             self.all.push(Meeting {
                 left,
@@ -58,19 +56,17 @@ impl Checker<'_> {
             }
         }
         let allowance = meetings.all.len() + limits::IMPLIED_PAIRS;
-        let outcome = self
-            .derive(&mut meetings, agents, allowance)
-            .and_then(|()| {
-                for (index, (later, _)) in wildcards.iter().enumerate() {
-                    for (earlier, _) in &wildcards[..index] {
-                        meetings.of(*earlier, *later);
-                    }
-                    if meetings.all.len() > allowance {
-                        return Err(*later);
-                    }
+        let outcome = self.derive(&mut meetings, agents, allowance).and_then(|()| {
+            for (index, (later, _)) in wildcards.iter().enumerate() {
+                for (earlier, _) in &wildcards[..index] {
+                    meetings.of(*earlier, *later);
                 }
-                Ok(())
-            });
+                if meetings.all.len() > allowance {
+                    return Err(*later);
+                }
+            }
+            Ok(())
+        });
         match outcome {
             Ok(()) => self.hand_to_wildcards(&mut meetings.all, &wildcards, report),
             Err(agent) => report.error(
@@ -79,10 +75,7 @@ impl Checker<'_> {
                 "list the agents that each applies to, as in `#[duplicate(Z, S)]`, or tell duplicators apart by a label",
             ),
         }
-        Checked {
-            meetings: meetings.all,
-            wildcards,
-        }
+        Checked { meetings: meetings.all, wildcards }
     }
 
     fn may_meet(&self, one: AgentId, other: AgentId) -> bool {
@@ -105,19 +98,16 @@ impl Checker<'_> {
         let declared = &self.resolved.program.agents;
         for kind in [DerivationKind::Erase, DerivationKind::Duplicate] {
             for (index, agent) in declared.iter().enumerate() {
-                let Some(derivation) = agent
-                    .derives
-                    .as_ref()
-                    .filter(|derivation| derivation.kind == kind)
+                let Some(derivation) =
+                    agent.derives.as_ref().filter(|derivation| derivation.kind == kind)
                 else {
                     continue;
                 };
                 let actor = AgentId(index);
                 let partners: Vec<_> = match &derivation.against {
-                    Some(listed) => listed
-                        .iter()
-                        .filter_map(|name| agents.find(name, agent.origin))
-                        .collect(),
+                    Some(listed) => {
+                        listed.iter().filter_map(|name| agents.find(name, agent.origin)).collect()
+                    }
                     None => (0..declared.len()).map(AgentId).collect(),
                 };
                 // Unsorted ports can bring together agents that the sorts keep apart, so they get
@@ -126,18 +116,11 @@ impl Checker<'_> {
                     kind == DerivationKind::Erase
                         || self.may_meet(actor, partner)
                         || partner == actor
-                        || declared[partner.0]
-                            .attributes
-                            .iter()
-                            .all(rust::is_primitive)
+                        || declared[partner.0].attributes.iter().all(rust::is_primitive)
                 };
                 for partner in partners.into_iter().filter(applies) {
                     let meeting = meetings.of(actor, partner);
-                    let side = if meeting.left == actor {
-                        Side::Left
-                    } else {
-                        Side::Right
-                    };
+                    let side = if meeting.left == actor { Side::Left } else { Side::Right };
                     if !meeting.is_covered() {
                         meeting.derived = Some(match kind {
                             DerivationKind::Erase => Derived::Erase(side),
@@ -160,10 +143,8 @@ impl Checker<'_> {
         wildcards: &[(AgentId, Step)],
         report: &mut Report,
     ) {
-        let wildcards: HashMap<_, _> = wildcards
-            .iter()
-            .map(|(agent, step)| (*agent, step))
-            .collect();
+        let wildcards: HashMap<_, _> =
+            wildcards.iter().map(|(agent, step)| (*agent, step)).collect();
         // The rule that would settle a claim may be one that was dropped for a mistake in it.
         let program = self.resolved.program;
         let has_all_rules = !program.incomplete && self.resolved.rules.len() == program.rules.len();
@@ -197,16 +178,10 @@ impl Checker<'_> {
         left: &Step,
         right: &Step,
     ) -> Option<(BodyId, Diagnostic)> {
-        let written = meeting
-            .written
-            .as_ref()
-            .map_or(Formula::FALSE, |step| step.covered);
+        let written = meeting.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
         let left_claim = self.formulas.except(left.covered, written);
         let right_claim = self.formulas.moved_right(right.covered, meeting.right);
-        if matches!(
-            self.formulas.logic.disjoint(left_claim, right_claim),
-            Ok(true)
-        ) {
+        if matches!(self.formulas.logic.disjoint(left_claim, right_claim), Ok(true)) {
             return None;
         }
         let first_body = |step: &Step| match &step.edges.first()?.next {
@@ -229,9 +204,6 @@ impl Checker<'_> {
         let head = |body| self.resolved.body(body).rule.head;
         let message = format!("not pairwise distinct: two wildcards claim the pair `{pair}`");
         let conflict = self.between(message, help, (later, head(later)));
-        Some((
-            later,
-            self.with_party(conflict, (earlier, head(earlier)), "the other wildcard"),
-        ))
+        Some((later, self.with_party(conflict, (earlier, head(earlier)), "the other wildcard")))
     }
 }

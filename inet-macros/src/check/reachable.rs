@@ -12,12 +12,7 @@ impl Checker<'_> {
     pub(super) fn reachable(&mut self, report: &mut Report) {
         // A library was checked when it compiled. Its type parameters may since have become types
         // that leave a guard with nothing to do, which is no fault of anyone's.
-        for rule in self
-            .resolved
-            .rules
-            .iter()
-            .filter(|rule| rule.source.origin == Origin::Local)
-        {
+        for rule in self.resolved.rules.iter().filter(|rule| rule.source.origin == Origin::Local) {
             self.guards(&rule.pair, report);
         }
     }
@@ -52,13 +47,9 @@ impl Checker<'_> {
         conjuncts: impl IntoIterator<Item = &'t TestId>,
         open: Option<&Place>,
     ) -> bool {
-        let binders = conjuncts
-            .into_iter()
-            .flat_map(|&test| &self.resolved.test(test).binders);
-        let settled: Vec<_> = binders
-            .filter(|binder| Some(&binder.field.place) != open)
-            .cloned()
-            .collect();
+        let binders = conjuncts.into_iter().flat_map(|&test| &self.resolved.test(test).binders);
+        let settled: Vec<_> =
+            binders.filter(|binder| Some(&binder.field.place) != open).cloned().collect();
         let (patterns, _) = self.formulas.bind(&settled, Origin::Local, false);
         let matched = self.formulas.logic.and(patterns);
         let fails = self.formulas.except(matched, condition);

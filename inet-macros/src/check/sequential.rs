@@ -27,21 +27,14 @@ impl<'a> Checker<'a> {
         let is_exhaustive = self.formulas.too_hard.is_none() && self.formulas.never_holds(missed);
         let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class)).collect();
         if is_exhaustive {
-            let total = conditions
-                .iter()
-                .position(|&condition| self.formulas.always_holds(condition));
+            let total =
+                conditions.iter().position(|&condition| self.formulas.always_holds(condition));
             edges.truncate(total.map_or(edges.len(), |total| total + 1));
             if let Some(last) = edges.last_mut() {
                 last.checks.clear();
             }
         }
-        Step {
-            head,
-            names,
-            edges,
-            covered,
-            is_exhaustive,
-        }
+        Step { head, names, edges, covered, is_exhaustive }
     }
 
     fn edge(&mut self, class: Class<'a>) -> Edge {
@@ -49,14 +42,11 @@ impl<'a> Checker<'a> {
         let (formula, turned) = (first.formula, first.goal.turned);
         // A conjunct matches the patterns that it reads, so the first one may as well stand for them.
         let binders = |test: &TestId| &self.resolved.test(*test).binders[..];
-        let leading = match class
-            .clauses
-            .iter()
-            .find(|clause| !matches!(clause, Clause::Pattern(_)))
-        {
-            Some(Clause::Conjunct(test)) => binders(test),
-            _ => &[],
-        };
+        let leading =
+            match class.clauses.iter().find(|clause| !matches!(clause, Clause::Pattern(_))) {
+                Some(Clause::Conjunct(test)) => binders(test),
+                _ => &[],
+            };
         let is_repeated = |clause: &Clause| matches!(clause, Clause::Pattern(test) if leading.iter().any(|binder| binder.field == binders(test)[0].field));
         let checks = class
             .clauses
@@ -65,10 +55,7 @@ impl<'a> Checker<'a> {
             .map(|&clause| first.goal.check(clause))
             .collect();
         let next = if first.goal.ends_rule() {
-            Next::Fire {
-                body: first.goal.rule.body,
-                turned,
-            }
+            Next::Fire { body: first.goal.rule.body, turned }
         } else {
             let goals = class.offers.into_iter().map(|mut offer| {
                 offer.goal.pass(offer.clauses);
@@ -76,12 +63,7 @@ impl<'a> Checker<'a> {
             });
             Next::Examine(self.prefix(goals.collect(), class.context))
         };
-        Edge {
-            formula,
-            checks,
-            turned,
-            next,
-        }
+        Edge { formula, checks, turned, next }
     }
 
     /// Examines the leftmost port that every goal may examine next. Any of them would do: to learn
@@ -89,10 +71,7 @@ impl<'a> Checker<'a> {
     fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
         let mut ports = self.common_ports(&mut goals);
         ports.sort_by_key(|port| {
-            (
-                (port.side == Side::Left) != self.left_comes_first,
-                port.path.clone(),
-            )
+            ((port.side == Side::Left) != self.left_comes_first, port.path.clone())
         });
         self.examine(&ports[0], goals, context)
     }
@@ -100,18 +79,13 @@ impl<'a> Checker<'a> {
     /// Never empty: a goal that shares no port with those before it is reported and left out.
     fn common_ports(&mut self, goals: &mut Vec<Goal<'a>>) -> Vec<Place> {
         let ports = |goal: &Goal| -> Vec<Place> {
-            goal.candidates()
-                .iter()
-                .map(|agent| goal.place_of(agent))
-                .collect()
+            goal.candidates().iter().map(|agent| goal.place_of(agent)).collect()
         };
         let mut common = ports(&goals[0]);
         let mut deciding = vec![goals[0].clone()];
         goals.retain(|goal| {
-            let shared: Vec<_> = ports(goal)
-                .into_iter()
-                .filter(|port| common.contains(port))
-                .collect();
+            let shared: Vec<_> =
+                ports(goal).into_iter().filter(|port| common.contains(port)).collect();
             if shared.is_empty() {
                 let own = ports(goal);
                 let alone = deciding
@@ -148,15 +122,9 @@ impl<'a> Checker<'a> {
 
         self.prefixes += 1;
         let id = self.prefixes;
-        let steps = groups
-            .into_iter()
-            .map(|(head, (names, group))| self.step(head, names, group, context));
-        Prefix {
-            id,
-            port: port.clone(),
-            steps: steps.collect(),
-            bodies,
-        }
+        let steps =
+            groups.into_iter().map(|(head, (names, group))| self.step(head, names, group, context));
+        Prefix { id, port: port.clone(), steps: steps.collect(), bodies }
     }
 }
 
@@ -166,11 +134,7 @@ pub(super) fn add_names(matched: &Matched, turned: bool, names: &mut Vec<(Field,
         return;
     };
     for (index, variable) in matched.variables.iter().enumerate() {
-        let field = Field {
-            place: matched.place.turned(turned),
-            agent,
-            index,
-        };
+        let field = Field { place: matched.place.turned(turned), agent, index };
         if let Some(variable) = variable
             && names.iter().all(|(named, _)| *named != field)
         {

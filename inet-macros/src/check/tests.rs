@@ -15,20 +15,13 @@ fn accepts(rules: &str) -> String {
 #[track_caller]
 fn refuses(rules: &str, phrase: &str) -> String {
     let (_, mut errors) = run(&format!("{AGENTS} {rules}"));
-    assert!(
-        errors.len() == 1 && errors[0].starts_with(phrase),
-        "{errors:#?}"
-    );
+    assert!(errors.len() == 1 && errors[0].starts_with(phrase), "{errors:#?}");
     errors.remove(0)
 }
 
 fn helpers(rules: &str) -> usize {
     let system = run(&format!("{AGENTS} {rules}")).0.system.unwrap();
-    system
-        .agents
-        .iter()
-        .filter(|agent| agent.helper.is_some())
-        .count()
+    system.agents.iter().filter(|agent| agent.helper.is_some()).count()
 }
 
 #[test]
@@ -52,10 +45,7 @@ fn conditions_are_compared_under_their_prefix() {
          F(r) >< N[m](x) if m == 7, x ~ Int[n] if n <= 7 => r ~ Nil;",
         "not pairwise distinct",
     );
-    assert!(
-        error.contains("both hold when `m = 7` and `n = 7`"),
-        "{error}"
-    );
+    assert!(error.contains("both hold when `m = 7` and `n = 7`"), "{error}");
 }
 
 #[test]
@@ -132,18 +122,12 @@ fn otherwise_takes_what_the_other_conditions_leave() {
         "F(r) >< Int[_] if otherwise => r ~ Z;  F(r) >< Int[_] if _ => r ~ Nil;",
         "not pairwise distinct",
     );
-    refuses(
-        "F(r) >< Int[_] => r ~ Z;  F(r) >< Int[_] if otherwise => r ~ Nil;",
-        "unreachable",
-    );
+    refuses("F(r) >< Int[_] => r ~ Z;  F(r) >< Int[_] if otherwise => r ~ Nil;", "unreachable");
 }
 
 #[test]
 fn a_guard_is_judged_under_the_patterns_that_bind_its_variables() {
-    refuses(
-        "F(r) >< Int[n @ 1..] | n > 0 => r ~ Z | otherwise => r ~ Nil;",
-        "unreachable guard",
-    );
+    refuses("F(r) >< Int[n @ 1..] | n > 0 => r ~ Z | otherwise => r ~ Nil;", "unreachable guard");
     refuses(
         "F(r) >< N[n @ 1..](x) => case x { Z if n > 0 => r ~ Z; Z => r ~ Nil }",
         "unreachable arm",
@@ -153,16 +137,10 @@ fn a_guard_is_judged_under_the_patterns_that_bind_its_variables() {
 
 #[test]
 fn a_rule_that_is_too_wide_is_one_mistake() {
-    let rules = [
-        "F(r) >< Int[_] => r ~ Z;",
-        "F(r) >< Int[0] => r ~ Z;",
-        "F(r) >< Int[1] => r ~ Z;",
-    ];
+    let rules =
+        ["F(r) >< Int[_] => r ~ Z;", "F(r) >< Int[0] => r ~ Z;", "F(r) >< Int[1] => r ~ Z;"];
     refuses(&rules.concat(), "not pairwise distinct");
-    refuses(
-        &[rules[2], rules[1], rules[0]].concat(),
-        "not pairwise distinct",
-    );
+    refuses(&[rules[2], rules[1], rules[0]].concat(), "not pairwise distinct");
 }
 
 #[test]
@@ -217,16 +195,10 @@ fn the_users_word_covers_right_sides() {
 fn two_wildcards_need_a_stronger_rule_for_their_pair() {
     let wildcards = "F(r) >< v @ _ => r ~ v;  v @ _ >< A[_](r) => r ~ v;";
     refuses(wildcards, "not pairwise distinct");
-    refuses(
-        &format!("{wildcards} F(r) >< A[0](x) => r ~ x;"),
-        "not pairwise distinct",
-    );
+    refuses(&format!("{wildcards} F(r) >< A[0](x) => r ~ x;"), "not pairwise distinct");
     accepts(&format!("{wildcards} F(r) >< A[_](x) => r ~ x;"));
     accepts("F(r) >< v @ _ => r ~ v;  v @ _ >< A[0](r) => r ~ v;  F(r) >< A[0](x) => r ~ x;");
-    refuses(
-        "F(r) >< v @ _ => r ~ v;  w @ _ >< F(r) => r ~ w;",
-        "not pairwise distinct",
-    );
+    refuses("F(r) >< v @ _ => r ~ v;  w @ _ >< F(r) => r ~ w;", "not pairwise distinct");
 }
 
 #[test]
@@ -235,10 +207,7 @@ fn a_dropped_rule_causes_no_conflict() {
         "F(r) >< v @ _ => r ~ v;  G(r) >< v @ _ => r ~ v;  F(r) >< G(a, b) => r ~ P(a, b);",
         "wrong arity",
     );
-    refuses(
-        "F(r) >< P(a, nil) => r ~ a;  F(r) >< P(a, S(b)) => r ~ P(a, b);",
-        "not linear",
-    );
+    refuses("F(r) >< P(a, nil) => r ~ a;  F(r) >< P(a, S(b)) => r ~ P(a, b);", "not linear");
 }
 
 /// One system in each of the shapes that invite quadratic work.
@@ -253,23 +222,11 @@ fn large_systems_are_accepted() {
     for body in [
         each(&|n| format!("F(r) >< A{n}[k](Int[m]) if k > m => r ~ Int[k + m];")),
         each(&|n| format!("F(r) >< Int[{n}] => r ~ Int[{n} + 1];")),
-        each(&|n| {
-            format!(
-                "F(r) >< Int[k] if k >= {} && k < {} => r ~ Int[k];",
-                3 * n,
-                3 * n + 3
-            )
-        }),
+        each(&|n| format!("F(r) >< Int[k] if k >= {} && k < {} => r ~ Int[k];", 3 * n, 3 * n + 3)),
         each(&|n| format!("F(r) >< P(Int[{n}], Int[k]) => r ~ Int[k];")),
         each(&|n| format!("F(r) >< P(a, A{n}[_](b)) => r ~ P(a, b);")),
-        format!(
-            "F(r) >< Int[k] {};",
-            each(&|n| format!("| k < {n} => r ~ Int[k]"))
-        ),
-        format!(
-            "F(r) >< P(Int[k], Int[m]) {};",
-            each(&|n| format!("| k == {n} => r ~ Int[m]"))
-        ),
+        format!("F(r) >< Int[k] {};", each(&|n| format!("| k < {n} => r ~ Int[k]"))),
+        format!("F(r) >< P(Int[k], Int[m]) {};", each(&|n| format!("| k == {n} => r ~ Int[m]"))),
         format!(
             "F(r) >< P(a, b) => case a {{ {} }}",
             each(&|n| format!("Int[{n}] => case b {{ Int[k] => r ~ Int[k] }}"))
@@ -286,17 +243,12 @@ fn a_hard_condition_gives_one_error_that_names_the_limit() {
     // Ten pigeons do not fit in nine holes, which is slow to prove by cases.
     let (pigeons, holes) = (0..10, 0..9);
     let housed = pigeons.clone().map(|pigeon| {
-        let choices: Vec<_> = holes
-            .clone()
-            .map(|hole| format!("p(n, {pigeon}, {hole})"))
-            .collect();
+        let choices: Vec<_> = holes.clone().map(|hole| format!("p(n, {pigeon}, {hole})")).collect();
         format!("({})", choices.join(" || "))
     });
     let housed = housed.collect::<Vec<_>>().join(" && ");
     let alone = holes.clone().map(|hole| {
-        let pairs = pigeons
-            .clone()
-            .flat_map(|one| (0..one).map(move |other| (one, other)));
+        let pairs = pigeons.clone().flat_map(|one| (0..one).map(move |other| (one, other)));
         let apart =
             pairs.map(|(one, other)| format!("!(p(n, {one}, {hole}) && p(n, {other}, {hole}))"));
         format!("({})", apart.collect::<Vec<_>>().join(" && "))
@@ -311,10 +263,7 @@ fn a_hard_condition_gives_one_error_that_names_the_limit() {
 fn implied_pairs_are_limited() {
     let erasers: String = (0..500).map(|n| format!("#[erase] Del{n},")).collect();
     let (_, errors) = run(&format!("enum E {{ {erasers} }}"));
-    assert!(
-        errors.len() == 1 && errors[0].contains("at most 100000 pairs"),
-        "{errors:#?}"
-    );
+    assert!(errors.len() == 1 && errors[0].contains("at most 100000 pairs"), "{errors:#?}");
 }
 
 #[test]
@@ -324,8 +273,5 @@ fn helpers_count_towards_the_limit_on_agents() {
         .map(|n| format!("F >< A{n}({}Z{}) => ;", "S(".repeat(57), ")".repeat(57)))
         .collect();
     let (_, errors) = run(&format!("enum E {{ F, Z, S(x), {agents} }} {rules}"));
-    assert!(
-        errors.len() == 1 && errors[0].contains("at most 30000 agents"),
-        "{errors:#?}"
-    );
+    assert!(errors.len() == 1 && errors[0].contains("at most 30000 agents"), "{errors:#?}");
 }

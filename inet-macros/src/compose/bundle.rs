@@ -40,27 +40,14 @@ pub struct Entry {
 
 impl ToTokens for Bundle {
     fn to_tokens(&self, output: &mut TokenStream) {
-        let Self {
-            generics,
-            sound,
-            systems,
-        } = self;
+        let Self { generics, sound, systems } = self;
         output.extend(quote!([#VERSION #generics #sound #(#systems)*]));
     }
 }
 
 impl ToTokens for Entry {
     fn to_tokens(&self, output: &mut TokenStream) {
-        let Self {
-            identity,
-            name,
-            source,
-            system,
-            arguments,
-            imports,
-            attributes,
-            ..
-        } = self;
+        let Self { identity, name, source, system, arguments, imports, attributes, .. } = self;
         // The file is given only where it changes.
         let mut file = None;
         let locations = self.locations.iter().map(|location| {
@@ -97,11 +84,7 @@ impl Bundle {
                 locations: locations(&strings(&mut cursor)?)?,
             });
         }
-        Some(Self {
-            generics,
-            sound,
-            systems,
-        })
+        Some(Self { generics, sound, systems })
     }
 }
 
@@ -127,10 +110,7 @@ fn locations(texts: &[String]) -> Option<Vec<Location>> {
         .map(|text| {
             let (line, file) = text.split_once(' ').unwrap_or((text, last_file));
             last_file = file;
-            Some(Location {
-                file: file.to_owned(),
-                line: line.parse().ok()?,
-            })
+            Some(Location { file: file.to_owned(), line: line.parse().ok()? })
         })
         .collect()
 }

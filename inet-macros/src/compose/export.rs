@@ -13,17 +13,8 @@ use crate::report::Report;
 use crate::syntax::ast::{Location, Origin, Program};
 
 /// A macro of such a name would make the standard one ambiguous.
-const STANDARD_DERIVES: &[&str] = &[
-    "Clone",
-    "Copy",
-    "Debug",
-    "Default",
-    "Eq",
-    "Hash",
-    "Ord",
-    "PartialEq",
-    "PartialOrd",
-];
+const STANDARD_DERIVES: &[&str] =
+    &["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
 
 /// The items to emit beside the enum, once every stage has had its say in `report`.
 pub fn export(program: &Program, report: &Report) -> TokenStream {
@@ -80,11 +71,7 @@ fn exported(program: &Program, sound: bool) -> TokenStream {
     };
     if !sound {
         let origins = (0..program.libraries.len()).map(Origin::Library);
-        for (entry, origin) in bundle
-            .systems
-            .iter_mut()
-            .zip(origins.chain([Origin::Local]))
-        {
+        for (entry, origin) in bundle.systems.iter_mut().zip(origins.chain([Origin::Local])) {
             entry.source = bare_agents(program, origin);
         }
     }
@@ -99,11 +86,7 @@ fn exported(program: &Program, sound: bool) -> TokenStream {
         }
     });
 
-    let hidden = format_ident!(
-        "__inet_{}_{identity}",
-        name.unraw(),
-        span = Span::call_site()
-    );
+    let hidden = format_ident!("__inet_{}_{identity}", name.unraw(), span = Span::call_site());
     let visibility = quiet_visibility(&declaration.visibility);
     let across_crates =
         matches!(declaration.visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
@@ -139,10 +122,7 @@ fn identity(program: &Program, source: &str) -> String {
     let package = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(std::env::var_os);
     let name = program.declaration.name.span();
     let place = (name.file(), name.start(), Span::call_site());
-    format!(
-        "{:016x}",
-        hash::text(&format!("{package:?} {place:?} {source}"))
-    )
+    format!("{:016x}", hash::text(&format!("{package:?} {place:?} {source}")))
 }
 
 fn entries(
@@ -167,11 +147,7 @@ fn entries(
         });
     }
     let (attributes, locations) = contents(program, Origin::Local, exporter);
-    let parameters = program
-        .declaration
-        .generics
-        .type_params()
-        .map(|parameter| &parameter.ident);
+    let parameters = program.declaration.generics.type_params().map(|parameter| &parameter.ident);
     let arguments: Type = parse_quote!((#(#parameters,)*));
     entries.push(Entry {
         identity,
@@ -194,12 +170,8 @@ fn contents(
 ) -> (Vec<String>, Vec<Location>) {
     let agents = program.agents.iter().filter(|agent| agent.origin == origin);
     let rules = program.rules.iter().filter(|rule| rule.origin == origin);
-    let attributes = agents
-        .clone()
-        .map(|agent| bundle::text(exporter.tuple(&agent.attributes)));
-    let locations = agents
-        .map(|agent| &agent.location)
-        .chain(rules.map(|rule| &rule.location));
+    let attributes = agents.clone().map(|agent| bundle::text(exporter.tuple(&agent.attributes)));
+    let locations = agents.map(|agent| &agent.location).chain(rules.map(|rule| &rule.location));
     (attributes.collect(), locations.cloned().collect())
 }
 

@@ -32,10 +32,7 @@ fn read(import: &Import, answer: Option<&TokenTree>) -> Parsed<Bundle> {
         }
         _ => Err(Diagnostic::new(
             import.extent,
-            format!(
-                "not exported: the system `{}` cannot be imported",
-                import.name
-            ),
+            format!("not exported: the system `{}` cannot be imported", import.name),
             "put `#[export]` on its enum",
         )),
     }
@@ -44,10 +41,7 @@ fn read(import: &Import, answer: Option<&TokenTree>) -> Parsed<Bundle> {
 fn unreadable(import: &Import) -> Diagnostic {
     Diagnostic::new(
         import.extent,
-        format!(
-            "incompatible import: another version of inet exported `{}`",
-            import.name
-        ),
+        format!("incompatible import: another version of inet exported `{}`", import.name),
         "have both crates depend on one version of `inet-core`",
     )
 }
@@ -137,15 +131,10 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
             "a system has one variant for each agent, \
              so import it with the same arguments everywhere",
         )
-        .with(
-            known.imported_at,
-            format!("this imports {}", applied(known)),
-        ));
+        .with(known.imported_at, format!("this imports {}", applied(known))));
     }
     if spelling(&known.system) != spelling(&again.system) {
-        known
-            .other_spellings
-            .push((again.system, again.imported_at));
+        known.other_spellings.push((again.system, again.imported_at));
     }
     Ok(())
 }
@@ -190,17 +179,11 @@ fn summary(attributes: &[Attribute], library: &str) -> Vec<Attribute> {
     let mut lines: Vec<_> = (lines.into_iter())
         .skip_while(|line| line.trim().is_empty())
         .take_while(|line| !line.trim().is_empty())
-        .take_while(|line| {
-            !["```", "~~~"]
-                .iter()
-                .any(|fence| line.trim().starts_with(fence))
-        })
+        .take_while(|line| !["```", "~~~"].iter().any(|fence| line.trim().starts_with(fence)))
         .collect();
     lines.extend([String::new(), format!(" Imported from `{library}`.")]);
     let text = without_links(&lines.join("\n"));
-    text.lines()
-        .map(|line| parse_quote!(#[doc = #line]))
-        .collect()
+    text.lines().map(|line| parse_quote!(#[doc = #line])).collect()
 }
 
 /// Keeps the text of each `[text]` and `[text](target)` outside code spans.

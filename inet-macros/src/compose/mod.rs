@@ -30,14 +30,7 @@ pub fn fetch(input: &TokenStream) -> Option<TokenStream> {
     }
     // Mistakes are reported by the last expansion, which finds them again.
     let preamble = Preamble::parse(input.clone(), &mut Report::default())?;
-    let Preamble {
-        runtime,
-        options,
-        answers,
-        system,
-        imports,
-        ..
-    } = preamble;
+    let Preamble { runtime, options, answers, system, imports, .. } = preamble;
     let mut path = imports.into_iter().nth(answers.len())?.path;
     path.segments.last_mut()?.arguments = PathArguments::None;
     Some(quote!(#path! { #runtime #options [#(#answers)*] { #(#system)* } }))

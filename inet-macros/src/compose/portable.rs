@@ -38,22 +38,15 @@ fn type_arguments(segment: &PathSegment) -> impl Iterator<Item = &Type> {
         PathArguments::AngleBracketed(arguments) => Some(&arguments.args),
         _ => None,
     };
-    arguments
-        .into_iter()
-        .flatten()
-        .filter_map(|argument| match argument {
-            GenericArgument::Type(ty) => Some(ty),
-            _ => None,
-        })
+    arguments.into_iter().flatten().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    })
 }
 
 /// The standard type that an imported type was spelled like in its library, or else `ty` itself.
 pub fn likeness(ty: &Type) -> &Type {
-    if let Type::Path(TypePath {
-        qself: Some(_),
-        path,
-        ..
-    }) = ty
+    if let Type::Path(TypePath { qself: Some(_), path, .. }) = ty
         && let [.., private, exports, _] = path.segments.iter().collect::<Vec<_>>()[..]
         && private.ident == "__private"
         && let Some(likeness @ Type::Path(_)) = type_arguments(exports).next()
@@ -73,9 +66,7 @@ pub fn is_plain(ty: &Type, generics: &Generics) -> bool {
         Type::Tuple(tuple) => tuple.elems.iter().all(|ty| is_plain(ty, generics)),
         _ => as_name(ty).is_some_and(|name| {
             PRIMITIVES.iter().any(|primitive| name == primitive)
-                || generics
-                    .type_params()
-                    .any(|parameter| parameter.ident == *name)
+                || generics.type_params().any(|parameter| parameter.ident == *name)
         }),
     }
 }
@@ -90,11 +81,7 @@ pub struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn new(generics: &'a Generics) -> Self {
-        Self {
-            generics,
-            exported: Vec::new(),
-            numbers: BTreeMap::new(),
-        }
+        Self { generics, exported: Vec::new(), numbers: BTreeMap::new() }
     }
 
     /// The type with a placeholder for each part that has to be exported.
@@ -106,10 +93,7 @@ impl<'a> Exporter<'a> {
             return self.tuple(&tuple.elems);
         }
         let next = self.exported.len();
-        let number = *self
-            .numbers
-            .entry(ty.to_token_stream().to_string())
-            .or_insert(next);
+        let number = *self.numbers.entry(ty.to_token_stream().to_string()).or_insert(next);
         if number == next {
             self.exported.push(ty.clone());
         }
@@ -119,16 +103,11 @@ impl<'a> Exporter<'a> {
     }
 
     fn likeness(&mut self, ty: &Type) -> Option<Type> {
-        let Type::Path(TypePath {
-            qself: None, path, ..
-        }) = likeness(ty)
-        else {
+        let Type::Path(TypePath { qself: None, path, .. }) = likeness(ty) else {
             return None;
         };
         let (first, last) = (path.segments.first()?, path.segments.last()?);
-        let standard = ["core", "std", "alloc"]
-            .iter()
-            .any(|name| first.ident == name);
+        let standard = ["core", "std", "alloc"].iter().any(|name| first.ident == name);
         if path.segments.len() > 1 && !standard {
             return None;
         }
@@ -156,24 +135,20 @@ impl<'a> Exporter<'a> {
 
     /// The parameters without their bounds, which rustc checks at the importer's `use`.
     pub fn generics(&mut self) -> TokenStream {
-        let parameters = self
-            .generics
-            .params
-            .iter()
-            .map(|parameter| match parameter {
-                GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
-                GenericParam::Type(parameter) => {
-                    let name = &parameter.ident;
-                    let default = parameter.default.as_ref().map(|(_, ty)| self.portable(ty));
-                    let default = default.iter();
-                    quote!(#name #(= #default)*)
-                }
-                GenericParam::Const(parameter) => {
-                    let name = &parameter.ident;
-                    let default = parameter.default.as_ref().map(|_| quote!(= 0));
-                    quote!(const #name: usize #default)
-                }
-            });
+        let parameters = self.generics.params.iter().map(|parameter| match parameter {
+            GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
+            GenericParam::Type(parameter) => {
+                let name = &parameter.ident;
+                let default = parameter.default.as_ref().map(|(_, ty)| self.portable(ty));
+                let default = default.iter();
+                quote!(#name #(= #default)*)
+            }
+            GenericParam::Const(parameter) => {
+                let name = &parameter.ident;
+                let default = parameter.default.as_ref().map(|_| quote!(= 0));
+                quote!(const #name: usize #default)
+            }
+        });
         quote!(<#(#parameters),*>)
     }
 }
@@ -197,25 +172,16 @@ impl<'a> Importer<'a> {
         parameters: &Generics,
         arguments: &[&GenericArgument],
     ) -> Option<Self> {
-        let mut importer = Self {
-            runtime,
-            library,
-            span,
-            lifetimes: BTreeMap::new(),
-            types: BTreeMap::new(),
-        };
+        let mut importer =
+            Self { runtime, library, span, lifetimes: BTreeMap::new(), types: BTreeMap::new() };
         let mut arguments = arguments.iter();
         for parameter in &parameters.params {
             match (parameter, arguments.next()) {
                 (GenericParam::Lifetime(parameter), Some(GenericArgument::Lifetime(argument))) => {
-                    importer
-                        .lifetimes
-                        .insert(parameter.lifetime.ident.clone(), argument.clone());
+                    importer.lifetimes.insert(parameter.lifetime.ident.clone(), argument.clone());
                 }
                 (GenericParam::Type(parameter), Some(GenericArgument::Type(argument))) => {
-                    importer
-                        .types
-                        .insert(parameter.ident.clone(), argument.clone());
+                    importer.types.insert(parameter.ident.clone(), argument.clone());
                 }
                 (GenericParam::Type(parameter), None) => {
                     let mut default = parameter.default.clone()?.1;

@@ -12,11 +12,7 @@ use crate::syntax::ast::{DerivationKind, Origin, Program, Rule};
 /// Doc attributes to follow the user's own.
 pub fn rules(program: &Program) -> TokenStream {
     let mut listing = String::new();
-    for rule in program
-        .rules
-        .iter()
-        .filter(|rule| rule.origin == Origin::Local)
-    {
+    for rule in program.rules.iter().filter(|rule| rule.origin == Origin::Local) {
         for line in lines(&rule.docs) {
             let _ = writeln!(listing, "//{line}");
         }
@@ -25,26 +21,15 @@ pub fn rules(program: &Program) -> TokenStream {
         }
         let _ = writeln!(listing, "{}", text(rule));
     }
-    for agent in program
-        .agents
-        .iter()
-        .filter(|agent| agent.origin == Origin::Local)
-    {
+    for agent in program.agents.iter().filter(|agent| agent.origin == Origin::Local) {
         if let Some(derivation) = &agent.derives {
             let verb = match derivation.kind {
                 DerivationKind::Erase => "erases",
                 DerivationKind::Duplicate => "duplicates",
             };
-            let others = derivation
-                .against
-                .as_ref()
-                .map_or("every agent".to_owned(), |names| {
-                    names
-                        .iter()
-                        .map(ToString::to_string)
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                });
+            let others = derivation.against.as_ref().map_or("every agent".to_owned(), |names| {
+                names.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+            });
             let _ = writeln!(listing, "// {} {verb} {others}.", agent.name);
         }
     }
@@ -57,15 +42,8 @@ pub fn rules(program: &Program) -> TokenStream {
         let _ = write!(page, "{fence}text\n{listing}{fence}\n\n");
     }
     if !program.libraries.is_empty() {
-        let names = program
-            .libraries
-            .iter()
-            .map(|library| format!("`{}`", library.name));
-        let _ = write!(
-            page,
-            "It imports the rules of {}.",
-            names.collect::<Vec<_>>().join(", ")
-        );
+        let names = program.libraries.iter().map(|library| format!("`{}`", library.name));
+        let _ = write!(page, "It imports the rules of {}.", names.collect::<Vec<_>>().join(", "));
     } else if listing.is_empty() {
         page.push_str("It has none of its own.");
     }
@@ -79,10 +57,7 @@ pub fn lines(attributes: &[Attribute]) -> Vec<String> {
     for attribute in attributes {
         if let Meta::NameValue(doc) = &attribute.meta
             && doc.path.is_ident("doc")
-            && let Expr::Lit(ExprLit {
-                lit: Lit::Str(text),
-                ..
-            }) = &doc.value
+            && let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = &doc.value
         {
             lines.extend(text.value().split('\n').map(str::to_owned));
         }
@@ -93,11 +68,7 @@ pub fn lines(attributes: &[Attribute]) -> Vec<String> {
 /// The rule as its author laid it out, or on one line where a macro has pieced it together.
 fn text(rule: &Rule) -> String {
     let start = rule.head.first.start();
-    let mut layout = Layout {
-        text: String::new(),
-        margin: start.column,
-        at: start,
-    };
+    let mut layout = Layout { text: String::new(), margin: start.column, at: start };
     let mut text = match layout.tokens(rule.tokens.iter().cloned()) {
         Some(()) => layout.text,
         None => print::tokens(&rule.tokens.iter().cloned().collect::<TokenStream>()),

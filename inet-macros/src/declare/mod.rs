@@ -17,11 +17,8 @@ use crate::syntax::ast::{Agent, Program};
 /// The enum and what goes with it, but for `impl System`. It needs no more than a parsed program.
 pub fn enumeration(program: &Program) -> TokenStream {
     let declaration = &program.declaration;
-    let (attrs, visibility, name) = (
-        &declaration.attrs,
-        &declaration.visibility,
-        &declaration.name,
-    );
+    let (attrs, visibility, name) =
+        (&declaration.attrs, &declaration.visibility, &declaration.name);
     let generics = &declaration.generics;
     let where_clause = &generics.where_clause;
     let agents = distinct_agents(program);
@@ -43,9 +40,7 @@ pub fn enumeration(program: &Program) -> TokenStream {
 /// The checker reports an agent that is declared twice, and rustc need not do so again.
 fn distinct_agents(program: &Program) -> Vec<&Agent> {
     let mut seen = BTreeSet::new();
-    (program.agents.iter())
-        .filter(|agent| seen.insert(agent.name.unraw().to_string()))
-        .collect()
+    (program.agents.iter()).filter(|agent| seen.insert(agent.name.unraw().to_string())).collect()
 }
 
 fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {

@@ -12,9 +12,7 @@ fn page(system: &str) -> String {
         panic!("the enum comes first");
     };
     let lines = docs::lines(&enumeration.attrs);
-    let lines = lines
-        .iter()
-        .map(|line| line.strip_prefix(' ').unwrap_or(line));
+    let lines = lines.iter().map(|line| line.strip_prefix(' ').unwrap_or(line));
     lines.collect::<Vec<_>>().join("\n")
 }
 

@@ -16,12 +16,8 @@ use crate::optimise::ir::{
 const LONG_CHOICE: usize = 8;
 
 pub fn of(names: &Names, function: &Function) -> TokenStream {
-    let Names {
-        runtime, firing, ..
-    } = names;
-    let Function {
-        parameters, holes, ..
-    } = function;
+    let Names { runtime, firing, .. } = names;
+    let Function { parameters, holes, .. } = function;
     let mut writer = Writer {
         names,
         function,
@@ -59,10 +55,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn block(&mut self, block: &Block) -> TokenStream {
         let mut out = TokenStream::new();
-        block
-            .statements
-            .iter()
-            .for_each(|statement| self.statement(statement, &mut out));
+        block.statements.iter().for_each(|statement| self.statement(statement, &mut out));
         out.extend(self.end(&block.end));
         out
     }
@@ -78,20 +71,15 @@ impl Writer<'_> {
 
     /// Adds the statements that build the operand to `out`, and returns its word.
     fn build(&mut self, operand: &Operand, out: &mut TokenStream) -> TokenStream {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
+        let Names { runtime, firing, .. } = self.names;
         let new = match operand {
             Operand::Word(word) => return word.to_token_stream(),
             Operand::Hole(_) => return quote!(#runtime::Word::NONE),
             Operand::Agent(new) => new,
         };
         let ports: Vec<_> = new.ports.iter().map(|port| self.build(port, out)).collect();
-        let (word, kind, attributes) = (
-            self.vars.fresh(),
-            self.names.kind(new.agent),
-            &new.attributes,
-        );
+        let (word, kind, attributes) =
+            (self.vars.fresh(), self.names.kind(new.agent), &new.attributes);
         let fields = quote!((#(#attributes,)*), [#(#ports),*]);
         out.extend(match new.reuses {
             Some(vacant) => quote!(let #word = #kind.remake(#firing, #vacant, #fields);),
@@ -108,20 +96,14 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self, statement: &Statement, out: &mut TokenStream) {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
+        let Names { runtime, firing, .. } = self.names;
         let tokens = match statement {
-            Statement::Open {
-                attributes, ports, ..
-            } if attributes.is_empty() && ports.is_empty() => return,
-            Statement::Open {
-                word,
-                agent,
-                attributes,
-                ports,
-                vacant,
-            } => {
+            Statement::Open { attributes, ports, .. }
+                if attributes.is_empty() && ports.is_empty() =>
+            {
+                return;
+            }
+            Statement::Open { word, agent, attributes, ports, vacant } => {
                 let kind = self.names.kind(*agent);
                 let fields = quote!((#(mut #attributes,)*), [#(#ports),*]);
                 match vacant {
@@ -130,11 +112,7 @@ impl Writer<'_> {
                 }
             }
             Statement::Release(vacant) => quote!(#vacant.release(#firing);),
-            Statement::Compute {
-                function,
-                arguments,
-                results,
-            } => {
+            Statement::Compute { function, arguments, results } => {
                 quote!(let (#(mut #results,)*) = Self::#function(#(#arguments),*);)
             }
             Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
@@ -151,11 +129,7 @@ impl Writer<'_> {
                 let word = self.build(operand, out);
                 quote!(#hole.fill(#word);)
             }
-            Statement::Call {
-                meeting,
-                version,
-                results,
-            } => {
+            Statement::Call { meeting, version, results } => {
                 let (call, fuel) = (self.call(meeting, *version), local("fuel"));
                 quote! {
                     let (#fuel, #(#results,)*) = #call;
@@ -184,22 +158,10 @@ impl Writer<'_> {
     fn end(&mut self, end: &End) -> TokenStream {
         match end {
             End::Return => TokenStream::new(),
-            End::Switch {
-                word,
-                arms,
-                otherwise,
-            } => self.switch(*word, arms, otherwise),
-            End::Choose {
-                branches,
-                otherwise,
-            } => self.choose(branches, otherwise.as_deref()),
+            End::Switch { word, arms, otherwise } => self.switch(*word, arms, otherwise),
+            End::Choose { branches, otherwise } => self.choose(branches, otherwise.as_deref()),
             End::Hold { meeting, holes } => self.hold(meeting, holes),
-            End::Loop {
-                label: name,
-                parameters,
-                arguments,
-                body,
-            } => {
+            End::Loop { label: name, parameters, arguments, body } => {
                 // The body may shadow a parameter, so the next round's value has its own variable.
                 let carried = self.vars.several(parameters.len());
                 self.loops.insert(*name, carried.clone());
@@ -213,10 +175,7 @@ impl Writer<'_> {
                     }
                 }
             }
-            End::Continue {
-                label: name,
-                arguments,
-            } => {
+            End::Continue { label: name, arguments } => {
                 let (parameters, name) = (&self.loops[name], label(name.0));
                 quote! {
                     (#(#parameters,)*) = (#(#arguments,)*);
@@ -229,9 +188,7 @@ impl Writer<'_> {
 
     fn switch(&mut self, word: Var, arms: &[(Arm, Block)], otherwise: &Block) -> TokenStream {
         let names = self.names;
-        let Names {
-            runtime, firing, ..
-        } = names;
+        let Names { runtime, firing, .. } = names;
         let arms = arms.iter().map(|(arm, block)| {
             let block = self.block(block);
             match *arm {
@@ -240,14 +197,10 @@ impl Writer<'_> {
                     quote!(#tag => { #block })
                 }
                 Arm::Below(owner) => {
-                    let declared = names
-                        .roles
-                        .by_rank
-                        .partition_point(|&it| names.agent(it).helper.is_none());
-                    let (tag, limit) = (
-                        local("tag"),
-                        number(names.roles.tag(owner).min(declared + 1)),
-                    );
+                    let declared =
+                        names.roles.by_rank.partition_point(|&it| names.agent(it).helper.is_none());
+                    let (tag, limit) =
+                        (local("tag"), number(names.roles.tag(owner).min(declared + 1)));
                     quote!(#tag if #tag != 0 && #tag < #limit => { #block })
                 }
             }
@@ -269,10 +222,8 @@ impl Writer<'_> {
     /// All the ways not to fire share one copy of `otherwise`.
     fn choose(&mut self, branches: &[Branch], otherwise: Option<&Block>) -> TokenStream {
         let unique = self.vars.fresh().0;
-        let (done, held) = (
-            label(format_args!("done{unique}")),
-            label(format_args!("held{unique}")),
-        );
+        let (done, held) =
+            (label(format_args!("done{unique}")), label(format_args!("held{unique}")));
         let tries = if branches.len() > LONG_CHOICE
             && branches.iter().all(|branch| branch.fires.is_some())
         {
@@ -293,9 +244,7 @@ impl Writer<'_> {
     }
 
     fn try_each(&mut self, branches: &[Branch], done: &Lifetime, held: &Lifetime) -> TokenStream {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
+        let Names { runtime, firing, .. } = self.names;
         first_that_holds(branches, quote!(#runtime::Why::Unmatched), |_, branch| {
             let fire = branch.fires.map(|rule| number(rule.0)).into_iter();
             let body = self.block_then_leave(&branch.body, done);
@@ -313,23 +262,16 @@ impl Writer<'_> {
         done: &Lifetime,
         held: &Lifetime,
     ) -> TokenStream {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
+        let Names { runtime, firing, .. } = self.names;
         let (picked, index) = (label(self.vars.fresh().0), local("branch"));
         let pick = first_that_holds(
             branches,
             quote!(break #held #runtime::Why::Unmatched;),
             |index, _| quote!(break #picked #index;),
         );
-        let rules = branches
-            .iter()
-            .filter_map(|branch| branch.fires)
-            .map(|rule| number(rule.0));
+        let rules = branches.iter().filter_map(|branch| branch.fires).map(|rule| number(rule.0));
         let indices = 0..branches.len();
-        let bodies = branches
-            .iter()
-            .map(|branch| self.block_then_leave(&branch.body, done));
+        let bodies = branches.iter().map(|branch| self.block_then_leave(&branch.body, done));
         quote! {
             let #index = #picked: { #pick };
             if !#firing.fire((&[#(#rules),*])[#index]) { break #held #runtime::Why::Interrupted; }
@@ -341,23 +283,15 @@ impl Writer<'_> {
     }
 
     fn hold(&mut self, meeting: &Meeting, holes: &[Var]) -> TokenStream {
-        let Names {
-            runtime, firing, ..
-        } = self.names;
+        let Names { runtime, firing, .. } = self.names;
         let mut out = TokenStream::new();
         self.is_rare = true;
-        let words: Vec<_> = meeting
-            .operands()
-            .map(|operand| self.build(operand, &mut out))
-            .collect();
+        let words: Vec<_> =
+            meeting.operands().map(|operand| self.build(operand, &mut out)).collect();
         self.is_rare = false;
         let (mut words, outputs) = (words.into_iter(), self.names.roles.outputs(meeting.agent));
         let port = |&is_output: &bool| {
-            if is_output {
-                Some(quote!(#runtime::Word::NONE))
-            } else {
-                words.next()
-            }
+            if is_output { Some(quote!(#runtime::Word::NONE)) } else { words.next() }
         };
         let fields: Vec<_> = outputs.iter().map(port).collect();
         let (partner, ports, why) = (words.next(), local("ports"), local("why"));

@@ -9,18 +9,13 @@ use crate::flat::AgentId;
 use crate::optimise::ir::{Function, Inlining, Meeting, Operand, Vars, Version};
 
 pub fn definition(names: &Names, function: &Function) -> TokenStream {
-    let Names {
-        runtime, firing, ..
-    } = names;
-    let Function {
-        parameters, holes, ..
-    } = function;
+    let Names { runtime, firing, .. } = names;
+    let Function { parameters, holes, .. } = function;
     let body = body::of(names, function);
     let (machine, fuel) = (local("machine"), local("fuel"));
     let (leaves, types) = (parameters.leaves(), parameter_types(names, parameters));
-    let results: Vec<_> = (0..holes.len())
-        .map(|index| local(format_args!("result{index}")))
-        .collect();
+    let results: Vec<_> =
+        (0..holes.len()).map(|index| local(format_args!("result{index}"))).collect();
     let words = results.iter().map(|_| quote!(#runtime::Word));
     let patterns = arguments(leaves.iter().map(|leaf| quote!(mut #leaf)));
     let (leaves, types) = (arguments(&leaves), arguments(types));
@@ -55,26 +50,17 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
 
 /// What the agenda calls: opens the owner of a pair, and links its function's results.
 pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
-    let Names {
-        runtime, firing, ..
-    } = names;
-    let (name, kind, function) = (
-        names.entry(agent),
-        names.kind(agent),
-        names.function(agent, Version(0)),
-    );
+    let Names { runtime, firing, .. } = names;
+    let (name, kind, function) =
+        (names.entry(agent), names.kind(agent), names.function(agent, Version(0)));
     let mut vars = Vars::default();
     let (owner, partner) = (vars.fresh(), vars.fresh());
     let attributes = vars.several(names.agent(agent).attributes.len());
     let ports = vars.several(names.agent(agent).ports.len());
     let modes = || ports.iter().zip(names.roles.outputs(agent));
-    let inputs = modes()
-        .filter(|(_, is_output)| !**is_output)
-        .map(|(port, _)| port);
-    let outputs: Vec<_> = modes()
-        .filter(|(_, is_output)| **is_output)
-        .map(|(port, _)| port)
-        .collect();
+    let inputs = modes().filter(|(_, is_output)| !**is_output).map(|(port, _)| port);
+    let outputs: Vec<_> =
+        modes().filter(|(_, is_output)| **is_output).map(|(port, _)| port).collect();
     let arguments = arguments(attributes.iter().chain(inputs).chain([&partner]));
     let results = vars.several(outputs.len());
     let (machine, fuel) = (local("machine"), local("fuel"));
@@ -96,13 +82,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
 /// In the order of [`Meeting::leaves`].
 fn parameter_types(names: &Names, parameters: &Meeting) -> Vec<TokenStream> {
     let runtime = &names.runtime;
-    let attributes = |agent| {
-        names
-            .agent(agent)
-            .attributes
-            .iter()
-            .map(ToTokens::to_token_stream)
-    };
+    let attributes = |agent| names.agent(agent).attributes.iter().map(ToTokens::to_token_stream);
     let mut types: Vec<_> = attributes(parameters.agent).collect();
     for operand in parameters.operands() {
         operand.walk(&mut |operand| match operand {

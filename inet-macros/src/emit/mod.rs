@@ -16,24 +16,12 @@ use names::Names;
 /// Implements `System` for the enum.
 pub fn system(program: &Program, system: &System, plan: &Plan, flat_rules: &str) -> TokenStream {
     let names = Names::new(system, &plan.roles);
-    let functions = plan
-        .functions
-        .iter()
-        .map(|function| function::definition(&names, function));
-    let entries = plan
-        .roles
-        .by_rank
-        .iter()
-        .filter(|&&agent| plan.roles.is_owner(agent));
+    let functions = plan.functions.iter().map(|function| function::definition(&names, function));
+    let entries = plan.roles.by_rank.iter().filter(|&&agent| plan.roles.is_owner(agent));
     let entries = entries.map(|&agent| function::entry(&names, agent));
     let tables = table::constants(&names, plan);
     let rules = table::rules_impl(&names, plan, &program.declaration.name);
-    implement(
-        program,
-        quote!(#tables #(#functions)* #(#entries)*),
-        &rules,
-        flat_rules,
-    )
+    implement(program, quote!(#tables #(#functions)* #(#entries)*), &rules, flat_rules)
 }
 
 /// Keeps the rest of the user's program compiling when the rules have errors.
@@ -57,11 +45,7 @@ fn implement(
     rules: &TokenStream,
     flat_rules: &str,
 ) -> TokenStream {
-    let (path, runtime, name) = (
-        &program.runtime,
-        names::runtime(),
-        &program.declaration.name,
-    );
+    let (path, runtime, name) = (&program.runtime, names::runtime(), &program.declaration.name);
     let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
     quote! {
         const _: () = {

@@ -52,12 +52,7 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(system: &'a System, roles: &'a Roles) -> Self {
-        Self {
-            system,
-            roles,
-            runtime: runtime(),
-            firing: local("firing"),
-        }
+        Self { system, roles, runtime: runtime(), firing: local("firing") }
     }
 
     pub fn agent(&self, agent: AgentId) -> &'a Agent {

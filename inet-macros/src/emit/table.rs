@@ -18,11 +18,7 @@ pub fn constants(names: &Names, plan: &Plan) -> TokenStream {
         let (attributes, ports) = (&agent.attributes, number(agent.ports.len()));
         quote!(const #constant: #runtime::Kind<(#(#attributes,)*), #ports> = #runtime::Kind::new(#tag);)
     });
-    let agents = plan
-        .roles
-        .by_rank
-        .iter()
-        .map(|&agent| agent_info(names, plan, agent));
+    let agents = plan.roles.by_rank.iter().map(|&agent| agent_info(names, plan, agent));
     let rules = rule_infos(names);
     quote! {
         #(#kinds)*
@@ -33,10 +29,7 @@ pub fn constants(names: &Names, plan: &Plan) -> TokenStream {
 
 fn agent_info(names: &Names, plan: &Plan, id: AgentId) -> TokenStream {
     let (runtime, agent, kind) = (&names.runtime, names.agent(id), names.kind(id));
-    let (name, ports) = (
-        agent.name.to_string(),
-        agent.ports.iter().map(|port| &port.name),
-    );
+    let (name, ports) = (agent.name.to_string(), agent.ports.iter().map(|port| &port.name));
     let mut info = quote!(#kind.describe(#name, &[#(#ports),*]));
     if plan.roles.is_owner(id) {
         let (entry, generates) = (names.entry(id), plan.generates[id.0]);
@@ -63,11 +56,7 @@ fn agent_info(names: &Names, plan: &Plan, id: AgentId) -> TokenStream {
 fn part(names: &Names, piece: &Part) -> TokenStream {
     let runtime = &names.runtime;
     match piece {
-        Part::Agent {
-            agent,
-            attributes,
-            ports,
-        } => {
+        Part::Agent { agent, attributes, ports } => {
             let (tag, attributes) = (names.tag(*agent), attributes.iter().copied().map(number));
             let ports = ports.iter().map(|port| part(names, port));
             quote!(#runtime::Part::Agent { tag: #tag, attributes: &[#(#attributes),*], ports: &[#(#ports),*] })
@@ -89,11 +78,7 @@ fn rule_infos(names: &Names) -> Vec<TokenStream> {
             pairs[rule.0] = Some(pair);
         }
     };
-    for pair in system
-        .pairs
-        .iter()
-        .filter(|pair| names.agent(pair.left).helper.is_none())
-    {
+    for pair in system.pairs.iter().filter(|pair| names.agent(pair.left).helper.is_none()) {
         let right = match pair.right {
             Partner::Agent(right) => names.roles.tag(right),
             Partner::Any => 0,
@@ -101,16 +86,10 @@ fn rule_infos(names: &Names) -> Vec<TokenStream> {
         for branch in &pair.branches {
             let tags = [names.roles.tag(pair.left), right];
             let wiring = Wiring::of(&branch.links);
-            let helpers = wiring
-                .nodes
-                .iter()
-                .filter_map(|node| names.agent(node.agent).helper.as_ref());
+            let helpers =
+                wiring.nodes.iter().filter_map(|node| names.agent(node.agent).helper.as_ref());
             let nested = helpers.flat_map(|helper| &helper.rules);
-            branch
-                .fires
-                .iter()
-                .chain(nested)
-                .for_each(|&rule| note(rule, tags));
+            branch.fires.iter().chain(nested).for_each(|&rule| note(rule, tags));
         }
     }
     let runtime = &names.runtime;
@@ -126,32 +105,18 @@ fn rule_infos(names: &Names) -> Vec<TokenStream> {
 fn widest_rule(names: &Names) -> usize {
     let branches = names.system.pairs.iter().flat_map(|pair| &pair.branches);
     let width = |wiring: Wiring| wiring.nodes.len() + wiring.connections().count();
-    branches
-        .map(|branch| width(Wiring::of(&branch.links)))
-        .max()
-        .unwrap_or(0)
+    branches.map(|branch| width(Wiring::of(&branch.links))).max().unwrap_or(0)
 }
 
 pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
     let runtime = &names.runtime;
     let (store, word) = (local("store"), local("word"));
     let (mut inserts, mut extracts) = (Vec::new(), Vec::new());
-    for &id in plan
-        .roles
-        .by_rank
-        .iter()
-        .filter(|&&id| names.agent(id).helper.is_none())
-    {
-        let (agent, kind, tag, mut vars) = (
-            names.agent(id),
-            names.kind(id),
-            names.tag(id),
-            Vars::default(),
-        );
-        let (attributes, ports) = (
-            vars.several(agent.attributes.len()),
-            vars.several(agent.ports.len()),
-        );
+    for &id in plan.roles.by_rank.iter().filter(|&&id| names.agent(id).helper.is_none()) {
+        let (agent, kind, tag, mut vars) =
+            (names.agent(id), names.kind(id), names.tag(id), Vars::default());
+        let (attributes, ports) =
+            (vars.several(agent.attributes.len()), vars.several(agent.ports.len()));
         let mut variant = agent.name.clone();
         variant.set_span(Span::call_site());
         let fields = (!attributes.is_empty() || !ports.is_empty())

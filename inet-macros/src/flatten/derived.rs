@@ -56,13 +56,7 @@ impl Flattener<'_, '_> {
                     attributes: (0..attributes).map(value).collect(),
                     ports: (0..ports).map(wire).collect(),
                 };
-                links.push((
-                    Term::Port(Slot {
-                        side: other_side,
-                        index: copy,
-                    }),
-                    term,
-                ));
+                links.push((Term::Port(Slot { side: other_side, index: copy }), term));
             }
             if copies > 1 && attributes > 0 {
                 arguments.extend((0..attributes).map(|index| Slot { side, index }));
@@ -76,24 +70,15 @@ impl Flattener<'_, '_> {
     }
 
     fn annihilate(&mut self, agent: AgentId) -> Branch {
-        let (labels, ports) = (
-            self.agent(agent).attributes.len(),
-            self.agent(agent).ports.len(),
-        );
+        let (labels, ports) = (self.agent(agent).attributes.len(), self.agent(agent).ports.len());
         let slots = |side| (0..labels).map(move |index| Slot { side, index });
         let arguments = slots(Side::Left).chain(slots(Side::Right)).collect();
         let test = (labels > 0)
             .then(|| Condition::Test(self.request(Purpose::SameLabels(agent), arguments)));
         let link = |index| {
             (
-                Term::Port(Slot {
-                    side: Side::Left,
-                    index,
-                }),
-                Term::Port(Slot {
-                    side: Side::Right,
-                    index,
-                }),
+                Term::Port(Slot { side: Side::Left, index }),
+                Term::Port(Slot { side: Side::Right, index }),
             )
         };
         let pair = [(Side::Left, agent), (Side::Right, agent)];
@@ -106,10 +91,7 @@ impl Flattener<'_, '_> {
     }
 
     fn request(&mut self, purpose: Purpose, arguments: Vec<Slot>) -> HostCall {
-        HostCall {
-            function: self.host.derive(purpose, self.resolved),
-            arguments,
-        }
+        HostCall { function: self.host.derive(purpose, self.resolved), arguments }
     }
 
     fn derived_branch(
@@ -120,24 +102,12 @@ impl Flattener<'_, '_> {
         links: Vec<(Term, Term)>,
     ) -> Branch {
         let system = &mut self.output.system;
-        let branch = Branch {
-            condition,
-            fires: Some(RuleId(system.rules.len())),
-            compute,
-            links,
-        };
-        let text = print::derived_rule(
-            self.resolved,
-            self.declared,
-            self.host,
-            system,
-            pair,
-            &branch,
-        );
-        system.rules.push(Source {
-            text,
-            location: self.resolved.agent(pair[0].1).location.clone(),
-        });
+        let branch = Branch { condition, fires: Some(RuleId(system.rules.len())), compute, links };
+        let text =
+            print::derived_rule(self.resolved, self.declared, self.host, system, pair, &branch);
+        system
+            .rules
+            .push(Source { text, location: self.resolved.agent(pair[0].1).location.clone() });
         branch
     }
 }

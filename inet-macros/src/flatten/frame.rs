@@ -41,28 +41,17 @@ impl Frame {
         agent: &flat::Agent,
     ) -> Self {
         self.agents.insert(place.clone(), id);
-        self.ports.extend(
-            agent
-                .ports
-                .iter()
-                .enumerate()
-                .map(|(index, port)| FreePort {
-                    place: place.port(index),
-                    name: port.name.clone(),
-                    polarity: port.polarity,
-                    term: Term::Port(Slot { side, index }),
-                }),
-        );
-        self.attributes
-            .extend((0..agent.attributes.len()).map(|index| Attribute {
-                field: Field {
-                    place: place.clone(),
-                    agent: id,
-                    index,
-                },
-                slot: Slot { side, index },
-                name: None,
-            }));
+        self.ports.extend(agent.ports.iter().enumerate().map(|(index, port)| FreePort {
+            place: place.port(index),
+            name: port.name.clone(),
+            polarity: port.polarity,
+            term: Term::Port(Slot { side, index }),
+        }));
+        self.attributes.extend((0..agent.attributes.len()).map(|index| Attribute {
+            field: Field { place: place.clone(), agent: id, index },
+            slot: Slot { side, index },
+            name: None,
+        }));
         self
     }
 
@@ -78,11 +67,7 @@ impl Frame {
     }
 
     pub fn with_names(mut self, names: &[(Field, syn::Ident)]) -> Self {
-        for attribute in self
-            .attributes
-            .iter_mut()
-            .filter(|attribute| attribute.name.is_none())
-        {
+        for attribute in self.attributes.iter_mut().filter(|attribute| attribute.name.is_none()) {
             attribute.name = names
                 .iter()
                 .find(|(field, _)| *field == attribute.field)
@@ -93,19 +78,12 @@ impl Frame {
 
     pub fn port(&self, place: &Place) -> Term {
         let port = self.ports.iter().find(|port| port.place == *place);
-        port.expect("linearity leaves only free ports in a right side")
-            .term
-            .clone()
+        port.expect("linearity leaves only free ports in a right side").term.clone()
     }
 
     pub fn slot(&self, field: &Field) -> Slot {
-        let attribute = self
-            .attributes
-            .iter()
-            .find(|attribute| attribute.field == *field);
-        attribute
-            .expect("a test or a right side comes after the agents that it mentions")
-            .slot
+        let attribute = self.attributes.iter().find(|attribute| attribute.field == *field);
+        attribute.expect("a test or a right side comes after the agents that it mentions").slot
     }
 
     /// The same pieces inside the helper that waits on `awaited`.
@@ -113,16 +91,10 @@ impl Frame {
         let mut frame = self.clone();
         frame.ports.retain(|port| port.place != *awaited);
         for (index, port) in frame.ports.iter_mut().enumerate() {
-            port.term = Term::Port(Slot {
-                side: Side::Left,
-                index,
-            });
+            port.term = Term::Port(Slot { side: Side::Left, index });
         }
         for (index, attribute) in frame.attributes.iter_mut().enumerate() {
-            attribute.slot = Slot {
-                side: Side::Left,
-                index,
-            };
+            attribute.slot = Slot { side: Side::Left, index };
         }
         frame
     }
@@ -136,10 +108,7 @@ impl Frame {
                 .position(|port| port.place == *place)
                 .map_or(Part::Awaited, Part::Port);
         };
-        let attributes = self
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.field.place == *place);
+        let attributes = self.attributes.iter().filter(|attribute| attribute.field.place == *place);
         Part::Agent {
             agent,
             attributes: attributes.map(|attribute| attribute.slot.index).collect(),
@@ -157,8 +126,6 @@ pub fn rebuilt(side: Side, id: AgentId, agent: &flat::Agent) -> Term {
         attributes: (0..agent.attributes.len())
             .map(|index| Value::Matched(Slot { side, index }))
             .collect(),
-        ports: (0..agent.ports.len())
-            .map(|index| Term::Port(Slot { side, index }))
-            .collect(),
+        ports: (0..agent.ports.len()).map(|index| Term::Port(Slot { side, index })).collect(),
     }
 }

@@ -25,11 +25,7 @@ impl<'a> Flattener<'a, '_> {
                 .iter()
                 .map(|attribute| Value::Matched(frame.slot(&attribute.field)))
                 .collect(),
-            ports: inside
-                .ports
-                .iter()
-                .map(|port| frame.port(&port.place))
-                .collect(),
+            ports: inside.ports.iter().map(|port| frame.port(&port.place)).collect(),
         };
         (helper, frame.port(&prefix.port))
     }
@@ -52,10 +48,7 @@ impl<'a> Flattener<'a, '_> {
             ports: inside
                 .ports
                 .iter()
-                .map(|port| flat::Port {
-                    name: port.name.clone(),
-                    polarity: port.polarity,
-                })
+                .map(|port| flat::Port { name: port.name.clone(), polarity: port.polarity })
                 .collect(),
             polarity: frame
                 .ports
@@ -65,8 +58,7 @@ impl<'a> Flattener<'a, '_> {
             derives: None,
             helper: Some(helper),
         });
-        self.helpers
-            .insert(prefix.id, (AgentId(agents.len() - 1), inside));
+        self.helpers.insert(prefix.id, (AgentId(agents.len() - 1), inside));
         self.unfinished.push(prefix);
     }
 
@@ -105,10 +97,7 @@ impl<'a> Flattener<'a, '_> {
                 );
                 return exceeded(self.resolved, prefix, &limit, report);
             }
-            let wildcard = prefix
-                .steps
-                .last()
-                .filter(|step| step.head == Head::Wildcard);
+            let wildcard = prefix.steps.last().filter(|step| step.head == Head::Wildcard);
             for step in &prefix.steps {
                 let Head::Agent(id) = step.head else {
                     self.pair(
@@ -120,19 +109,12 @@ impl<'a> Flattener<'a, '_> {
                     continue;
                 };
                 let weaker =
-                    wildcard
-                        .filter(|_| !step.is_exhaustive)
-                        .map_or_else(Vec::new, |wildcard| {
-                            let taken = rebuilt(Side::Right, id, self.agent(id));
-                            self.branches(
-                                wildcard,
-                                &inside.clone().with_wildcard(&prefix.port, taken),
-                            )
-                        });
+                    wildcard.filter(|_| !step.is_exhaustive).map_or_else(Vec::new, |wildcard| {
+                        let taken = rebuilt(Side::Right, id, self.agent(id));
+                        self.branches(wildcard, &inside.clone().with_wildcard(&prefix.port, taken))
+                    });
                 let frame =
-                    inside
-                        .clone()
-                        .with_agent(&prefix.port, Side::Right, id, self.agent(id));
+                    inside.clone().with_agent(&prefix.port, Side::Right, id, self.agent(id));
                 self.pair(helper, step, frame, weaker);
             }
         }
@@ -142,13 +124,8 @@ impl<'a> Flattener<'a, '_> {
 
 /// Counts the helpers before any is built, so that too many give a quick error.
 pub fn check_count(resolved: &Resolved, checked: &Checked, report: &mut Report) -> Option<()> {
-    let written = checked
-        .meetings
-        .iter()
-        .filter_map(|meeting| meeting.written.as_ref());
-    let mut steps: Vec<_> = written
-        .chain(checked.wildcards.iter().map(|(_, step)| step))
-        .collect();
+    let written = checked.meetings.iter().filter_map(|meeting| meeting.written.as_ref());
+    let mut steps: Vec<_> = written.chain(checked.wildcards.iter().map(|(_, step)| step)).collect();
     let mut agents = resolved.program.agents.len();
     while let Some(step) = steps.pop() {
         for edge in &step.edges {
@@ -171,10 +148,6 @@ pub fn check_count(resolved: &Resolved, checked: &Checked, report: &mut Report) 
 
 fn exceeded(resolved: &Resolved, prefix: &Prefix, limit: &str, report: &mut Report) -> Option<()> {
     let rule = resolved.body(*prefix.bodies.last()?).rule;
-    report.error(
-        rule.head,
-        format!("limit exceeded: {limit}"),
-        "match fewer agents in one rule",
-    );
+    report.error(rule.head, format!("limit exceeded: {limit}"), "match fewer agents in one rule");
     None
 }

@@ -47,15 +47,8 @@ pub fn flatten(
         resolved,
         declared: agents,
         host,
-        wildcards: checked
-            .wildcards
-            .iter()
-            .map(|(agent, step)| (*agent, step))
-            .collect(),
-        output: Flattened {
-            system,
-            names: Vec::new(),
-        },
+        wildcards: checked.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
+        output: Flattened { system, names: Vec::new() },
         helpers: HashMap::new(),
         unfinished: Vec::new(),
         helper_names: HashMap::new(),
@@ -74,10 +67,7 @@ pub fn flatten(
     Some(flattener.output)
 }
 
-const WHOLE_PARTNER: Term = Term::Port(Slot {
-    side: Side::Right,
-    index: 0,
-});
+const WHOLE_PARTNER: Term = Term::Port(Slot { side: Side::Right, index: 0 });
 
 struct Flattener<'a, 'h> {
     resolved: &'a Resolved<'a>,
@@ -121,9 +111,8 @@ impl<'a> Flattener<'a, '_> {
 
     fn meeting(&mut self, meeting: &'a Meeting) {
         let (left, right) = (meeting.left, meeting.right);
-        let mut weaker = meeting
-            .derived
-            .map_or_else(Vec::new, |derived| self.derived(derived, left, right));
+        let mut weaker =
+            meeting.derived.map_or_else(Vec::new, |derived| self.derived(derived, left, right));
         for &side in &meeting.wildcards {
             let (owner, other, other_side) = match side {
                 Side::Left => (left, right, Side::Right),
@@ -131,9 +120,7 @@ impl<'a> Flattener<'a, '_> {
             };
             let step = self.wildcards[&owner];
             let taken = rebuilt(other_side, other, self.agent(other));
-            let frame = self
-                .root(owner, side)
-                .with_wildcard(&Place::root(Side::Right), taken);
+            let frame = self.root(owner, side).with_wildcard(&Place::root(Side::Right), taken);
             weaker.extend(self.branches(step, &frame.with_names(&step.names)));
         }
         let Some(step) = &meeting.written else {
@@ -162,11 +149,7 @@ impl<'a> Flattener<'a, '_> {
             Head::Agent(agent) => Partner::Agent(agent),
             Head::Wildcard => Partner::Any,
         };
-        self.output.system.pairs.push(Pair {
-            left,
-            right,
-            branches,
-        });
+        self.output.system.pairs.push(Pair { left, right, branches });
         let names = frame
             .attributes
             .into_iter()
@@ -230,11 +213,7 @@ fn term(written: &resolve::Term, turned: bool, frame: &Frame) -> Term {
     match written {
         resolve::Term::Port(place) => frame.port(&place.turned(turned)),
         resolve::Term::Wire(wire) => Term::Wire(*wire),
-        resolve::Term::Agent {
-            agent,
-            attributes,
-            ports,
-        } => {
+        resolve::Term::Agent { agent, attributes, ports } => {
             let value = |value: &resolve::Value| match value {
                 resolve::Value::Passed(field) => Value::Matched(frame.slot(&field.turned(turned))),
                 resolve::Value::Computed(index) => Value::Computed(*index),

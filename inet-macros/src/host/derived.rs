@@ -44,15 +44,9 @@ impl Host {
             }
         }
         let name = format_ident!("__inet_derived{}", self.functions.len());
-        let parameters = (0..types.len())
-            .map(|index| tokens(&local("a", index)))
-            .collect();
-        let code = Code {
-            parameters,
-            block: quote!((#(#values,)*)),
-        };
-        self.functions
-            .push(define(false, &name, types.into_iter(), &results, code));
+        let parameters = (0..types.len()).map(|index| tokens(&local("a", index))).collect();
+        let code = Code { parameters, block: quote!((#(#values,)*)) };
+        self.functions.push(define(false, &name, types.into_iter(), &results, code));
         self.register(purpose, &name);
         name
     }

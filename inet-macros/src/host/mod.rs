@@ -39,39 +39,21 @@ impl Host {
         let mut host = Self::default();
         for (index, test) in resolved.tests.iter().enumerate() {
             let results = [quote!(::core::primitive::bool)].into_iter();
-            let results = results.chain(
-                test.binders
-                    .iter()
-                    .map(|binder| tokens(resolved.type_of(&binder.field))),
-            );
+            let results = results
+                .chain(test.binders.iter().map(|binder| tokens(resolved.type_of(&binder.field))));
             let (purpose, results) = (Purpose::Test(TestId(index)), results.collect());
-            host.add_written(
-                purpose,
-                test.function,
-                &test.binders,
-                results,
-                resolved,
-                || written::test(test, resolved),
-            );
+            host.add_written(purpose, test.function, &test.binders, results, resolved, || {
+                written::test(test, resolved)
+            });
         }
-        for (index, body) in resolved
-            .bodies
-            .iter()
-            .enumerate()
-            .filter(|(_, body)| !body.statements.is_empty())
+        for (index, body) in
+            resolved.bodies.iter().enumerate().filter(|(_, body)| !body.statements.is_empty())
         {
-            let (purpose, results) = (
-                Purpose::Body(BodyId(index)),
-                body.results().map(|(_, ty)| tokens(ty)).collect(),
-            );
-            host.add_written(
-                purpose,
-                body.function,
-                &body.binders,
-                results,
-                resolved,
-                || written::body(body, resolved),
-            );
+            let (purpose, results) =
+                (Purpose::Body(BodyId(index)), body.results().map(|(_, ty)| tokens(ty)).collect());
+            host.add_written(purpose, body.function, &body.binders, results, resolved, || {
+                written::body(body, resolved)
+            });
         }
         host
     }
@@ -113,14 +95,10 @@ impl Host {
             Origin::Local => (original, code()),
             Origin::Library(library) => {
                 let system = &resolved.program.libraries[library].system;
-                let parameters: Vec<_> = (0..binders.len())
-                    .map(|index| tokens(&local("a", index)))
-                    .collect();
+                let parameters: Vec<_> =
+                    (0..binders.len()).map(|index| tokens(&local("a", index))).collect();
                 let block = quote!(<#system>::#original(#(#parameters),*));
-                (
-                    format_ident!("{original}_from_{library}"),
-                    Code { parameters, block },
-                )
+                (format_ident!("{original}_from_{library}"), Code { parameters, block })
             }
         };
         self.register(purpose, &name);
@@ -128,8 +106,7 @@ impl Host {
             let is_public =
                 function.origin == Origin::Local && resolved.program.declaration.exported;
             let types = binders.iter().map(|binder| resolved.type_of(&binder.field));
-            self.functions
-                .push(define(is_public, &name, types, &results, code));
+            self.functions.push(define(is_public, &name, types, &results, code));
         }
     }
 }

@@ -26,9 +26,8 @@ pub fn test(test: &Test, resolved: &Resolved) -> Code {
         };
     }
     let holds = local("holds", 0);
-    let mut parameters: Vec<Ident> = (0..test.binders.len())
-        .map(|index| local("a", index))
-        .collect();
+    let mut parameters: Vec<Ident> =
+        (0..test.binders.len()).map(|index| local("a", index)).collect();
     let touch = touch(&test.binders, false);
     let mut check = match test.condition.map(operand) {
         Some(condition) => quote!(#holds = match () { () if #condition => true, () => false };),
@@ -44,11 +43,7 @@ pub fn test(test: &Test, resolved: &Resolved) -> Code {
         let first = local("first", 0);
         check = quote!(if #first { #first = false; #check });
         start = quote!(let mut #first = true; let mut #holds = false;);
-    } else if test
-        .binders
-        .iter()
-        .any(|binder| direct(binder, resolved).is_none())
-    {
+    } else if test.binders.iter().any(|binder| direct(binder, resolved).is_none()) {
         start = quote!(let mut #holds = false;);
     }
     check = quote!(#touch #check);
@@ -79,11 +74,8 @@ fn direct<'b>(binder: &'b Binder, resolved: &Resolved) -> Option<&'b Ident> {
 /// The parameter, placed at its type so that rustc points there to explain a mismatched pattern.
 fn scrutinee(parameter: &Ident, binder: &Binder, resolved: &Resolved) -> Ident {
     let mut located = parameter.clone();
-    located.set_span(
-        parameter
-            .span()
-            .located_at(Extent::of(resolved.type_of(&binder.field)).first),
-    );
+    located
+        .set_span(parameter.span().located_at(Extent::of(resolved.type_of(&binder.field)).first));
     located
 }
 
@@ -104,9 +96,7 @@ pub fn body(body: &Body, resolved: &Resolved) -> Code {
             continue;
         }
         let (parameter, pattern) = (local("a", index), binder.pattern);
-        let mutability = rust::Survey::of(pattern)
-            .borrows_mutably
-            .then(|| quote!(mut));
+        let mutability = rust::Survey::of(pattern).borrows_mutably.then(|| quote!(mut));
         parameters.push(quote!(#mutability #parameter));
         let parameter = scrutinee(&parameter, binder, resolved);
         block.extend(quote!(let (#pattern) = #parameter else { ::core::unreachable!() };));
@@ -115,16 +105,8 @@ pub fn body(body: &Body, resolved: &Resolved) -> Code {
     let mut results = Vec::new();
     for statement in &body.statements {
         block.extend(match statement {
-            Statement::Let {
-                pattern,
-                ty: None,
-                value,
-            } => quote!(let #pattern = #value;),
-            Statement::Let {
-                pattern,
-                ty: Some(ty),
-                value,
-            } => quote!(let #pattern: #ty = #value;),
+            Statement::Let { pattern, ty: None, value } => quote!(let #pattern = #value;),
+            Statement::Let { pattern, ty: Some(ty), value } => quote!(let #pattern: #ty = #value;),
             Statement::Result { value, ty } => {
                 let result = local("r", results.len());
                 results.push(result.clone());
@@ -143,11 +125,7 @@ pub fn body(body: &Body, resolved: &Resolved) -> Code {
 fn touch(binders: &[Binder], keeps_mut: bool) -> Option<TokenStream> {
     let mut uses = Vec::new();
     for binder in binders {
-        let mutable = if keeps_mut {
-            rust::Survey::of(binder.pattern).mutable
-        } else {
-            Vec::new()
-        };
+        let mutable = if keeps_mut { rust::Survey::of(binder.pattern).mutable } else { Vec::new() };
         for name in &binder.names {
             if mutable.contains(name) {
                 uses.push(quote!(&mut #name));

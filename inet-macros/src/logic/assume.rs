@@ -47,17 +47,11 @@ impl Logic {
         let mut libraries = Vec::new();
         if let (Some(first), Some(second)) = (&first.authors, &second.authors) {
             let sees = |library: usize, other: &usize| {
-                library == *other
-                    || self
-                        .imports
-                        .get(library)
-                        .is_some_and(|it| it.contains(other))
+                library == *other || self.imports.get(library).is_some_and(|it| it.contains(other))
             };
             let authors = first.union(second);
             libraries.extend(
-                authors
-                    .clone()
-                    .filter(|&&it| authors.clone().all(|other| sees(it, other))),
+                authors.clone().filter(|&&it| authors.clone().all(|other| sees(it, other))),
             );
         }
         Trust::Constants { libraries, ranges }
@@ -69,11 +63,7 @@ impl Logic {
             Atom::Equal(term, value) => (term, self.as_constant(value)?, true),
             Atom::Less(..) => return None,
         };
-        Some(Claim {
-            term,
-            constant,
-            compared,
-        })
+        Some(Claim { term, constant, compared })
     }
 
     fn claims(&self, facts: &[Fact], holding: bool) -> Vec<Claim> {
@@ -125,10 +115,8 @@ impl Logic {
         b: Claim,
         trust: &Trust,
     ) -> Option<Vec<Assumption>> {
-        let origins = (
-            self.constant_data(a.constant).origin,
-            self.constant_data(b.constant).origin,
-        );
+        let origins =
+            (self.constant_data(a.constant).origin, self.constant_data(b.constant).origin);
         if a.term != b.term
             || a.constant == b.constant
             || matches!(origins, (Some(a), Some(b)) if a != b)
@@ -153,19 +141,10 @@ impl Logic {
         held.retain(|claim| self.can_vouch(claim.constant, trust));
         let denied = self.claims(facts, false);
         let contradicted = |&claim: &Claim| {
-            let other = Claim {
-                compared: !claim.compared,
-                ..claim
-            };
+            let other = Claim { compared: !claim.compared, ..claim };
             let mut assumptions = Vec::new();
             denied.contains(&other).then_some(())?;
-            self.structural(
-                Claim {
-                    compared: true,
-                    ..claim
-                },
-                &mut assumptions,
-            )?;
+            self.structural(Claim { compared: true, ..claim }, &mut assumptions)?;
             Some(assumptions)
         };
         let rivalled = |&a: &Claim| held.iter().find_map(|&b| self.claims_clash(a, b, trust));
@@ -244,9 +223,7 @@ impl Logic {
         }
         denied.retain(|&term, variants| {
             variants.sort_unstable();
-            let standard = variants
-                .iter()
-                .filter(|&&it| self.constant_data(it).origin.is_none());
+            let standard = variants.iter().filter(|&&it| self.constant_data(it).origin.is_none());
             match standard.count() {
                 0 => *trust == Trust::Coverage,
                 count => count == 2 && self.root(term).is_some(),

@@ -96,11 +96,7 @@ impl<'a> Bounds<'a> {
         if let Some((term, low, high)) = self.logic.as_range(atom) {
             let index = self.index(term);
             let domain = &mut self.domains[index].1;
-            return if holds {
-                domain.keep(low, high)
-            } else {
-                domain.remove(low, high)
-            };
+            return if holds { domain.keep(low, high) } else { domain.remove(low, high) };
         }
         let [a, b] = atom.terms().map(|term| self.index(term));
         let edge = |low, high, gap| Edge { low, high, gap };
@@ -142,10 +138,7 @@ impl<'a> Bounds<'a> {
     }
 
     fn least_solution(&self, edges: &[Edge], fuel: &mut Fuel) -> Result<Option<Vec<Int>>, TooHard> {
-        let least = self
-            .domains
-            .iter()
-            .map(|(_, domain)| domain.at_least(Int::MIN));
+        let least = self.domains.iter().map(|(_, domain)| domain.at_least(Int::MIN));
         let Some(mut values) = least.collect::<Option<Vec<_>>>() else {
             return Ok(None);
         };
@@ -180,16 +173,12 @@ impl<'a> Bounds<'a> {
     pub fn example(mut self, fuel: &mut Fuel) -> Result<Vec<(Term, Int)>, TooHard> {
         for index in 0..self.domains.len() {
             let (term, domain) = self.domains[index].clone();
-            let greatest = domain
-                .hull()
-                .map_or(Int::ZERO, |hull| hull.1.min(Int::ZERO));
+            let greatest = domain.hull().map_or(Int::ZERO, |hull| hull.1.min(Int::ZERO));
             let floors: Vec<_> = match self.logic.kind(term).integer() {
-                Some(IntType::Char) => ['a', 'A', '0', ' ']
-                    .map(|it| Int::unsigned(it.into()))
-                    .into(),
-                _ => [0, 1, 2, 3, 10, 100, 10_000]
-                    .map(|it| greatest.plus(-it))
-                    .into(),
+                Some(IntType::Char) => {
+                    ['a', 'A', '0', ' '].map(|it| Int::unsigned(it.into())).into()
+                }
+                _ => [0, 1, 2, 3, 10, 100, 10_000].map(|it| greatest.plus(-it)).into(),
             };
             for floor in floors {
                 self.domains[index].1.keep(floor, Int::MAX);
@@ -200,12 +189,7 @@ impl<'a> Bounds<'a> {
             }
         }
         let values = self.solve(fuel)?.unwrap_or_default();
-        Ok(self
-            .domains
-            .iter()
-            .map(|(term, _)| *term)
-            .zip(values)
-            .collect())
+        Ok(self.domains.iter().map(|(term, _)| *term).zip(values).collect())
     }
 }
 

@@ -7,10 +7,7 @@ struct Random(u64);
 
 impl Random {
     fn below(&mut self, bound: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (self.0 >> 33) as usize % bound
     }
 }
@@ -47,18 +44,9 @@ fn condition(random: &mut Random, depth: usize) -> Condition {
     let (left, right) = (NAMES[x], NAMES[y]);
     match random.below(if depth == 0 { 6 } else { 20 }) {
         0 => make("flag".into(), Box::new(|v| v[3] == 1)),
-        1 => make(
-            format!("{left} {sign} {k}"),
-            Box::new(move |v| compare(&v[x], &k)),
-        ),
-        2 => make(
-            format!("{k} {sign} {left}"),
-            Box::new(move |v| compare(&k, &v[x])),
-        ),
-        3 | 4 => make(
-            format!("{left} {sign} {right}"),
-            Box::new(move |v| compare(&v[x], &v[y])),
-        ),
+        1 => make(format!("{left} {sign} {k}"), Box::new(move |v| compare(&v[x], &k))),
+        2 => make(format!("{k} {sign} {left}"), Box::new(move |v| compare(&k, &v[x]))),
+        3 | 4 => make(format!("{left} {sign} {right}"), Box::new(move |v| compare(&v[x], &v[y]))),
         5 => make(
             format!("matches!(({left}, {right}), ({k}..={l}, _) | ({l}, {k}))"),
             Box::new(move |v| (k..=l).contains(&v[x]) || (v[x], v[y]) == (l, k)),
@@ -71,18 +59,13 @@ fn condition(random: &mut Random, depth: usize) -> Condition {
             let (p, q) = (condition(random, depth - 1), condition(random, depth - 1));
             let (a, b) = (p.holds, q.holds);
             match choice {
-                8..=10 => make(
-                    format!("({}) || ({})", p.text, q.text),
-                    Box::new(move |v| a(v) || b(v)),
-                ),
-                11 => make(
-                    format!("({}) == ({})", p.text, q.text),
-                    Box::new(move |v| a(v) == b(v)),
-                ),
-                _ => make(
-                    format!("({}) && ({})", p.text, q.text),
-                    Box::new(move |v| a(v) && b(v)),
-                ),
+                8..=10 => {
+                    make(format!("({}) || ({})", p.text, q.text), Box::new(move |v| a(v) || b(v)))
+                }
+                11 => {
+                    make(format!("({}) == ({})", p.text, q.text), Box::new(move |v| a(v) == b(v)))
+                }
+                _ => make(format!("({}) && ({})", p.text, q.text), Box::new(move |v| a(v) && b(v))),
             }
         }
     }
@@ -98,10 +81,7 @@ fn verdicts_agree_with_enumeration() {
     }
     let (mut random, mut disjoint, rounds) = (Random(1), 0, 3000);
     for round in 0..rounds {
-        let (p, q) = (
-            condition(&mut random, round % 4),
-            condition(&mut random, round % 3),
-        );
+        let (p, q) = (condition(&mut random, round % 4), condition(&mut random, round % 3));
         let context = format!("`{}` and `{}`", p.text, q.text);
         let both = |&values: &Values| (p.holds)(values) && (q.holds)(values);
         let mut scope = Scope::new("a: u8; b: u8; c: u8; flag: bool");
@@ -122,15 +102,10 @@ fn verdicts_agree_with_enumeration() {
             }
             other => panic!("{context}: {other:?}"),
         }
-        let same = all
-            .iter()
-            .all(|&values| (p.holds)(values) == (q.holds)(values));
+        let same = all.iter().all(|&values| (p.holds)(values) == (q.holds)(values));
         if !same || all.iter().any(both) {
             assert_eq!(scope.logic.equivalent(first, second), Ok(same), "{context}");
         }
     }
-    assert!(
-        (rounds / 5..rounds * 4 / 5).contains(&disjoint),
-        "{disjoint} were disjoint"
-    );
+    assert!((rounds / 5..rounds * 4 / 5).contains(&disjoint), "{disjoint} were disjoint");
 }

@@ -89,11 +89,7 @@ impl Logic {
                     Precision::Double => (double, double as f32),
                     Precision::Either => (double, single),
                 };
-                self.literal(Literal::Float(
-                    double.to_bits(),
-                    single.to_bits(),
-                    precision,
-                ))
+                self.literal(Literal::Float(double.to_bits(), single.to_bits(), precision))
             }
             (TermNode::Operation(..), Kind::Integer(own)) if own.is_number() => {
                 let term = match context {

@@ -111,18 +111,14 @@ impl Logic {
         let name = name.trim_start_matches("::");
         let name = ["std::", "core::", "primitive::"]
             .iter()
-            .fold(name, |name, prefix| {
-                name.strip_prefix(prefix).unwrap_or(name)
-            });
+            .fold(name, |name, prefix| name.strip_prefix(prefix).unwrap_or(name));
         let (owner, item) = name.split_once("::").unwrap_or_default();
         let upper = item == "MAX";
         let limited = IntType::named(owner).filter(|_| upper || item == "MIN");
         match limited {
-            Some(ty @ IntType::Pointer { signed }) if signed || upper => self.intern(
-                TermNode::PointerLimit { signed, upper },
-                Kind::Integer(ty),
-                None,
-            ),
+            Some(ty @ IntType::Pointer { signed }) if signed || upper => {
+                self.intern(TermNode::PointerLimit { signed, upper }, Kind::Integer(ty), None)
+            }
             Some(ty) => {
                 let (low, high) = ty.bounds(PointerWidth::Wide);
                 self.literal(Literal::Integer(if upper { high } else { low }, ty))
@@ -142,11 +138,7 @@ impl Logic {
 
     /// One of `None`, `Some`, `Ok` and `Err`.
     pub(super) fn standard_constant(&mut self, name: &str) -> Constant {
-        let fields = if name == "None" {
-            Fields::None
-        } else {
-            Fields::Some
-        };
+        let fields = if name == "None" { Fields::None } else { Fields::Some };
         let variant = Ident::new(name, Span::call_site());
         let path = match name {
             "None" | "Some" => parse_quote!(::core::option::Option::#variant),
@@ -171,11 +163,7 @@ impl Logic {
 }
 
 pub fn path_of(name: &Ident) -> ExprPath {
-    ExprPath {
-        attrs: Vec::new(),
-        qself: None,
-        path: name.clone().into(),
-    }
+    ExprPath { attrs: Vec::new(), qself: None, path: name.clone().into() }
 }
 
 fn standard_variant(path: &str) -> Option<&str> {

@@ -28,25 +28,14 @@ impl Logic {
             });
             let data = |constant: &Constant| self.constant_data(*constant);
             let patterns: Vec<_> = group.iter().map(|it| data(it).pattern()).collect();
-            let with_fields = group
-                .iter()
-                .filter(|it| data(it).fields == Fields::Some)
-                .count();
-            let others = group
-                .iter()
-                .filter(|it| !data(it).looks_like_variant())
-                .count();
+            let with_fields = group.iter().filter(|it| data(it).fields == Fields::Some).count();
+            let others = group.iter().filter(|it| !data(it).looks_like_variant()).count();
             let rival = match group[..] {
                 [first, _] => format!("`{}`", data(&first).name),
                 _ => "another constant".to_owned(),
             };
             let last = group.len() - 1;
-            let checked: Vec<_> = group
-                .iter()
-                .copied()
-                .zip(0..)
-                .skip(with_fields.max(1))
-                .collect();
+            let checked: Vec<_> = group.iter().copied().zip(0..).skip(with_fields.max(1)).collect();
             let evaluated = self.evaluated(term, &patterns[..last], &checked, &rival, others < 2);
             match evaluated {
                 Some(item) => {
@@ -97,18 +86,10 @@ impl Logic {
     }
 
     fn assert_unmatched(&self, term: Term, constant: Constant, pattern: &str) -> TokenStream {
-        let patterns = [
-            pattern.parse().unwrap_or_default(),
-            self.constant_data(constant).pattern(),
-        ];
-        self.evaluated(
-            term,
-            &patterns[..1],
-            &[(constant, 1)],
-            &format!("`{pattern}`"),
-            false,
-        )
-        .unwrap_or_else(|| self.reachable(term, &patterns, false))
+        let patterns =
+            [pattern.parse().unwrap_or_default(), self.constant_data(constant).pattern()];
+        self.evaluated(term, &patterns[..1], &[(constant, 1)], &format!("`{pattern}`"), false)
+            .unwrap_or_else(|| self.reachable(term, &patterns, false))
     }
 
     /// Asserts of each constant that the first of the patterns to match it has the given index.

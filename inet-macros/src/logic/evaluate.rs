@@ -57,10 +57,7 @@ impl<'a> Evaluator<'a> {
     pub fn constant_value(logic: &Logic, term: Term) -> Option<Int> {
         let nothing = BTreeMap::new();
         let on = |width| {
-            let mut evaluator = Evaluator {
-                width,
-                ..Evaluator::new(logic, &nothing)
-            };
+            let mut evaluator = Evaluator { width, ..Evaluator::new(logic, &nothing) };
             evaluator.integer(term, IntType::Any).ok()
         };
         on(PointerWidth::Wide).filter(|&value| on(PointerWidth::Narrow) == Some(value))
@@ -68,11 +65,7 @@ impl<'a> Evaluator<'a> {
 
     fn step(&mut self) -> Result<(), Stuck> {
         self.steps += 1;
-        if self.steps < STEPS {
-            Ok(())
-        } else {
-            Err(Stuck::Panics)
-        }
+        if self.steps < STEPS { Ok(()) } else { Err(Stuck::Panics) }
     }
 
     pub fn formula(&mut self, formula: Formula) -> Result<bool, Stuck> {
@@ -176,11 +169,7 @@ impl<'a> Evaluator<'a> {
     fn arithmetic(&mut self, name: &str, operands: &[Term], ty: IntType) -> Result<Int, Stuck> {
         let width = self.width;
         let (_, bits) = ty.layout(width).ok_or(Stuck::Unknown)?;
-        let second_type = if matches!(name, "<<" | ">>" | "pow") {
-            IntType::U32
-        } else {
-            ty
-        };
+        let second_type = if matches!(name, "<<" | ">>" | "pow") { IntType::U32 } else { ty };
         let mut operand = |index: usize, ty| match operands.get(index) {
             Some(&term) => self.integer(term, ty)?.to_i128().ok_or(Stuck::Unknown),
             None => Ok(0),
@@ -190,9 +179,7 @@ impl<'a> Evaluator<'a> {
         let values = ty.values(width);
         let count = u32::try_from(b).ok();
         let shift = count.filter(|&count| count < bits).ok_or(Stuck::Panics);
-        let divides = a
-            .checked_div(b)
-            .is_some_and(|it| values.contains(Int::signed(it)));
+        let divides = a.checked_div(b).is_some_and(|it| values.contains(Int::signed(it)));
         let exact = match name {
             "!" => return wrapped(!a),
             "<<" => return wrapped(a << shift?),
@@ -218,9 +205,6 @@ impl<'a> Evaluator<'a> {
             "pow" => count.and_then(|count| a.checked_pow(count)),
             _ => return Err(Stuck::Unknown),
         };
-        exact
-            .map(Int::signed)
-            .filter(|&it| values.contains(it))
-            .ok_or(Stuck::Panics)
+        exact.map(Int::signed).filter(|&it| values.contains(it)).ok_or(Stuck::Panics)
     }
 }

@@ -28,11 +28,7 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(logic: &'a mut Logic, origin: Origin) -> Self {
-        Self {
-            logic,
-            origin,
-            depth: 0,
-        }
+        Self { logic, origin, depth: 0 }
     }
 
     /// The condition, read once for each way in which or-patterns can bind its names.
@@ -79,9 +75,7 @@ impl<'a> Reader<'a> {
         self.depth += 1;
         let known = (self.depth < DEPTH).then(|| self.understood(expression, bound));
         self.depth -= 1;
-        known
-            .flatten()
-            .unwrap_or_else(|| self.verbatim(expression, bound))
+        known.flatten().unwrap_or_else(|| self.verbatim(expression, bound))
     }
 
     pub fn terms<'e>(
@@ -168,16 +162,11 @@ impl<'a> Reader<'a> {
     }
 
     pub fn builtin(&mut self, name: &str, operands: Vec<Term>) -> Term {
-        self.logic
-            .operation(Operator::Builtin(name.into()), operands)
+        self.logic.operation(Operator::Builtin(name.into()), operands)
     }
 
     fn unary(&mut self, operator: &UnOp, operand: Term) -> Term {
-        match (
-            operator,
-            self.logic.as_literal(operand),
-            self.logic.kind(operand),
-        ) {
+        match (operator, self.logic.as_literal(operand), self.logic.kind(operand)) {
             (UnOp::Neg(_), Some(&Literal::Integer(value, ty)), _)
                 if value.negated() >= Int::MIN =>
             {
@@ -185,11 +174,7 @@ impl<'a> Reader<'a> {
             }
             (UnOp::Neg(_), Some(&Literal::Float(double, single, precision)), _) => {
                 let (double, single) = (-f64::from_bits(double), -f32::from_bits(single));
-                self.logic.literal(Literal::Float(
-                    double.to_bits(),
-                    single.to_bits(),
-                    precision,
-                ))
+                self.logic.literal(Literal::Float(double.to_bits(), single.to_bits(), precision))
             }
             (UnOp::Not(_), _, Kind::BOOL) => {
                 let holds = self.logic.holds(operand);
@@ -207,10 +192,7 @@ impl<'a> Reader<'a> {
         if let BinOp::And(_) | BinOp::Or(_) = binary.op {
             return self.chain(binary, bound);
         }
-        let (a, b) = (
-            self.term(&binary.left, bound),
-            self.term(&binary.right, bound),
-        );
+        let (a, b) = (self.term(&binary.left, bound), self.term(&binary.right, bound));
         let logic = &mut *self.logic;
         let flags = logic.kind(a) == Kind::BOOL && logic.kind(b) == Kind::BOOL;
         let formula = match binary.op {
@@ -239,11 +221,7 @@ impl<'a> Reader<'a> {
     /// `a == b`, which for `Some(x)` on one side is a statement about the other side's contents.
     fn equal(&mut self, a: Term, b: Term) -> Formula {
         for (subject, built) in [(a, b), (b, a)] {
-            if self
-                .logic
-                .type_of(subject)
-                .and_then(types::standard_variants)
-                .is_some()
+            if self.logic.type_of(subject).and_then(types::standard_variants).is_some()
                 && self.logic.is_opaque(built, "call")
                 && let &[function, contents] = self.logic.operands(built)
                 && let Some(function) = self.logic.as_constant(function)
@@ -252,12 +230,8 @@ impl<'a> Reader<'a> {
                 let name = self.logic.constant_data(function).name.clone();
                 let variant = self.logic.standard_constant(&name);
                 let part =
-                    self.logic
-                        .part(subject, Container::Variant(variant), Position::Front(0));
-                let all = [
-                    self.logic.atom(Atom::Is(subject, variant)),
-                    self.equal(part, contents),
-                ];
+                    self.logic.part(subject, Container::Variant(variant), Position::Front(0));
+                let all = [self.logic.atom(Atom::Is(subject, variant)), self.equal(part, contents)];
                 return self.logic.and(all);
             }
         }
@@ -279,17 +253,10 @@ impl<'a> Reader<'a> {
         }
         operands.push(first);
         // `let` binds names for the operands after it.
-        if operands
-            .iter()
-            .any(|operand| matches!(operand, Expr::Let(_)))
-        {
+        if operands.iter().any(|operand| matches!(operand, Expr::Let(_))) {
             return self.verbatim(&Expr::Binary(last.clone()), bound);
         }
-        let operands: Vec<_> = operands
-            .iter()
-            .rev()
-            .map(|it| self.condition(it, bound))
-            .collect();
+        let operands: Vec<_> = operands.iter().rev().map(|it| self.condition(it, bound)).collect();
         let formula = match last.op {
             BinOp::And(_) => self.logic.and(operands),
             _ => self.logic.or(operands),
@@ -303,10 +270,7 @@ fn integer(digits: &str, suffix: &str) -> Option<Literal> {
         true => Int::signed(digits.parse().ok()?),
         false => Int::unsigned(digits.parse().ok()?),
     };
-    Some(Literal::Integer(
-        value,
-        IntType::named(suffix).unwrap_or(IntType::Any),
-    ))
+    Some(Literal::Integer(value, IntType::named(suffix).unwrap_or(IntType::Any)))
 }
 
 fn float(digits: &str, suffix: &str) -> Option<Literal> {
@@ -317,9 +281,5 @@ fn float(digits: &str, suffix: &str) -> Option<Literal> {
         _ => return None,
     };
     let (double, single): (f64, f32) = (digits.parse().ok()?, digits.parse().ok()?);
-    Some(Literal::Float(
-        double.to_bits(),
-        single.to_bits(),
-        precision,
-    ))
+    Some(Literal::Float(double.to_bits(), single.to_bits(), precision))
 }

@@ -67,9 +67,7 @@ impl Logic {
     pub(super) fn atom(&mut self, atom: Atom) -> Formula {
         if let Some(claim) = self.claim(atom) {
             let span = self.constant_data(claim.constant).latest;
-            self.mentions
-                .entry((claim.term, claim.constant))
-                .or_insert(span);
+            self.mentions.entry((claim.term, claim.constant)).or_insert(span);
         }
         self.formula(Node::Atom(atom))
     }
@@ -165,10 +163,7 @@ impl Logic {
             Node::Atom(atom) => Some(*atom),
             _ => None,
         };
-        self.subformulas(formula)
-            .into_iter()
-            .filter_map(atom)
-            .collect()
+        self.subformulas(formula).into_iter().filter_map(atom).collect()
     }
 
     /// A condition as a value.

@@ -20,26 +20,17 @@ impl Int {
     }
 
     pub const fn signed(value: i128) -> Self {
-        Self {
-            high: if value < 0 { -1 } else { 0 },
-            low: value as u128,
-        }
+        Self { high: if value < 0 { -1 } else { 0 }, low: value as u128 }
     }
 
     pub fn plus(self, step: i128) -> Self {
         let step = Self::signed(step);
         let (low, carry) = self.low.overflowing_add(step.low);
-        Self {
-            high: self.high + step.high + i8::from(carry),
-            low,
-        }
+        Self { high: self.high + step.high + i8::from(carry), low }
     }
 
     pub fn negated(self) -> Self {
-        let complement = Self {
-            high: !self.high,
-            low: !self.low,
-        };
+        let complement = Self { high: !self.high, low: !self.low };
         complement.plus(1)
     }
 
@@ -55,11 +46,7 @@ impl Int {
 
 impl fmt::Display for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.high < 0 {
-            write!(f, "-{}", self.negated().low)
-        } else {
-            write!(f, "{}", self.low)
-        }
+        if self.high < 0 { write!(f, "-{}", self.negated().low) } else { write!(f, "{}", self.low) }
     }
 }
 
@@ -87,14 +74,8 @@ pub enum IntType {
 }
 
 impl IntType {
-    pub const U8: Self = Self::Fixed {
-        signed: false,
-        bits: 8,
-    };
-    pub const U32: Self = Self::Fixed {
-        signed: false,
-        bits: 32,
-    };
+    pub const U8: Self = Self::Fixed { signed: false, bits: 8 };
+    pub const U32: Self = Self::Fixed { signed: false, bits: 32 };
     pub const USIZE: Self = Self::Pointer { signed: false };
 
     pub fn named(name: &str) -> Option<Self> {
@@ -106,10 +87,9 @@ impl IntType {
         };
         match &name[1..] {
             "size" => Some(Self::Pointer { signed }),
-            bits @ ("8" | "16" | "32" | "64" | "128") => Some(Self::Fixed {
-                signed,
-                bits: bits.parse().ok()?,
-            }),
+            bits @ ("8" | "16" | "32" | "64" | "128") => {
+                Some(Self::Fixed { signed, bits: bits.parse().ok()? })
+            }
             _ => None,
         }
     }
@@ -140,10 +120,9 @@ impl IntType {
 
     pub fn bounds(self, width: PointerWidth) -> (Int, Int) {
         match (self, self.layout(width)) {
-            (_, Some((true, bits))) => (
-                Int::signed(i128::MIN >> (128 - bits)),
-                Int::signed(i128::MAX >> (128 - bits)),
-            ),
+            (_, Some((true, bits))) => {
+                (Int::signed(i128::MIN >> (128 - bits)), Int::signed(i128::MAX >> (128 - bits)))
+            }
             (_, Some((false, bits))) => (Int::ZERO, Int::unsigned(u128::MAX >> (128 - bits))),
             (Self::Bool, _) => (Int::ZERO, Int::ONE),
             (Self::Char, _) => (Int::ZERO, Int::unsigned(char::MAX.into())),
@@ -191,9 +170,7 @@ impl Domain {
 
     /// The least member that is not below `floor`.
     pub fn at_least(&self, floor: Int) -> Option<Int> {
-        let range = self
-            .0
-            .get(self.0.partition_point(|range| range.1 < floor))?;
+        let range = self.0.get(self.0.partition_point(|range| range.1 < floor))?;
         Some(range.0.max(floor))
     }
 

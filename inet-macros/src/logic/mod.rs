@@ -68,10 +68,7 @@ pub struct TooHard;
 
 impl fmt::Display for TooHard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "deciding the conditions takes more than the limit of {WORK_LIMIT} steps"
-        )
+        write!(f, "deciding the conditions takes more than the limit of {WORK_LIMIT} steps")
     }
 }
 
@@ -199,10 +196,9 @@ impl Logic {
             value = match Kind::of(ty) {
                 kind if kind != Kind::Other && kind == reader.logic.kind(value) => value,
                 Kind::Integer(ty) => reader.logic.operation(Operator::Inferred(ty), vec![value]),
-                _ => reader.opaque(
-                    format!(": {}", opaque::spell(ty.to_token_stream())),
-                    vec![value],
-                ),
+                _ => {
+                    reader.opaque(format!(": {}", opaque::spell(ty.to_token_stream())), vec![value])
+                }
             };
         }
         reader.pattern(pattern, value, bindings);
@@ -274,10 +270,7 @@ impl Logic {
             return Ok(None);
         }
         // A constant that both name may well be in a range that both name.
-        let shared = first
-            .claims
-            .iter()
-            .any(|claim| second.claims.contains(claim));
+        let shared = first.claims.iter().any(|claim| second.claims.contains(claim));
         let trust = self.trust_between(&first, &second, a != b && !shared);
         if !(first.partial || second.partial)
             && let Some(assumptions) = self.rival_claims(&first, &second, &trust)
@@ -299,10 +292,7 @@ impl Logic {
         for &a in &first.claims {
             for &b in &second.claims {
                 if let Some(assumptions) = self.claims_clash(a, b, trust) {
-                    if [a, b]
-                        .iter()
-                        .all(|it| self.constant_data(it.constant).origin.is_none())
-                    {
+                    if [a, b].iter().all(|it| self.constant_data(it.constant).origin.is_none()) {
                         return Some(Vec::new());
                     }
                     rivals.get_or_insert(assumptions);
@@ -321,10 +311,7 @@ impl Logic {
                 if self.is_imported(formula) {
                     assumptions.retain(|it| !matches!(it, Assumption::Exhaustive(..)));
                 }
-                let terms = self
-                    .atoms(formula)
-                    .into_iter()
-                    .flat_map(|atom| atom.terms());
+                let terms = self.atoms(formula).into_iter().flat_map(|atom| atom.terms());
                 assumptions.extend(terms.filter_map(|term| self.primitive(term)));
                 self.assume(assumptions);
                 Ok(None)

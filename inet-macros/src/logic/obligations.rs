@@ -92,19 +92,13 @@ impl Logic {
 
     /// A library's constants were asserted when it was compiled, and cannot be named here.
     fn is_local(&self, constant: Constant) -> bool {
-        !matches!(
-            self.constant_data(constant).origin,
-            Some(Origin::Library(_))
-        )
+        !matches!(self.constant_data(constant).origin, Some(Origin::Library(_)))
     }
 
     /// The type of the term, or failing that of the variant, if a `const` item can have it.
     pub(super) fn nameable_type(&self, term: Term, constant: Constant) -> Option<Type> {
         let data = self.constant_data(constant);
-        let ty = match (
-            self.type_of(term),
-            self.kind(term).integer().and_then(|ty| ty.name()),
-        ) {
+        let ty = match (self.type_of(term), self.kind(term).integer().and_then(|ty| ty.name())) {
             (Some(ty), _) => types::peel(ty).clone(),
             (None, Some(name)) => syn::parse_str(&format!("::core::primitive::{name}")).ok()?,
             (None, None) => data.owner().filter(|_| data.looks_like_variant())?,
@@ -126,10 +120,7 @@ impl Logic {
     }
 
     fn assert_structural(&self, term: Term, constant: Constant) -> Option<TokenStream> {
-        let (ty, data) = (
-            self.nameable_type(term, constant)?,
-            self.constant_data(constant),
-        );
+        let (ty, data) = (self.nameable_type(term, constant)?, self.constant_data(constant));
         let path = &data.path;
         // Only a type that derives `PartialEq` can have its constants in patterns.
         Some(quote_spanned! {near(self.mention(term, constant))=>
@@ -140,9 +131,7 @@ impl Logic {
 
     fn assert_integer(&self, term: Term) -> Option<TokenStream> {
         if let Some(constant) = self.as_constant(term) {
-            let data = self
-                .is_local(constant)
-                .then(|| self.constant_data(constant))?;
+            let data = self.is_local(constant).then(|| self.constant_data(constant))?;
             let path = &data.path;
             // Only a primitive integer can match this pattern.
             return Some(
@@ -173,9 +162,7 @@ impl Logic {
             let variants = variants.iter().map(|&it| self.constant_data(it).pattern());
             quote!(__InetMissingRule(#(#before,)* #(#variants)|*, ..) => {})
         });
-        let types: Vec<_> = (0..terms.len())
-            .map(|it| quote::format_ident!("T{it}"))
-            .collect();
+        let types: Vec<_> = (0..terms.len()).map(|it| quote::format_ident!("T{it}")).collect();
         let terms: Vec<_> = terms.iter().map(|(term, _)| *term).collect();
         let check = self.inspect(
             &terms,
@@ -252,9 +239,7 @@ impl Logic {
 
 /// Asserts that the type is one of the primitives named. An inherent constant hides a trait's.
 fn assert_among(ty: &Type, primitives: &str, message: &str) -> TokenStream {
-    let primitives = primitives
-        .split(' ')
-        .map(|name| Ident::new(name, Span::call_site()));
+    let primitives = primitives.split(' ').map(|name| Ident::new(name, Span::call_site()));
     let assertion = quote_spanned! {near(ty.span())=>
         ::core::assert!(<__InetType<#ty>>::IS_AMONG, "{}", #message);
     };

@@ -29,8 +29,7 @@ impl Logic {
 
 impl Reader<'_> {
     pub fn opaque(&mut self, text: String, operands: Vec<Term>) -> Term {
-        self.logic
-            .operation(Operator::Opaque(self.origin, text.into()), operands)
+        self.logic.operation(Operator::Opaque(self.origin, text.into()), operands)
     }
 
     /// The expression as a function of the bound names in it.
@@ -41,11 +40,7 @@ impl Reader<'_> {
     pub fn verbatim(&mut self, expression: &Expr, bound: &Bindings) -> Term {
         let mut binders = Binders::default();
         binders.visit_expr(expression);
-        let mut holes = Holes {
-            bound,
-            rebound: binders.0,
-            operands: Vec::new(),
-        };
+        let mut holes = Holes { bound, rebound: binders.0, operands: Vec::new() };
         let mut template = expression.clone();
         holes.visit_expr_mut(&mut template);
         let (tokens, mut operands) = (template.into_token_stream(), holes.operands);

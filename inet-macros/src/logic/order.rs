@@ -51,10 +51,7 @@ pub fn consistent(
     }
     let related: Vec<Term> = graph.edges.keys().copied().collect();
     let compared = denied.iter().filter(|atom| matches!(atom, Atom::Less(..)));
-    let mentioned = related
-        .iter()
-        .copied()
-        .chain(compared.flat_map(|atom| atom.terms()));
+    let mentioned = related.iter().copied().chain(compared.flat_map(|atom| atom.terms()));
     graph.order_literals(logic, mentioned);
     // There may be hundreds of literals and one attribute, so no search starts at a literal if it
     // can start at the other end.

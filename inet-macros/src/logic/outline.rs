@@ -44,8 +44,7 @@ impl Outline {
             true => (&self.conjuncts, &other.conjuncts),
             false => (&other.conjuncts, &self.conjuncts),
         };
-        few.iter()
-            .any(|&(formula, value)| many.binary_search(&(formula, !value)).is_ok())
+        few.iter().any(|&(formula, value)| many.binary_search(&(formula, !value)).is_ok())
     }
 }
 
@@ -113,11 +112,7 @@ impl Logic {
         let number = |term| match self.as_literal(term)? {
             &Literal::Float(bits, _, Precision::Single | Precision::Double) => {
                 let magnitude = Int::unsigned((bits << 1 >> 1).into());
-                Some(if f64::from_bits(bits) < 0.0 {
-                    magnitude.negated()
-                } else {
-                    magnitude
-                })
+                Some(if f64::from_bits(bits) < 0.0 { magnitude.negated() } else { magnitude })
             }
             _ => None,
         };
@@ -141,8 +136,7 @@ impl Logic {
             let other = self.outline(other);
             ranges.retain_mut(|range| {
                 let same = other.ranges.iter().find(|it| it.0 == range.0);
-                same.map(|it| *range = (it.0, it.1.min(range.1), it.2.max(range.2)))
-                    .is_some()
+                same.map(|it| *range = (it.0, it.1.min(range.1), it.2.max(range.2))).is_some()
             });
         }
         ranges

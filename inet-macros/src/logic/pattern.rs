@@ -91,11 +91,7 @@ impl Reader<'_> {
         path: &syn::Path,
         subject: Term,
     ) -> (Formula, Container) {
-        let path = ExprPath {
-            attrs: Vec::new(),
-            qself: qself.clone(),
-            path: path.clone(),
-        };
+        let path = ExprPath { attrs: Vec::new(), qself: qself.clone(), path: path.clone() };
         let variant = self.logic.constant(&path, Fields::Some, self.origin);
         let is = self.logic.atom(Atom::Is(subject, variant));
         (is, Container::Variant(variant))
@@ -124,9 +120,7 @@ impl Reader<'_> {
             let (length, count) = (self.logic.length(subject), self.logic.count(bytes.len()));
             let mut all = vec![self.logic.equal(length, count)];
             for (index, byte) in bytes.into_iter().enumerate() {
-                let part = self
-                    .logic
-                    .part(subject, Container::Sequence, Position::Front(index));
+                let part = self.logic.part(subject, Container::Sequence, Position::Front(index));
                 let byte = Literal::Integer(Int::unsigned(byte.into()), IntType::U8);
                 let byte = self.logic.literal(byte);
                 self.same_type(part, byte);
@@ -227,9 +221,7 @@ impl Reader<'_> {
 
     fn exclusive(&mut self, formulas: &[Formula]) -> bool {
         formulas.iter().enumerate().all(|(index, &a)| {
-            formulas[..index]
-                .iter()
-                .all(|&b| self.logic.disjoint(a, b) == Ok(true))
+            formulas[..index].iter().all(|&b| self.logic.disjoint(a, b) == Ok(true))
         })
     }
 }

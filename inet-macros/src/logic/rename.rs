@@ -27,11 +27,7 @@ impl<'a> Renamer<'a> {
             let kind = logic.kind(logic.variable_value(from));
             logic.refine(logic.variable_value(to), kind);
         }
-        Self {
-            logic,
-            terms,
-            formulas: HashMap::new(),
-        }
+        Self { logic, terms, formulas: HashMap::new() }
     }
 
     fn formula(&mut self, formula: Formula) -> Formula {

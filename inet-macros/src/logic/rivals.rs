@@ -25,10 +25,7 @@ impl Rivals {
             while let Some(second) = uncovered[first].iter().rposition(|&open| open) {
                 let mut group = vec![first, second];
                 for next in (0..second).rev() {
-                    if group
-                        .iter()
-                        .all(|&member| self.0[member].get(next) == Some(&true))
-                    {
+                    if group.iter().all(|&member| self.0[member].get(next) == Some(&true)) {
                         group.push(next);
                     }
                 }

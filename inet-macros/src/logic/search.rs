@@ -72,10 +72,9 @@ impl<'a> Search<'a> {
                     }
                     Gate::Atom(*atom)
                 }
-                Node::Imported(_, inner) => Gate::Junction {
-                    neutral: true,
-                    operands: vec![index(inner)],
-                },
+                Node::Imported(_, inner) => {
+                    Gate::Junction { neutral: true, operands: vec![index(inner)] }
+                }
                 Node::Not(inner) => Gate::Not(index(inner)),
                 node @ (Node::All(operands) | Node::Any(operands)) => {
                     size += operands.len();
@@ -91,14 +90,7 @@ impl<'a> Search<'a> {
             true => &[PointerWidth::Wide, PointerWidth::Narrow],
             false => &[PointerWidth::Wide],
         };
-        Self {
-            logic,
-            trust,
-            gates,
-            size,
-            widths,
-            fuel: Fuel::full(),
-        }
+        Self { logic, trust, gates, size, widths, fuel: Fuel::full() }
     }
 
     pub fn run(mut self) -> Result<Outcome, TooHard> {
@@ -187,10 +179,7 @@ impl<'a> Search<'a> {
         }
         let mut integers = self.logic.likely_integers(facts, &self.trust);
         if integers.is_empty() || self.consistent(facts, width, &integers)?.is_some() {
-            return Ok(self
-                .logic
-                .variants_exhausted(facts, &self.trust)
-                .map(|it| vec![it]));
+            return Ok(self.logic.variants_exhausted(facts, &self.trust).map(|it| vec![it]));
         }
         for term in integers.clone() {
             integers.remove(&term);
@@ -198,9 +187,7 @@ impl<'a> Search<'a> {
                 integers.insert(term);
             }
         }
-        Ok(Some(
-            integers.into_iter().map(Assumption::Integer).collect(),
-        ))
+        Ok(Some(integers.into_iter().map(Assumption::Integer).collect()))
     }
 
     fn evaluate(&self, trail: &[(usize, bool)], bounds: &Bounds<'_>) -> Vec<Option<bool>> {

@@ -208,15 +208,10 @@ impl Logic {
 
     pub(super) fn length(&mut self, sequence: Term) -> Term {
         match self.fixed_length(sequence) {
-            Some(length) => self.literal(Literal::Integer(
-                Int::unsigned(length as u128),
-                IntType::USIZE,
-            )),
-            None => self.intern(
-                TermNode::Length(sequence),
-                Kind::Integer(IntType::USIZE),
-                None,
-            ),
+            Some(length) => {
+                self.literal(Literal::Integer(Int::unsigned(length as u128), IntType::USIZE))
+            }
+            None => self.intern(TermNode::Length(sequence), Kind::Integer(IntType::USIZE), None),
         }
     }
 
@@ -226,16 +221,10 @@ impl Logic {
                 if self.commutes(name, &operands) {
                     operands.sort_unstable();
                     if operands.iter().all(|&it| self.as_literal(it).is_none()) {
-                        self.assume(
-                            operands
-                                .iter()
-                                .filter_map(|&it| self.primitive(it))
-                                .collect(),
-                        );
+                        self.assume(operands.iter().filter_map(|&it| self.primitive(it)).collect());
                     }
                 }
-                self.result_type(name, &operands)
-                    .map_or(Kind::Other, Kind::Integer)
+                self.result_type(name, &operands).map_or(Kind::Other, Kind::Integer)
             }
             Operator::Cast(ty) | Operator::Inferred(ty) => Kind::Integer(*ty),
             Operator::Tuple | Operator::Opaque(..) => Kind::Other,
@@ -256,10 +245,7 @@ impl Logic {
             "checked_add" | "checked_mul" => None,
             "count_ones" | "leading_zeros" | "trailing_zeros" => Some(IntType::U32),
             "abs_diff" | "unsigned_abs" => Some(match first.min(last) {
-                IntType::Fixed { bits, .. } => IntType::Fixed {
-                    signed: false,
-                    bits,
-                },
+                IntType::Fixed { bits, .. } => IntType::Fixed { signed: false, bits },
                 IntType::Pointer { .. } => IntType::USIZE,
                 other => other,
             }),

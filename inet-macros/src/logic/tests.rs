@@ -20,11 +20,7 @@ impl Scope {
             logic.pattern(&name, variable, Origin::Local, &mut bindings);
             variables.push(variable);
         }
-        Self {
-            logic,
-            variables,
-            bindings,
-        }
+        Self { logic, variables, bindings }
     }
 
     pub fn condition(&mut self, text: &str) -> Formula {
@@ -32,24 +28,18 @@ impl Scope {
     }
 
     fn condition_in(&mut self, origin: Origin, text: &str) -> Formula {
-        self.logic
-            .condition(&syn::parse_str(text).unwrap(), origin, &self.bindings)
+        self.logic.condition(&syn::parse_str(text).unwrap(), origin, &self.bindings)
     }
 
     fn value(&mut self, text: &str) -> Term {
-        self.logic.value(
-            &syn::parse_str(text).unwrap(),
-            Origin::Local,
-            &self.bindings,
-        )
+        self.logic.value(&syn::parse_str(text).unwrap(), Origin::Local, &self.bindings)
     }
 
     /// The value with the first two names bound the other way round.
     fn mirrored(&mut self, text: &str) -> Term {
         let mut bindings = self.bindings.clone();
         (bindings.names[0].1, bindings.names[1].1) = (bindings.names[1].1, bindings.names[0].1);
-        self.logic
-            .value(&syn::parse_str(text).unwrap(), Origin::Local, &bindings)
+        self.logic.value(&syn::parse_str(text).unwrap(), Origin::Local, &bindings)
     }
 
     fn swap(&self) -> [(Variable, Variable); 2] {
@@ -210,12 +200,7 @@ fn constants_differ_only_under_an_obligation() {
         assert!(scope.logic.obligations().is_empty(), "{a}, {b}");
         assert_eq!(scope.logic.disjoint(first, second), Ok(true), "{a}, {b}");
         let obligations = scope.logic.obligations().to_string().to_lowercase();
-        assert!(
-            obligations
-                .replace('_', " ")
-                .contains("not pairwise distinct"),
-            "{a}, {b}"
-        );
+        assert!(obligations.replace('_', " ").contains("not pairwise distinct"), "{a}, {b}");
     }
     verdicts(
         "
@@ -230,10 +215,7 @@ fn constants_differ_only_under_an_obligation() {
 #[test]
 fn constants_may_be_equal_where_the_proof_does_not_need_them() {
     let mut scope = Scope::new("n: i64; m: i64");
-    let (a, b) = (
-        scope.condition("n == A && m < n"),
-        scope.condition("n == B && m > n"),
-    );
+    let (a, b) = (scope.condition("n == A && m < n"), scope.condition("n == B && m > n"));
     assert_eq!(scope.logic.disjoint(a, b), Ok(true));
     assert!(!scope.logic.obligations().to_string().contains("`B`"));
 }
@@ -241,11 +223,7 @@ fn constants_may_be_equal_where_the_proof_does_not_need_them() {
 #[test]
 fn names_mean_different_things_in_different_libraries() {
     let (one, other) = (Origin::Library(0), Origin::Library(1));
-    for (a, b) in [
-        ("p(n)", "!p(n)"),
-        ("n == A", "n == B"),
-        ("n == A", "n != A"),
-    ] {
+    for (a, b) in [("p(n)", "!p(n)"), ("n == A", "n == B"), ("n == A", "n != A")] {
         for (origin, disjoint) in [(one, true), (other, false), (Origin::Local, false)] {
             let mut scope = Scope::new("n: i64");
             let (a, b) = (scope.condition_in(one, a), scope.condition_in(origin, b));
@@ -264,12 +242,9 @@ fn names_mean_different_things_in_different_libraries() {
 fn equivalent_spellings() {
     let mut scope = Scope::new("a: i64; b: i64");
     let positive = scope.condition("a > 0");
-    for (text, same) in [
-        ("0 < a", true),
-        ("a >= 1", true),
-        ("matches!(a, 1..)", true),
-        ("a >= 0", false),
-    ] {
+    for (text, same) in
+        [("0 < a", true), ("a >= 1", true), ("matches!(a, 1..)", true), ("a >= 0", false)]
+    {
         let other = scope.condition(text);
         assert_eq!(scope.logic.equivalent(positive, other), Ok(same), "{text}");
     }
@@ -297,10 +272,9 @@ fn mirror_images_of_values() {
         assert_eq!(scope.mirrored(text) == value, symmetric, "{text}");
     }
     let mut scope = Scope::new("a: i64; b: i64");
-    for (text, mirror, same) in [
-        ("any(|x| x > a)", "any(|x| x > b)", true),
-        ("any(|a| a > b)", "any(|a| a > a)", false),
-    ] {
+    for (text, mirror, same) in
+        [("any(|x| x > a)", "any(|x| x > b)", true), ("any(|a| a > b)", "any(|a| a > a)", false)]
+    {
         let mirror = scope.value(mirror);
         assert_eq!(scope.mirrored(text) == mirror, same, "{text}");
     }
@@ -310,17 +284,9 @@ fn mirror_images_of_values() {
 fn gaps_in_coverage() {
     for (declarations, covered, gap) in [
         ("n: u8", "n == 0 || n > 1", "n = 1"),
-        (
-            "o: Option<bool>",
-            "matches!(o, None | Some(true))",
-            "o = Some(false)",
-        ),
+        ("o: Option<bool>", "matches!(o, None | Some(true))", "o = Some(false)"),
         ("op: Op", "matches!(op, Op::Add | Op::Sub)", "disjoint"),
-        (
-            "op: Op; n: u8",
-            "matches!((op, n), (Op::Add, 0) | (Op::Sub, _))",
-            "op = Op::Add, n = 1",
-        ),
+        ("op: Op; n: u8", "matches!((op, n), (Op::Add, 0) | (Op::Sub, _))", "op = Op::Add, n = 1"),
         ("n: i64", "n < LIMIT || n >= LIMIT", "disjoint"),
     ] {
         let mut scope = Scope::new(declarations);
@@ -332,9 +298,7 @@ fn gaps_in_coverage() {
 #[test]
 fn a_table_of_literals_needs_no_search() {
     let mut scope = Scope::new("n: u8");
-    let rows: Vec<_> = (0..=255)
-        .map(|n| scope.condition(&format!("n == {n}")))
-        .collect();
+    let rows: Vec<_> = (0..=255).map(|n| scope.condition(&format!("n == {n}"))).collect();
     let formulas = scope.logic.formulas.len();
     for (index, &a) in rows.iter().enumerate() {
         for &b in &rows[..index] {
@@ -354,11 +318,7 @@ fn a_hard_question_ends_at_the_limit() {
     let mut pigeons = Vec::new();
     for (index, name) in names.iter().enumerate() {
         pigeons.push(format!("{name} < 13"));
-        pigeons.extend(
-            names[..index]
-                .iter()
-                .map(|other| format!("{name} != {other}")),
-        );
+        pigeons.extend(names[..index].iter().map(|other| format!("{name} != {other}")));
     }
     let formula = scope.condition(&pigeons.join(" && "));
     assert_eq!(scope.logic.never_holds(formula), Err(TooHard));

@@ -112,10 +112,7 @@ pub fn fixed_length(ty: &Type) -> Option<usize> {
     match peel(ty) {
         Type::Tuple(tuple) => Some(tuple.elems.len()),
         Type::Array(array) => match &array.len {
-            Expr::Lit(syn::ExprLit {
-                lit: Lit::Int(length),
-                ..
-            }) => length.base10_parse().ok(),
+            Expr::Lit(syn::ExprLit { lit: Lit::Int(length), .. }) => length.base10_parse().ok(),
             _ => None,
         },
         _ => None,

@@ -51,18 +51,11 @@ impl Logic {
             }
         }
         // The first guesses, then each place varied alone, then mixtures.
-        let alone = options
-            .iter()
-            .enumerate()
-            .flat_map(|(varied, (_, guesses))| {
-                (1..guesses.len()).map(move |guess| Some((varied, guess)))
-            });
+        let alone = options.iter().enumerate().flat_map(|(varied, (_, guesses))| {
+            (1..guesses.len()).map(move |guess| Some((varied, guess)))
+        });
         let (mut spent, mut seed) = (0, 1_u32);
-        for plan in [Some((0, 0))]
-            .into_iter()
-            .chain(alone)
-            .chain(std::iter::repeat(None))
-        {
+        for plan in [Some((0, 0))].into_iter().chain(alone).chain(std::iter::repeat(None)) {
             let mut values = BTreeMap::new();
             for (index, (place, guesses)) in options.iter().enumerate() {
                 seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -135,19 +128,12 @@ impl Logic {
                 guesses.push(Value::Text(text.clone()));
             }
         }
-        let others = atoms
-            .iter()
-            .copied()
-            .filter(|_| self.kind(place) == Kind::Other);
+        let others = atoms.iter().copied().filter(|_| self.kind(place) == Kind::Other);
         let claims = held.chain(others).filter_map(|atom| self.claim(atom));
         let own = claims.filter(|claim| claim.term == place);
         guesses.extend(own.map(|claim| Value::Named(claim.constant)));
         let standard = self.type_of(place).and_then(types::standard_variants);
-        for name in standard
-            .map(|both| both.map(|it| it.0))
-            .into_iter()
-            .flatten()
-        {
+        for name in standard.map(|both| both.map(|it| it.0)).into_iter().flatten() {
             guesses.push(Value::Named(self.standard_constant(name)));
         }
         guesses
@@ -165,16 +151,12 @@ impl Logic {
                 let mut allowed = ty.values(PointerWidth::Wide);
                 if ty == IntType::Any {
                     // Its type holds at least the literals that it is compared with.
-                    let own = atoms
-                        .iter()
-                        .map(|atom| atom.terms())
-                        .filter(|it| it.contains(&place));
+                    let own =
+                        atoms.iter().map(|atom| atom.terms()).filter(|it| it.contains(&place));
                     let seen = own.flatten().filter_map(|term| self.as_integer(term));
                     let seen = seen.chain([Int::ZERO, Int::signed(i8::MAX.into())]);
-                    allowed.keep(
-                        seen.clone().fold(Int::MAX, Int::min),
-                        seen.fold(Int::MIN, Int::max),
-                    );
+                    allowed
+                        .keep(seen.clone().fold(Int::MAX, Int::min), seen.fold(Int::MIN, Int::max));
                 }
                 let start = solved.unwrap_or(Int::ZERO);
                 let near = (0..=64).flat_map(|step| [start.plus(step), start.plus(-step - 1)]);
@@ -182,10 +164,7 @@ impl Logic {
                     Literal::Integer(value, _) => vec![*value, value.plus(1), value.plus(-1)],
                     _ => Vec::new(),
                 });
-                near.chain(written)
-                    .filter(|&it| allowed.contains(it))
-                    .map(Value::Integer)
-                    .collect()
+                near.chain(written).filter(|&it| allowed.contains(it)).map(Value::Integer).collect()
             }
             Kind::Float(precision) => {
                 let mut written = vec![0.0];
@@ -219,10 +198,7 @@ impl Logic {
                         Literal::Float(..) => {}
                     }
                 }
-                guesses
-                    .into_iter()
-                    .map(|text| Value::Text(text.into()))
-                    .collect()
+                guesses.into_iter().map(|text| Value::Text(text.into())).collect()
             }
             Kind::Other => Vec::new(),
         }
@@ -238,21 +214,14 @@ impl Logic {
             }
             variables.extend(self.root(term));
         }
-        let picture = Picture {
-            logic: self,
-            values,
-            parts,
-        };
+        let picture = Picture { logic: self, values, parts };
         let show = |variable| (variable, picture.show(self.variable_value(variable)));
         let values: Vec<_> = variables.into_iter().map(show).collect();
         let equations: Vec<_> = values
             .iter()
             .map(|(variable, value)| format!("{} = {value}", self.variables[variable.0].0))
             .collect();
-        Witness {
-            values,
-            text: equations.join(", "),
-        }
+        Witness { values, text: equations.join(", ") }
     }
 }
 

@@ -92,8 +92,7 @@ impl<'a> Emitter<'a> {
                 let pattern = pattern.to_token_stream();
                 self.evaluate(|name| mentions(pattern.clone(), name));
                 let ty = ty.iter();
-                self.evaluation
-                    .extend(quote!(let #pattern #(: #ty)* = #value;));
+                self.evaluation.extend(quote!(let #pattern #(: #ty)* = #value;));
             }
             Item::Link(left, right) => self.link(left, right),
         }
@@ -118,12 +117,7 @@ impl<'a> Emitter<'a> {
     fn term(&mut self, term: &'a Term) -> TokenStream {
         let (name, attributes, ports) = match term {
             Term::Name(name) => return self.name(name),
-            Term::Agent {
-                name,
-                attributes,
-                ports,
-                ..
-            } => (name, attributes, ports),
+            Term::Agent { name, attributes, ports, .. } => (name, attributes, ports),
         };
         let constructor = self.constructor(name, attributes.len(), ports.len());
         let attributes = self.attributes(&constructor, attributes);
@@ -137,8 +131,7 @@ impl<'a> Emitter<'a> {
         let [first, second] = ["first", "second"].map(|end| local(end, self.wires.values.len()));
         match self.names.meaning(name) {
             Meaning::Listed(index) => {
-                self.wires
-                    .push(quote!((#first, #second)), quote!(#net.wire()));
+                self.wires.push(quote!((#first, #second)), quote!(#net.wire()));
                 self.results[index] = second.into_token_stream();
                 first.into_token_stream()
             }
@@ -147,10 +140,7 @@ impl<'a> Emitter<'a> {
                     return second.into_token_stream();
                 }
                 let hash = hash::agent(name);
-                (self.wires).push(
-                    quote!((#first, #second)),
-                    quote!(#agents.ends::<#hash>(#net)),
-                );
+                (self.wires).push(quote!((#first, #second)), quote!(#agents.ends::<#hash>(#net)));
                 self.second_ends.insert(key(name), second);
                 first.into_token_stream()
             }
@@ -214,10 +204,7 @@ impl<'a> Emitter<'a> {
         let mut values = std::mem::take(&mut self.values);
         let runtime = self.runtime;
         for (name, moved) in self.variables.extract_if(.., |(name, _)| chosen(name)) {
-            values.push(
-                &moved,
-                quote!({ let #moved: #runtime::Port = #name; #moved }),
-            );
+            values.push(&moved, quote!({ let #moved: #runtime::Port = #name; #moved }));
         }
         values.to_tokens(&mut self.evaluation);
     }

@@ -70,12 +70,7 @@ fn parse(input: TokenStream, report: &mut Report) -> Option<Literal> {
     if let Some(span) = ungrouper.too_deep.filter(|_| report.is_empty()) {
         report.push(limits::DELIMITER_DEPTH.exceeded(span));
     }
-    report.is_empty().then(|| Literal {
-        runtime: runtime.stream(),
-        net,
-        listed,
-        items,
-    })
+    report.is_empty().then(|| Literal { runtime: runtime.stream(), net, listed, items })
 }
 
 /// The net and the list of free ports.

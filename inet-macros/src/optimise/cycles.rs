@@ -15,9 +15,7 @@ impl Cycles {
         let mut edges = vec![Vec::new(); agents];
         for function in functions {
             let callees = &mut edges[function.parameters.agent.0];
-            function
-                .body
-                .walk(&mut |block| callees.extend(block.meetings().map(|it| it.agent.0)));
+            function.body.walk(&mut |block| callees.extend(block.meetings().map(|it| it.agent.0)));
         }
         Self::of(&edges)
     }
@@ -29,11 +27,7 @@ impl Cycles {
             (vec![false; count], vec![false; count], vec![false; count]);
         let (mut finished, mut reversed) = (Vec::new(), vec![Vec::new(); count]);
         for root in 0..count {
-            let mut path = if seen[root] {
-                Vec::new()
-            } else {
-                vec![(root, 0)]
-            };
+            let mut path = if seen[root] { Vec::new() } else { vec![(root, 0)] };
             while let Some((from, next)) = path.pop() {
                 seen[from] = true;
                 on_path[from] = next < edges[from].len();

@@ -21,14 +21,8 @@ pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {
     for function in functions {
         let caller = function.parameters.agent;
         let helper = system.agents[caller.0].helper.as_ref();
-        let matched = helper.map_or(0, |helper| {
-            helper
-                .matched
-                .iter()
-                .map(nodes)
-                .sum::<usize>()
-                .saturating_sub(1)
-        });
+        let matched = helper
+            .map_or(0, |helper| helper.matched.iter().map(nodes).sum::<usize>().saturating_sub(1));
         for (partner, arm) in arms(function) {
             let consumed = matched + usize::from(partner.is_some_and(has_ports));
             arm.walk(&mut |block| {
@@ -57,22 +51,16 @@ pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {
 
     let cycles = Cycles::of(&unshrinking);
     let agents = || (0..count).map(AgentId);
-    let endless: BTreeSet<_> = agents()
-        .filter(|&it| cycles.is_head(it))
-        .map(|it| cycles.component(it))
-        .collect();
-    let mut generates: Vec<_> = agents()
-        .map(|it| endless.contains(&cycles.component(it)))
-        .collect();
+    let endless: BTreeSet<_> =
+        agents().filter(|&it| cycles.is_head(it)).map(|it| cycles.component(it)).collect();
+    let mut generates: Vec<_> =
+        agents().map(|it| endless.contains(&cycles.component(it))).collect();
     // A pair keeps its place on the agenda while it is being matched.
-    let mut unvisited: Vec<_> = (0..count)
-        .filter(|&it| system.agents[it].helper.is_none())
-        .collect();
+    let mut unvisited: Vec<_> =
+        (0..count).filter(|&it| system.agents[it].helper.is_none()).collect();
     while let Some(agent) = unvisited.pop() {
-        let helpers: BTreeSet<_> = unshrinking[agent]
-            .iter()
-            .filter(|&&it| system.agents[it].helper.is_some())
-            .collect();
+        let helpers: BTreeSet<_> =
+            unshrinking[agent].iter().filter(|&&it| system.agents[it].helper.is_some()).collect();
         for &helper in helpers {
             generates[helper] = generates[agent];
             unvisited.push(helper);

@@ -13,14 +13,8 @@ pub fn choose(functions: &mut [Function]) {
     for (index, function) in functions.iter().enumerate() {
         function.body.walk(&mut |block| {
             for statement in &block.statements {
-                if let Statement::Call {
-                    meeting, version, ..
-                } = statement
-                {
-                    callers
-                        .entry((meeting.agent, version.0))
-                        .or_default()
-                        .push(index);
+                if let Statement::Call { meeting, version, .. } = statement {
+                    callers.entry((meeting.agent, version.0)).or_default().push(index);
                 }
             }
         });

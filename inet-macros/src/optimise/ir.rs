@@ -179,12 +179,7 @@ impl Condition {
 
 impl Operand {
     pub fn agent(agent: AgentId, attributes: Vec<Var>, ports: Vec<Operand>) -> Self {
-        Self::Agent(Box::new(NewAgent {
-            agent,
-            attributes,
-            ports,
-            reuses: None,
-        }))
+        Self::Agent(Box::new(NewAgent { agent, attributes, ports, reuses: None }))
     }
 
     pub fn words(vars: &[Var]) -> Vec<Self> {
@@ -252,31 +247,19 @@ impl Statement {
 
 impl From<End> for Block {
     fn from(end: End) -> Self {
-        Self {
-            statements: Vec::new(),
-            end,
-        }
+        Self { statements: Vec::new(), end }
     }
 }
 
 impl End {
     pub fn blocks(&self) -> Vec<&Block> {
         match self {
-            Self::Switch {
-                arms, otherwise, ..
-            } => arms
-                .iter()
-                .map(|(_, block)| block)
-                .chain([&**otherwise])
-                .collect(),
-            Self::Choose {
-                branches,
-                otherwise,
-            } => branches
-                .iter()
-                .map(|branch| &branch.body)
-                .chain(otherwise.as_deref())
-                .collect(),
+            Self::Switch { arms, otherwise, .. } => {
+                arms.iter().map(|(_, block)| block).chain([&**otherwise]).collect()
+            }
+            Self::Choose { branches, otherwise } => {
+                branches.iter().map(|branch| &branch.body).chain(otherwise.as_deref()).collect()
+            }
             Self::Loop { body, .. } => vec![body],
             _ => Vec::new(),
         }
@@ -284,17 +267,10 @@ impl End {
 
     pub fn blocks_mut(&mut self) -> Vec<&mut Block> {
         match self {
-            Self::Switch {
-                arms, otherwise, ..
-            } => arms
-                .iter_mut()
-                .map(|(_, block)| block)
-                .chain([&mut **otherwise])
-                .collect(),
-            Self::Choose {
-                branches,
-                otherwise,
-            } => {
+            Self::Switch { arms, otherwise, .. } => {
+                arms.iter_mut().map(|(_, block)| block).chain([&mut **otherwise]).collect()
+            }
+            Self::Choose { branches, otherwise } => {
                 let bodies = branches.iter_mut().map(|branch| &mut branch.body);
                 bodies.chain(otherwise.as_deref_mut()).collect()
             }
@@ -308,29 +284,20 @@ impl Block {
     /// This block and all within it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
         visit(self);
-        self.end
-            .blocks()
-            .into_iter()
-            .for_each(|block| block.walk(visit));
+        self.end.blocks().into_iter().for_each(|block| block.walk(visit));
     }
 
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
         visit(self);
-        self.end
-            .blocks_mut()
-            .into_iter()
-            .for_each(|block| block.walk_mut(visit));
+        self.end.blocks_mut().into_iter().for_each(|block| block.walk_mut(visit));
     }
 
     /// The calls that this block itself makes, a jump last.
     pub fn meetings(&self) -> impl Iterator<Item = &Meeting> {
-        let calls = self
-            .statements
-            .iter()
-            .filter_map(|statement| match statement {
-                Statement::Call { meeting, .. } => Some(meeting),
-                _ => None,
-            });
+        let calls = self.statements.iter().filter_map(|statement| match statement {
+            Statement::Call { meeting, .. } => Some(meeting),
+            _ => None,
+        });
         calls.chain(match &self.end {
             End::Jump { meeting, .. } => Some(meeting),
             _ => None,

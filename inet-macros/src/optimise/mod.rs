@@ -37,28 +37,16 @@ pub fn optimised(system: &System) -> Plan {
     let mut functions = calls::functions(system, &roles);
     let cycles = cycles::Cycles::of_calls(system.agents.len(), &functions);
     let generates = generators::find(system, &functions);
-    functions
-        .iter_mut()
-        .for_each(|function| tails::pass_destinations(function, &cycles));
+    functions.iter_mut().for_each(|function| tails::pass_destinations(function, &cycles));
     let mut functions = fuse::fuse(system, &cycles, &functions);
-    functions
-        .iter_mut()
-        .for_each(|function| reuse::reuse_nodes(system, function));
+    functions.iter_mut().for_each(|function| reuse::reuse_nodes(system, function));
     inlining::choose(&mut functions);
-    Plan {
-        roles,
-        functions,
-        generates,
-    }
+    Plan { roles, functions, generates }
 }
 
 /// Every right side is built as written, and every pair goes through the agenda.
 pub fn unoptimised(system: &System) -> Plan {
     let roles = Roles::infer(system).without_calls();
     let functions = calls::functions(system, &roles);
-    Plan {
-        roles,
-        functions,
-        generates: vec![false; system.agents.len()],
-    }
+    Plan { roles, functions, generates: vec![false; system.agents.len()] }
 }

@@ -79,9 +79,7 @@ pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
     let gives = parity.colour(&votes);
     let of_agent = |id: usize| {
         let ports = 0..system.agents[id].ports.len();
-        ports
-            .map(|port| is_function[id] && gives[item(AgentId(id), port)])
-            .collect()
+        ports.map(|port| is_function[id] && gives[item(AgentId(id), port)]).collect()
     };
     (0..system.agents.len()).map(of_agent).collect()
 }

@@ -8,10 +8,7 @@ pub struct Parity {
 
 impl Parity {
     pub fn new(items: usize) -> Self {
-        Self {
-            parents: (0..items).map(|item| (item, false)).collect(),
-            sizes: vec![1; items],
-        }
+        Self { parents: (0..items).map(|item| (item, false)).collect(), sizes: vec![1; items] }
     }
 
     /// The item that stands for this one's group, and whether their colours differ.
@@ -27,11 +24,7 @@ impl Parity {
     pub fn relate(&mut self, a: usize, b: usize, differ: bool) {
         let ((a, a_differs), (b, b_differs)) = (self.find(a), self.find(b));
         if a != b {
-            let (small, large) = if self.sizes[a] < self.sizes[b] {
-                (a, b)
-            } else {
-                (b, a)
-            };
+            let (small, large) = if self.sizes[a] < self.sizes[b] { (a, b) } else { (b, a) };
             self.parents[small] = (large, a_differs ^ b_differs ^ differ);
             self.sizes[large] += self.sizes[small];
         }
@@ -46,8 +39,6 @@ impl Parity {
             totals[group] += signed(vote, differs);
         }
         let colour = |(group, differs): (usize, bool)| (totals[group] > 0) != differs;
-        (0..votes.len())
-            .map(|item| colour(self.find(item)))
-            .collect()
+        (0..votes.len()).map(|item| colour(self.find(item))).collect()
     }
 }

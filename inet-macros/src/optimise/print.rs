@@ -7,20 +7,13 @@ use crate::flat::{AgentId, System};
 
 /// Leaves out the blocks that only hold the pair, of which every switch and choice has one.
 pub fn functions(system: &System, functions: &[Function]) -> String {
-    let mut printer = Printer {
-        system,
-        text: String::new(),
-        depth: 0,
-    };
+    let mut printer = Printer { system, text: String::new(), depth: 0 };
     for function in functions {
         let mut head = printer.meeting(&function.parameters, function.version);
         if function.inlining != Inlining::UpToLlvm {
             head = format!("(inline {:?}) {head}", function.inlining);
         }
-        printer.nested(
-            &format!("fn {head}{}", arrow(&function.holes)),
-            &function.body,
-        );
+        printer.nested(&format!("fn {head}{}", arrow(&function.holes)), &function.body);
     }
     printer.text
 }
@@ -44,11 +37,7 @@ fn arrow(holes: &[Var]) -> String {
 }
 
 fn wrap(open: &str, text: String, close: &str) -> String {
-    if text.is_empty() {
-        text
-    } else {
-        format!("{open}{text}{close}")
-    }
+    if text.is_empty() { text } else { format!("{open}{text}{close}") }
 }
 
 fn condition(it: &Condition) -> String {
@@ -75,11 +64,7 @@ impl Printer<'_> {
     fn agent(&self, agent: AgentId, attributes: &[Var], ports: &[Operand]) -> String {
         let ports: Vec<_> = ports.iter().map(|port| self.operand(port)).collect();
         let name = &self.system.agents[agent.0].name;
-        format!(
-            "{name}{}{}",
-            wrap("[", list(attributes), "]"),
-            wrap("(", ports.join(", "), ")")
-        )
+        format!("{name}{}{}", wrap("[", list(attributes), "]"), wrap("(", ports.join(", "), ")"))
     }
 
     fn operand(&self, operand: &Operand) -> String {
@@ -95,23 +80,13 @@ impl Printer<'_> {
 
     fn meeting(&self, meeting: &Meeting, version: Version) -> String {
         let agent = self.agent(meeting.agent, &meeting.attributes, &meeting.inputs);
-        let version = if version.0 == 0 {
-            String::new()
-        } else {
-            format!("#{} ", version.0)
-        };
+        let version = if version.0 == 0 { String::new() } else { format!("#{} ", version.0) };
         format!("{version}{agent} >< {}", self.operand(&meeting.partner))
     }
 
     fn statement(&self, statement: &Statement) -> String {
         match statement {
-            Statement::Open {
-                word,
-                agent,
-                attributes,
-                ports,
-                vacant,
-            } => {
+            Statement::Open { word, agent, attributes, ports, vacant } => {
                 let agent = self.agent(*agent, attributes, &Operand::words(ports));
                 format!(
                     "open {} as {agent}{}",
@@ -120,19 +95,17 @@ impl Printer<'_> {
                 )
             }
             Statement::Release(node) => format!("release {}", var(node)),
-            Statement::Compute {
-                arguments, results, ..
-            } => format!("compute({}){}", list(arguments), arrow(results)),
+            Statement::Compute { arguments, results, .. } => {
+                format!("compute({}){}", list(arguments), arrow(results))
+            }
             Statement::Drop(attribute) => format!("drop {}", var(attribute)),
             Statement::Wire(wire) => format!("{} = wire", var(wire)),
             Statement::Build(word, operand) => format!("{} = {}", var(word), self.operand(operand)),
             Statement::Link(a, b) => format!("link {} ~ {}", self.operand(a), self.operand(b)),
             Statement::Fill(hole, operand) => format!("*{} = {}", var(hole), self.operand(operand)),
-            Statement::Call {
-                meeting,
-                version,
-                results,
-            } => format!("call {}{}", self.meeting(meeting, *version), arrow(results)),
+            Statement::Call { meeting, version, results } => {
+                format!("call {}{}", self.meeting(meeting, *version), arrow(results))
+            }
         }
     }
 
@@ -153,33 +126,20 @@ impl Printer<'_> {
             }
             End::Choose { branches, .. } => {
                 for branch in branches {
-                    let head = branch
-                        .fires
-                        .map_or("pass".into(), |rule| format!("fire {}", rule.0));
+                    let head =
+                        branch.fires.map_or("pass".into(), |rule| format!("fire {}", rule.0));
                     self.nested(
                         &(head + &wrap(" if ", condition(&branch.condition), "")),
                         &branch.body,
                     );
                 }
             }
-            End::Jump { meeting, holes } => self.line(&format!(
-                "jump {}{}",
-                self.meeting(meeting, Version(0)),
-                arrow(holes)
-            )),
-            End::Loop {
-                label,
-                parameters,
-                arguments,
-                body,
-            } => {
+            End::Jump { meeting, holes } => {
+                self.line(&format!("jump {}{}", self.meeting(meeting, Version(0)), arrow(holes)))
+            }
+            End::Loop { label, parameters, arguments, body } => {
                 self.nested(
-                    &format!(
-                        "loop '{} ({}) = ({})",
-                        label.0,
-                        list(parameters),
-                        list(arguments)
-                    ),
+                    &format!("loop '{} ({}) = ({})", label.0, list(parameters), list(arguments)),
                     body,
                 );
             }

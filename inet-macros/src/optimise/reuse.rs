@@ -7,11 +7,7 @@ use crate::flat::{AgentId, System};
 const MAX_VACANT: usize = 8;
 
 pub fn reuse_nodes(system: &System, function: &mut Function) {
-    Reuser {
-        system,
-        vars: &mut function.vars,
-    }
-    .block(&mut function.body, Vec::new());
+    Reuser { system, vars: &mut function.vars }.block(&mut function.body, Vec::new());
 }
 
 struct Reuser<'a> {
@@ -54,29 +50,21 @@ impl Reuser<'_> {
         // What this path has no use for is freed at once, so that callees can have it.
         vacant.retain(|it| {
             let is_wanted = self.is_wanted(it.agent, &rest, &block.end);
-            block
-                .statements
-                .extend((!is_wanted).then_some(Statement::Release(it.node)));
+            block.statements.extend((!is_wanted).then_some(Statement::Release(it.node)));
             is_wanted
         });
         for index in 0..rest.len() {
             let (statement, later) = rest[index..].split_at_mut(1);
             match &mut statement[0] {
-                Statement::Open {
-                    agent,
-                    vacant: kept,
-                    ..
-                } if vacant.len() < MAX_VACANT && self.is_wanted(*agent, later, &block.end) => {
-                    vacant.push(Vacant {
-                        node: *kept.insert(self.vars.fresh()),
-                        agent: *agent,
-                    });
+                Statement::Open { agent, vacant: kept, .. }
+                    if vacant.len() < MAX_VACANT && self.is_wanted(*agent, later, &block.end) =>
+                {
+                    vacant.push(Vacant { node: *kept.insert(self.vars.fresh()), agent: *agent });
                 }
                 Statement::Call { .. } => {}
-                statement => statement
-                    .operands_mut()
-                    .into_iter()
-                    .for_each(|it| self.place(it, &mut vacant)),
+                statement => {
+                    statement.operands_mut().into_iter().for_each(|it| self.place(it, &mut vacant))
+                }
             }
         }
         block.statements.append(&mut rest);
@@ -87,14 +75,8 @@ impl Reuser<'_> {
                 .into_iter()
                 .for_each(|inner| self.block(inner, vacant.clone()));
         }
-        block
-            .statements
-            .extend(vacant.iter().map(|it| Statement::Release(it.node)));
-        block
-            .end
-            .blocks_mut()
-            .into_iter()
-            .for_each(|inner| self.block(inner, Vec::new()));
+        block.statements.extend(vacant.iter().map(|it| Statement::Release(it.node)));
+        block.end.blocks_mut().into_iter().for_each(|inner| self.block(inner, Vec::new()));
     }
 
     /// A node of the same agent is best, since its unchanged fields need no store.
@@ -111,9 +93,5 @@ impl Reuser<'_> {
 
 /// The agents in a call's operands are passed as their fields, not built.
 fn built(statement: &Statement) -> Vec<&Operand> {
-    if matches!(statement, Statement::Call { .. }) {
-        Vec::new()
-    } else {
-        statement.operands()
-    }
+    if matches!(statement, Statement::Call { .. }) { Vec::new() } else { statement.operands() }
 }

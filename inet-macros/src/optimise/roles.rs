@@ -42,19 +42,10 @@ impl Roles {
             let agent = &system.agents[id];
             let derives = agent.derives.map(|kind| kind == DerivationKind::Erase);
             let breadth = if is_function[id] { partners[id] } else { 0 };
-            (
-                agent.helper.is_some(),
-                has_wildcard[id],
-                derives,
-                is_function[id],
-                breadth,
-            )
+            (agent.helper.is_some(), has_wildcard[id], derives, is_function[id], breadth)
         });
         let mut ranks = vec![0; count];
-        by_rank
-            .iter()
-            .enumerate()
-            .for_each(|(rank, agent)| ranks[agent.0] = rank);
+        by_rank.iter().enumerate().for_each(|(rank, agent)| ranks[agent.0] = rank);
 
         let outputs = modes::outputs(system, &is_function);
         let mut roles = Self {
@@ -78,10 +69,7 @@ impl Roles {
 
     pub fn without_calls(mut self) -> Self {
         self.outputs.iter_mut().for_each(|ports| ports.fill(false));
-        Self {
-            makes_calls: false,
-            ..self
-        }
+        Self { makes_calls: false, ..self }
     }
 
     /// The agent's tag at run time.
@@ -127,11 +115,7 @@ fn guess_functions(system: &System, has_wildcard: &[bool]) -> Vec<bool> {
     }
     let colours = parity.colour(&votes);
     let decide = |(&vote, colour): (&i64, bool)| {
-        if vote.abs() == CERTAIN {
-            vote > 0
-        } else {
-            colour
-        }
+        if vote.abs() == CERTAIN { vote > 0 } else { colour }
     };
     votes.iter().zip(colours).map(decide).collect()
 }
@@ -176,11 +160,7 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
             None => {
                 let leaning = 100 * (for_it[id] - against[id]) / (for_it[id] + against[id]).max(1);
                 // A function without ports has nowhere to answer, so it can only be an eraser.
-                if agent.ports.is_empty() && !only_erases[id] {
-                    -300
-                } else {
-                    leaning
-                }
+                if agent.ports.is_empty() && !only_erases[id] { -300 } else { leaning }
             }
         }
     };

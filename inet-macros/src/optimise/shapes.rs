@@ -31,17 +31,12 @@ impl Shape {
 }
 
 fn admit_all(ours: &[Shape], theirs: &[Shape]) -> bool {
-    ours.iter()
-        .zip(theirs)
-        .all(|(ours, theirs)| ours.admits(theirs))
+    ours.iter().zip(theirs).all(|(ours, theirs)| ours.admits(theirs))
 }
 
 impl Signature {
     pub fn of_words(meeting: &Meeting) -> Self {
-        Self {
-            agent: meeting.agent,
-            shapes: meeting.operands().map(|_| Shape::Word).collect(),
-        }
+        Self { agent: meeting.agent, shapes: meeting.operands().map(|_| Shape::Word).collect() }
     }
 
     pub fn is_all_words(&self) -> bool {
@@ -79,10 +74,8 @@ impl<'a> Callees<'a> {
                     if let Operand::Word(word) = meeting.partner {
                         found.push((caller, word));
                     }
-                    for pair in meeting
-                        .inputs
-                        .iter()
-                        .zip(&functions[&meeting.agent].parameters.inputs)
+                    for pair in
+                        meeting.inputs.iter().zip(&functions[&meeting.agent].parameters.inputs)
                     {
                         if let (Operand::Word(word), Operand::Word(parameter)) = pair {
                             passed_as
@@ -100,11 +93,7 @@ impl<'a> Callees<'a> {
                 found.extend(passed_as.remove(&word).unwrap_or_default());
             }
         }
-        Self {
-            functions,
-            arms,
-            inspected,
-        }
+        Self { functions, arms, inspected }
     }
 
     pub fn function(&self, agent: AgentId) -> &'a Function {
@@ -145,11 +134,7 @@ impl<'a> Callees<'a> {
             && let Some(arm) = self.arm(agent, new.agent)
             && let Some(Statement::Open { ports, .. }) = arm.statements.first()
         {
-            let fields = new
-                .ports
-                .iter()
-                .zip(ports)
-                .map(|(operand, &port)| shape(operand, port));
+            let fields = new.ports.iter().zip(ports).map(|(operand, &port)| shape(operand, port));
             shapes[parameters.len()] = Shape::Agent(new.agent, fields.collect());
         }
         Signature { agent, shapes }

@@ -12,14 +12,11 @@ pub fn pass_destinations(function: &mut Function, cycles: &Cycles) {
     let caller = function.parameters.agent;
     function.body.walk_mut(&mut |block| {
         let returned = returned_words(block);
-        let tail = block
-            .statements
-            .iter()
-            .enumerate()
-            .filter_map(|(index, statement)| match statement {
-                Statement::Call {
-                    meeting, results, ..
-                } if results.iter().all(|it| returned.contains(it)) => {
+        let tail =
+            block.statements.iter().enumerate().filter_map(|(index, statement)| match statement {
+                Statement::Call { meeting, results, .. }
+                    if results.iter().all(|it| returned.contains(it)) =>
+                {
                     Some((cycles.are_mutual(caller, meeting.agent), index))
                 }
                 _ => None,
@@ -47,10 +44,7 @@ fn returned_words(block: &Block) -> BTreeSet<Var> {
 
 /// Each result's variable becomes that of its hole, unless it goes straight to one of ours.
 fn make_jump(block: &mut Block, index: usize) {
-    let Statement::Call {
-        meeting, results, ..
-    } = block.statements.remove(index)
-    else {
+    let Statement::Call { meeting, results, .. } = block.statements.remove(index) else {
         return;
     };
     let mut holes: BTreeMap<Var, Var> = results.iter().map(|&result| (result, result)).collect();
@@ -73,8 +67,5 @@ fn make_jump(block: &mut Block, index: usize) {
         });
         true
     });
-    block.end = End::Jump {
-        meeting,
-        holes: results.iter().map(|result| holes[result]).collect(),
-    };
+    block.end = End::Jump { meeting, holes: results.iter().map(|result| holes[result]).collect() };
 }

@@ -45,17 +45,13 @@ fn after(last: Pass, system: &System) -> Vec<Function> {
     let mut functions = calls::functions(system, &Roles::infer(system));
     let cycles = Cycles::of_calls(system.agents.len(), &functions);
     if last >= Pass::Tails {
-        functions
-            .iter_mut()
-            .for_each(|function| tails::pass_destinations(function, &cycles));
+        functions.iter_mut().for_each(|function| tails::pass_destinations(function, &cycles));
     }
     if last >= Pass::Fuse {
         functions = fuse::fuse(system, &cycles, &functions);
     }
     if last >= Pass::Reuse {
-        functions
-            .iter_mut()
-            .for_each(|function| reuse::reuse_nodes(system, function));
+        functions.iter_mut().for_each(|function| reuse::reuse_nodes(system, function));
     }
     if last >= Pass::Inlining {
         inlining::choose(&mut functions);
@@ -99,20 +95,14 @@ fn reuse_builds_in_the_matched_cell() {
 fn inlining_unrolls_a_small_recursion() {
     let heads = change(FIB, Some(Pass::Reuse), Pass::Inlining);
     assert_snapshot!(
-        heads
-            .lines()
-            .filter(|line| !line.starts_with(' '))
-            .collect::<Vec<_>>()
-            .join("\n")
+        heads.lines().filter(|line| !line.starts_with(' ')).collect::<Vec<_>>().join("\n")
     );
 }
 
 fn names(system: &System, is_chosen: impl Fn(AgentId) -> bool) -> Vec<String> {
     let chosen = (0..system.agents.len())
         .filter(|&id| is_chosen(AgentId(id)) && system.agents[id].helper.is_none());
-    chosen
-        .map(|id| system.agents[id].name.to_string())
-        .collect()
+    chosen.map(|id| system.agents[id].name.to_string()).collect()
 }
 
 #[test]
@@ -123,10 +113,7 @@ fn roles_do_not_hang_on_the_side_that_a_rule_is_written_from() {
         S(x) >< Add(y, r) => r ~ S(t), Add(y, t) ~ x;",
     );
     let roles = Roles::infer(&system);
-    assert_eq!(
-        names(&system, |agent| roles.calls_on_unknown(agent)),
-        ["Add"]
-    );
+    assert_eq!(names(&system, |agent| roles.calls_on_unknown(agent)), ["Add"]);
     assert_eq!(roles.outputs(AgentId(2)), [false, true]);
 }
 
@@ -140,10 +127,7 @@ fn only_recursion_on_no_smaller_term_generates() {
         Again(r) >< Cons[_](Cons[_](xs)) => Copy(ys) ~ xs, Again(r) ~ ys;",
     );
     let plan = optimised(&system);
-    assert_eq!(
-        names(&system, |agent| plan.generates[agent.0]),
-        ["Range", "Again"]
-    );
+    assert_eq!(names(&system, |agent| plan.generates[agent.0]), ["Range", "Again"]);
 }
 
 /// Every state can go to three others, so there are exponentially many paths to inline.
@@ -161,15 +145,7 @@ fn code_grows_by_a_bounded_factor() {
         "enum S {{ Int[i64], {agents} }} {}",
         (0..states).map(rule).collect::<String>()
     ));
-    let size = |pass| {
-        after(pass, &system)
-            .iter()
-            .map(|it| it.body.size())
-            .sum::<usize>()
-    };
+    let size = |pass| after(pass, &system).iter().map(|it| it.body.size()).sum::<usize>();
     let (before, after) = (size(Pass::Tails), size(Pass::Fuse));
-    assert!(
-        before < after && after < 12 * before,
-        "{before} became {after}"
-    );
+    assert!(before < after && after < 12 * before, "{before} became {after}");
 }

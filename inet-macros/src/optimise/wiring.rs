@@ -72,10 +72,7 @@ impl<'a> Wiring<'a> {
 
     /// Each connection once.
     pub fn connections(&self) -> impl Iterator<Item = (Endpoint, Endpoint)> {
-        self.mates
-            .iter()
-            .map(|(&a, &b)| (a, b))
-            .filter(|(a, b)| a < b)
+        self.mates.iter().map(|(&a, &b)| (a, b)).filter(|(a, b)| a < b)
     }
 }
 
@@ -83,21 +80,10 @@ fn add_term<'a>(term: &'a Term, nodes: &mut Vec<Node<'a>>, segments: &mut Vec<[S
     match term {
         Term::Port(slot) => Stop::At(Endpoint::Outer(*slot)),
         Term::Wire(wire) => Stop::Wire(*wire),
-        Term::Agent {
-            agent,
-            attributes,
-            ports,
-        } => {
-            let inner: Vec<_> = ports
-                .iter()
-                .map(|port| add_term(port, nodes, segments))
-                .collect();
+        Term::Agent { agent, attributes, ports } => {
+            let inner: Vec<_> = ports.iter().map(|port| add_term(port, nodes, segments)).collect();
             let node = nodes.len();
-            nodes.push(Node {
-                agent: *agent,
-                attributes,
-                ports: ports.len(),
-            });
+            nodes.push(Node { agent: *agent, attributes, ports: ports.len() });
             for (port, stop) in inner.into_iter().enumerate() {
                 segments.push([Stop::At(Endpoint::Auxiliary(node, port)), stop]);
             }

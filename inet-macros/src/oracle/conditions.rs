@@ -92,14 +92,8 @@ pub enum Operator {
 }
 
 impl Operator {
-    pub const ALL: [Self; 6] = [
-        Self::Less,
-        Self::AtMost,
-        Self::Equal,
-        Self::Unequal,
-        Self::AtLeast,
-        Self::Greater,
-    ];
+    pub const ALL: [Self; 6] =
+        [Self::Less, Self::AtMost, Self::Equal, Self::Unequal, Self::AtLeast, Self::Greater];
 
     pub fn apply(self, a: Value, b: Value) -> bool {
         match self {

@@ -37,12 +37,7 @@ impl<'a, 'w> Judge<'a, 'w> {
             }
         }
         choices.sort_by_key(|choices| (has_otherwise(&choices[0]), choices.len()));
-        Self {
-            world,
-            reading,
-            choices,
-            has_unreachable: has_unreachable.get(),
-        }
+        Self { world, reading, choices, has_unreachable: has_unreachable.get() }
     }
 
     /// Whether some choice for the inline patterns makes the rules pairwise distinct.
@@ -99,17 +94,14 @@ impl<'a, 'w> Judge<'a, 'w> {
             Reading::Narrow => {}
             Reading::Broad => {
                 next.retain(|(_, condition)| !(condition & prefix).is_empty());
-                next.iter_mut()
-                    .for_each(|(_, condition)| *condition = &*condition & prefix);
+                next.iter_mut().for_each(|(_, condition)| *condition = &*condition & prefix);
             }
         }
         // Definition 3.4, 2c.
         if next.iter().any(|(nap, _)| port(nap) != port(&next[0].0)) {
             return false;
         }
-        let prefixes = group(&next, |(nap, condition)| {
-            (nap.steps[depth].place, condition)
-        });
+        let prefixes = group(&next, |(nap, condition)| (nap.steps[depth].place, condition));
         prefixes.iter().enumerate().all(|(index, members)| {
             let (nap, condition) = members[0];
             // Definition 3.4, 1a and 2a.
@@ -127,21 +119,12 @@ impl<'a, 'w> Judge<'a, 'w> {
     pub fn conditions<'n>(&self, naps: &[&'n Nap<'a>], depth: usize) -> Vec<Next<'n, 'a>> {
         let otherwise = |place: Place| {
             let steps = naps.iter().map(|nap| &nap.steps[depth]);
-            let others = steps
-                .filter(|step| step.place == place)
-                .flat_map(|step| &step.condition);
-            others.fold(self.world.everywhere.clone(), |left, other| {
-                left.without(other)
-            })
+            let others = steps.filter(|step| step.place == place).flat_map(|step| &step.condition);
+            others.fold(self.world.everywhere.clone(), |left, other| left.without(other))
         };
         let next = |nap: &&'n Nap<'a>| {
             let step = &nap.steps[depth];
-            (
-                *nap,
-                step.condition
-                    .clone()
-                    .unwrap_or_else(|| otherwise(step.place)),
-            )
+            (*nap, step.condition.clone().unwrap_or_else(|| otherwise(step.place)))
         };
         naps.iter().map(next).collect()
     }
@@ -197,15 +180,9 @@ impl<'a, 'w> Judge<'a, 'w> {
     /// Whether the wildcards of `A` and `B` leave no part of their pair claimed twice.
     fn wildcards_are_distinct(&self, naps: &[&Nap<'a>]) -> bool {
         let taken = |pair| {
-            let naps: Vec<_> = naps
-                .iter()
-                .copied()
-                .filter(|nap| self.pair(nap) == pair)
-                .collect();
+            let naps: Vec<_> = naps.iter().copied().filter(|nap| self.pair(nap) == pair).collect();
             let conditions = self.conditions(&naps, 0).into_iter();
-            conditions.fold(self.world.nowhere(), |all, (_, condition)| {
-                &all | &condition
-            })
+            conditions.fold(self.world.nowhere(), |all, (_, condition)| &all | &condition)
         };
         // Putting a test off would take the pair from the wildcards, which nobody could ask for.
         let puts_off = |nap: &&Nap| {
@@ -233,16 +210,9 @@ fn has_otherwise(naps: &[Nap]) -> bool {
 /// A right side with no names for wires, and its equations in a fixed order and direction.
 fn right_side<A: Ord>(nap: &Nap, value: impl Fn(Attribute) -> A) -> Vec<Link<A>> {
     let place = |place: Place| {
-        if nap.is_mirrored {
-            place.mirrored()
-        } else {
-            place
-        }
+        if nap.is_mirrored { place.mirrored() } else { place }
     };
-    let port = |port: Port| Port {
-        place: place(port.place),
-        ..port
-    };
+    let port = |port: Port| Port { place: place(port.place), ..port };
     let variable = |variable: Variable| match nap.is_mirrored {
         true => Term::Variable(variable).mirrored().variable(),
         false => variable,
@@ -256,11 +226,7 @@ fn right_side<A: Ord>(nap: &Nap, value: impl Fn(Attribute) -> A) -> Vec<Link<A>>
             }
         })
     };
-    let mut links: Vec<_> = nap
-        .links
-        .iter()
-        .map(|link| link.map(port, attribute))
-        .collect();
+    let mut links: Vec<_> = nap.links.iter().map(|link| link.map(port, attribute)).collect();
     links.sort();
     links
 }

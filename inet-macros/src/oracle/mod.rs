@@ -22,12 +22,8 @@ use naps::Reading;
 use rules::{Agent, Rule, Set};
 use world::{Domains, Opaque, World};
 
-const PHRASES: [&str; 4] = [
-    "not locally sequential",
-    "not pairwise distinct",
-    "not symmetric",
-    "unreachable",
-];
+const PHRASES: [&str; 4] =
+    ["not locally sequential", "not pairwise distinct", "not symmetric", "unreachable"];
 /// Sets that need more assignments than this, or leave more choices, are drawn again.
 const MOST_POINTS: usize = 2000;
 const MOST_CHOICES: usize = 20_000;
@@ -40,11 +36,7 @@ fn diagnostics(text: &str) -> Vec<(String, Vec<usize>)> {
         crate::translate::translate(&program, &mut report);
     }
     let read = |error: crate::report::Diagnostic| {
-        let marked = error
-            .others
-            .iter()
-            .map(|(other, _)| other)
-            .chain([&error.at]);
+        let marked = error.others.iter().map(|(other, _)| other).chain([&error.at]);
         let lines = marked.map(|extent| extent.first.start().line).collect();
         (error.message, lines)
     };
@@ -64,22 +56,13 @@ enum Verdict {
 /// `None` if the set is too large to enumerate.
 fn verdict(set: &Set, points: usize) -> Option<Verdict> {
     let domains = [Opaque::Free, Opaque::Evaluated].map(|opaque| Domains::of(set, opaque, points));
-    if domains
-        .iter()
-        .any(|domains| domains.points() > points.max(MOST_POINTS))
-    {
+    if domains.iter().any(|domains| domains.points() > points.max(MOST_POINTS)) {
         return None;
     }
     let [free, evaluated] = domains.map(|domains| World::new(set, &domains));
-    let (narrow, broad) = (
-        Judge::new(&free, Reading::Narrow),
-        Judge::new(&evaluated, Reading::Broad),
-    );
-    let choices = broad
-        .choices
-        .iter()
-        .map(Vec::len)
-        .fold(1, usize::saturating_mul);
+    let (narrow, broad) =
+        (Judge::new(&free, Reading::Narrow), Judge::new(&evaluated, Reading::Broad));
+    let choices = broad.choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
     (choices <= MOST_CHOICES).then(|| match !narrow.has_unreachable && broad.is_good() {
         false => Verdict::Bad,
         // The checker assumes no total order for floats, not even away from NaN.
@@ -94,10 +77,7 @@ fn fault(set: &Set, verdict: Verdict, errors: &[(String, Vec<usize>)]) -> Option
         if !PHRASES.iter().any(|phrase| message.starts_with(phrase)) {
             return Some("the error is not about a conflict");
         }
-        let mut marked: Vec<_> = lines
-            .iter()
-            .map(|line| line - text::FIRST_RULE_LINE)
-            .collect();
+        let mut marked: Vec<_> = lines.iter().map(|line| line - text::FIRST_RULE_LINE).collect();
         marked.sort_unstable();
         marked.dedup();
         if !witness::is_true(set, &marked, message) {
@@ -121,31 +101,19 @@ const FEATURES: [(&str, Has); 12] = [
     ("case", |_, text| text.contains("case")),
     ("inline patterns", |rule, _| !rule.inline.is_empty()),
     ("an order to choose", |rule, _| rule.inline.len() > 1),
-    ("inline guards", |rule, _| {
-        !rule.inline.is_empty() && rule.branches.len() > 1
-    }),
+    ("inline guards", |rule, _| !rule.inline.is_empty() && rule.branches.len() > 1),
     ("a self pair", |rule, _| rule.is_self_pair()),
     ("if otherwise", |_, text| text.contains("if otherwise")),
     ("patterns", |rule, _| !rule.mentions().patterns.is_empty()),
     ("wildcards", |_, text| text.contains("@ _")),
-    ("two wildcards", |rule, _| {
-        rule.pair[0].agent == Agent::Wildcard
-    }),
+    ("two wildcards", |rule, _| rule.pair[0].agent == Agent::Wildcard),
     ("opaque terms", |_, text| text.contains('%')),
 ];
 
 fn features(set: &Set, text: &str) -> Vec<&'static str> {
-    let rules = || {
-        set.rules
-            .iter()
-            .zip(text.lines().skip(text::FIRST_RULE_LINE - 1))
-    };
+    let rules = || set.rules.iter().zip(text.lines().skip(text::FIRST_RULE_LINE - 1));
     let is_present = |(_, has): &(_, Has)| rules().any(|(rule, text)| has(rule, text));
-    FEATURES
-        .into_iter()
-        .filter(is_present)
-        .map(|(name, _)| name)
-        .collect()
+    FEATURES.into_iter().filter(is_present).map(|(name, _)| name).collect()
 }
 
 fn setting(name: &str, default: usize) -> usize {
@@ -176,20 +144,14 @@ fn trial(seed: usize, points: usize) -> Trial {
     Trial {
         verdict,
         features: features(&set, &text),
-        witnesses: errors
-            .iter()
-            .filter_map(|(message, _)| witness::find(message))
-            .count(),
+        witnesses: errors.iter().filter_map(|(message, _)| witness::find(message)).count(),
         fault: fault(&set, verdict, &errors).map(describe),
     }
 }
 
 #[test]
 fn the_checker_agrees_with_brute_force() {
-    let (first, sets) = (
-        setting("INET_ORACLE_SEED", 0),
-        setting("INET_ORACLE_SETS", 10_000),
-    );
+    let (first, sets) = (setting("INET_ORACLE_SEED", 0), setting("INET_ORACLE_SETS", 10_000));
     let points = setting("INET_ORACLE_POINTS", 256);
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let trials: Vec<_> = std::thread::scope(|scope| {
@@ -198,10 +160,7 @@ fn the_checker_agrees_with_brute_force() {
             scope.spawn(move || Vec::from_iter(seeds.map(|seed| trial(seed, points))))
         };
         let shares: Vec<_> = (0..threads).map(share).collect();
-        shares
-            .into_iter()
-            .flat_map(|share| share.join().unwrap())
-            .collect()
+        shares.into_iter().flat_map(|share| share.join().unwrap()).collect()
     });
 
     let mut tally = BTreeMap::<_, [usize; 3]>::new();
@@ -213,17 +172,10 @@ fn the_checker_agrees_with_brute_force() {
     let witnesses: usize = trials.iter().map(|trial| trial.witnesses).sum();
     println!("good, bad and open sets: {tally:?}\nwitnesses: {witnesses}");
 
-    let mut faults: Vec<_> = trials
-        .iter()
-        .filter_map(|trial| trial.fault.as_deref())
-        .collect();
+    let mut faults: Vec<_> = trials.iter().filter_map(|trial| trial.fault.as_deref()).collect();
     faults.sort_by_key(|fault| (fault.len(), *fault));
     let shortest = faults[..faults.len().min(8)].join("\n");
-    assert!(
-        faults.is_empty(),
-        "{} faults, of which the shortest are:\n{shortest}",
-        faults.len()
-    );
+    assert!(faults.is_empty(), "{} faults, of which the shortest are:\n{shortest}", faults.len());
 
     if sets >= 5000 {
         let [good, bad, open] = tally[&"any set"];

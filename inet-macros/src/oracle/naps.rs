@@ -54,11 +54,7 @@ impl<'a> Lowering<'a, '_> {
         let rule = &self.world.set.rules[self.rule];
         // The steps after the inline ones are the same for every choice. The first is a stand-in.
         let mut rest = vec![self.step(rule.pair[1], &Test::default())];
-        rest.extend(
-            rule.connections
-                .iter()
-                .map(|(at, test)| self.step(*at, test)),
-        );
+        rest.extend(rule.connections.iter().map(|(at, test)| self.step(*at, test)));
         if rule.inline.is_empty() || self.reading == Reading::Narrow {
             let mut tails = Vec::new();
             self.branches(&rest, &rule.branches, &mut self.world.nowhere(), &mut tails);
@@ -173,15 +169,9 @@ impl<'a> Lowering<'a, '_> {
 
     fn step(&self, place: Place, test: &Test) -> Step {
         let parts = test.patterns.iter().chain(&test.conjuncts);
-        let all = parts.fold(self.world.everywhere.clone(), |all, part| {
-            &all & &self.table(part)
-        });
+        let all = parts.fold(self.world.everywhere.clone(), |all, part| &all & &self.table(part));
         Step {
-            place: if self.is_mirrored {
-                place.mirrored()
-            } else {
-                place
-            },
+            place: if self.is_mirrored { place.mirrored() } else { place },
             condition: (!test.is_otherwise).then_some(all),
         }
     }

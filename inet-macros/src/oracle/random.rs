@@ -12,9 +12,7 @@ const MOST_PATHS: usize = 4;
 
 pub fn set(rng: &mut Rng) -> Set {
     use Type::{Bool, Char, F32, I8, U8};
-    let scalar = rng
-        .choice([U8, U8, U8, U8, I8, I8, I8, I8, Bool, Bool, Char, F32])
-        .unwrap();
+    let scalar = rng.choice([U8, U8, U8, U8, I8, I8, I8, I8, Bool, Bool, Char, F32]).unwrap();
     let mut shape = |attributes: &[usize], ports: &[usize]| {
         let count = *rng.choice(attributes).unwrap();
         let ty = |_| match rng.u8(..10) {
@@ -33,20 +31,13 @@ pub fn set(rng: &mut Rng) -> Set {
         shape(&[0], &[1]),
     ];
     let mut generator = Generator {
-        set: Set {
-            shapes,
-            scalar,
-            rules: Vec::new(),
-        },
+        set: Set { shapes, scalar, rules: Vec::new() },
         slips: rng.choice([0, 5, 15]).unwrap(),
         inlining: rng.choice([0, 30, 100]).unwrap(),
         rng,
     };
     let is_self_pair = generator.percent(25);
-    generator.pair(
-        [Agent::A, if is_self_pair { Agent::A } else { Agent::B }],
-        MOST_PATHS,
-    );
+    generator.pair([Agent::A, if is_self_pair { Agent::A } else { Agent::B }], MOST_PATHS);
     if generator.percent(12) {
         generator.pair([Agent::A, Agent::Wildcard], 2);
         if !is_self_pair && generator.percent(70) {
@@ -90,28 +81,17 @@ impl Generator<'_> {
     }
 
     fn scope(&self, places: &[Place]) -> Vec<Variable> {
-        places
-            .iter()
-            .flat_map(|place| self.set.variables(*place))
-            .collect()
+        places.iter().flat_map(|place| self.set.variables(*place)).collect()
     }
 
     /// The variables that the last of `places` binds, or the pair if that is all.
     fn newest(&self, places: &[Place]) -> Vec<Variable> {
-        self.scope(
-            &places[if places.len() == 2 {
-                0
-            } else {
-                places.len() - 1
-            }..],
-        )
+        self.scope(&places[if places.len() == 2 { 0 } else { places.len() - 1 }..])
     }
 
     fn free_ports(&self, places: &[Place]) -> Vec<Port> {
         let ports = places.iter().flat_map(|place| self.set.ports(*place));
-        ports
-            .filter(|port| places.iter().all(|place| place.port() != Some(*port)))
-            .collect()
+        ports.filter(|port| places.iter().all(|place| place.port() != Some(*port))).collect()
     }
 
     /// A port to examine, with the agents to look for there.
@@ -123,35 +103,21 @@ impl Generator<'_> {
         self.rng.shuffle(&mut agents);
         agents.truncate(self.pick(&[1, 1, 2]));
         agents.extend(self.percent(12).then_some(Agent::Wildcard));
-        Some(
-            agents
-                .into_iter()
-                .map(|agent| Place::at(port, agent))
-                .collect(),
-        )
+        Some(agents.into_iter().map(|agent| Place::at(port, agent)).collect())
     }
 
     fn pair(&mut self, [left, right]: [Agent; 2], most: usize) {
-        let start = Path {
-            left: Place::side(0, left),
-            steps: Vec::new(),
-        };
+        let start = Path { left: Place::side(0, left), steps: Vec::new() };
         let mut paths = Vec::new();
         self.grow(&start, Place::side(1, right), &mut paths);
         if self.percent(2 * self.slips) {
             // Another tree from some prefix on, which may look at another port or stop short.
             let mut prefix = self.rng.choice(&paths).unwrap().clone();
-            prefix
-                .steps
-                .truncate(self.rng.usize(1..=prefix.steps.len()));
+            prefix.steps.truncate(self.rng.usize(1..=prefix.steps.len()));
             self.go_on(prefix, &mut paths);
         }
         self.rng.shuffle(&mut paths);
-        paths.truncate(if left == right {
-            self.rng.usize(1..=3)
-        } else {
-            most
-        });
+        paths.truncate(if left == right { self.rng.usize(1..=3) } else { most });
         for path in paths {
             let rule = self.rule(path);
             self.set.rules.push(rule);
@@ -172,16 +138,10 @@ impl Generator<'_> {
     }
 
     fn go_on(&mut self, path: Path, paths: &mut Vec<Path>) {
-        let chance = if path.left.agent == path.steps[0].0.agent {
-            30
-        } else {
-            60
-        };
+        let chance = if path.left.agent == path.steps[0].0.agent { 30 } else { 60 };
         match self.examine(&path.places()) {
             Some(places) if paths.len() < MOST_PATHS && self.percent(chance) => {
-                places
-                    .into_iter()
-                    .for_each(|place| self.grow(&path, place, paths));
+                places.into_iter().for_each(|place| self.grow(&path, place, paths));
             }
             _ => paths.push(path),
         }
@@ -204,9 +164,7 @@ impl Generator<'_> {
             (steps.iter().all(is_plain) || is_inline_otherwise) && self.percent(self.inlining);
         let inline = if is_inline { steps.len() } else { 1 };
         let otherwise = steps.iter().rposition(|(_, test)| test.is_otherwise);
-        let written = self
-            .rng
-            .usize(inline.max(otherwise.map_or(0, |at| at + 1))..=steps.len());
+        let written = self.rng.usize(inline.max(otherwise.map_or(0, |at| at + 1))..=steps.len());
         let mut test = Test::default();
         for (_, part) in &steps[..inline] {
             test.patterns.extend_from_slice(&part.patterns);
@@ -216,20 +174,12 @@ impl Generator<'_> {
         if is_inline && self.percent(50) {
             self.rng.shuffle(&mut test.conjuncts);
         }
-        let last = if written > inline {
-            &steps[written - 1].1
-        } else {
-            &test
-        };
+        let last = if written > inline { &steps[written - 1].1 } else { &test };
         let may_guard = last.conjuncts.is_empty() && !last.is_otherwise;
         let chance = if inline > 1 { 50 } else { 25 };
         let mut branches = self.branches(&places, if may_guard { chance } else { 0 });
         for (index, (place, test)) in steps.iter().enumerate().skip(written).rev() {
-            let mut arm = Arm {
-                place: *place,
-                test: test.clone(),
-                branches,
-            };
+            let mut arm = Arm { place: *place, test: test.clone(), branches };
             if index + 1 == steps.len() && !test.conjuncts.is_empty() {
                 arm.branches = self.branches(&places, 0);
             } else if self.rng.bool() && arm.branches[0].guard.is_none() {
@@ -259,10 +209,7 @@ impl Generator<'_> {
             guards.push(Some(guard));
         }
         guards.extend((guards.is_empty() || self.rng.bool()).then_some(None));
-        let branch = |guard| Branch {
-            guard,
-            body: self.body(places),
-        };
+        let branch = |guard| Branch { guard, body: self.body(places) };
         guards.into_iter().map(branch).collect()
     }
 
@@ -287,11 +234,7 @@ impl Generator<'_> {
                 }
             }
             let branches = self.branches(&places, if test.conjuncts.is_empty() { 25 } else { 0 });
-            Arm {
-                place,
-                test,
-                branches,
-            }
+            Arm { place, test, branches }
         };
         Body::Case(heads.iter().enumerate().map(arm).collect())
     }
@@ -300,22 +243,11 @@ impl Generator<'_> {
     fn net(&mut self, places: &[Place]) -> Vec<Link> {
         let mut ports = self.free_ports(places);
         if places[0].agent != places[1].agent {
-            return ports
-                .into_iter()
-                .map(|port| Link::End(port, Attribute::Zero))
-                .collect();
+            return ports.into_iter().map(|port| Link::End(port, Attribute::Zero)).collect();
         }
         let is_scalar = |variable: &Variable| self.set.type_of(*variable) == self.set.scalar;
         let first = self.set.variables(places[0]).find(is_scalar);
-        let both = first.map(|a| {
-            [
-                a,
-                Variable {
-                    place: places[1],
-                    ..a
-                },
-            ]
-        });
+        let both = first.map(|a| [a, Variable { place: places[1], ..a }]);
         self.rng.shuffle(&mut ports);
         let mut links = Vec::new();
         while let Some(port) = ports.pop() {
@@ -332,9 +264,7 @@ impl Generator<'_> {
             let is_image =
                 |other: &Port| other.place == port.place.mirrored() && other.index == port.index;
             let other = ports.iter().position(is_image).filter(|_| self.percent(80));
-            let Some(other) = other
-                .or(ports.len().checked_sub(1))
-                .map(|at| ports.remove(at))
+            let Some(other) = other.or(ports.len().checked_sub(1)).map(|at| ports.remove(at))
             else {
                 links.push(Link::End(port, a));
                 break;

@@ -35,11 +35,7 @@ impl Generator<'_> {
             23..29 if ty.is_integer() => {
                 let function =
                     self.pick(&[Function::Parity, Function::Parity, Function::Successor]);
-                Condition::Constant(
-                    Term::Opaque(function, variable),
-                    equality,
-                    self.rng.i32(0..=1),
-                )
+                Condition::Constant(Term::Opaque(function, variable), equality, self.rng.i32(0..=1))
             }
             29..60 if !alike.is_empty() => {
                 Condition::Compare(variable, operator, self.pick(&alike))
@@ -56,11 +52,7 @@ impl Generator<'_> {
         let count = self.pick(&[1, 1, 1, 2]);
         let range = |_| {
             let (a, b) = (self.constant(ty), self.constant(ty));
-            if self.rng.bool() {
-                [a, a]
-            } else {
-                [a.min(b), a.max(b)]
-            }
+            if self.rng.bool() { [a, a] } else { [a.min(b), a.max(b)] }
         };
         Condition::Matches(variable, (0..count).map(range).collect())
     }
@@ -71,16 +63,11 @@ impl Generator<'_> {
             conjuncts: conjuncts.iter().copied().cloned().collect(),
             ..Test::default()
         };
-        let otherwise = Test {
-            is_otherwise: true,
-            ..Test::default()
-        };
+        let otherwise = Test { is_otherwise: true, ..Test::default() };
         if !own.is_empty() && self.percent(20) {
             let variable = self.pick(own);
             let mut tests = vec![Test::default(); self.rng.usize(1..=2)];
-            tests
-                .iter_mut()
-                .for_each(|test| test.patterns.push(self.pattern(variable)));
+            tests.iter_mut().for_each(|test| test.patterns.push(self.pattern(variable)));
             tests.extend(self.rng.bool().then_some(otherwise));
             return tests;
         }
@@ -93,9 +80,7 @@ impl Generator<'_> {
             5..7 => vec![all(&[&a])],
             7..10 => vec![all(&[&a]), all(&[&not_a])],
             // For floats these overlap at NaN.
-            10 => [not_a, a]
-                .map(|other| all(&[&Condition::Not(other.into())]))
-                .into(),
+            10 => [not_a, a].map(|other| all(&[&Condition::Not(other.into())])).into(),
             11..13 => vec![all(&[&a]), otherwise],
             13..16 => vec![all(&[&a]), all(&[&b])],
             16 => vec![all(&[&a, &b]), all(&[&not_b])],
@@ -131,20 +116,10 @@ impl Generator<'_> {
 
     /// The test in other words, and sometimes a little changed. `own` may get attribute patterns.
     pub fn respell(&mut self, test: &Test, own: &[Variable]) -> Test {
-        let mut new = Test {
-            conjuncts: Vec::new(),
-            ..test.clone()
-        };
-        let mut pending: Vec<_> = test
-            .conjuncts
-            .iter()
-            .rev()
-            .map(|c| self.variation(c))
-            .collect();
+        let mut new = Test { conjuncts: Vec::new(), ..test.clone() };
+        let mut pending: Vec<_> = test.conjuncts.iter().rev().map(|c| self.variation(c)).collect();
         while let Some(conjunct) = pending.pop() {
-            let pattern = self
-                .as_pattern(&conjunct, own)
-                .filter(|_| new.patterns.is_empty());
+            let pattern = self.as_pattern(&conjunct, own).filter(|_| new.patterns.is_empty());
             match (conjunct, pattern) {
                 (Condition::And(both), _) => pending.extend(both.into_iter().rev()),
                 (_, Some(pattern)) if self.percent(35) => new.patterns.push(pattern),
@@ -194,15 +169,8 @@ impl Generator<'_> {
         let [least, greatest] = ty.bounds();
         let pieces = [([least, k - 1], -1), ([k, k], 0), ([k + 1, greatest], 1)];
         let holds = |(_, side): &([i32; 2], i32)| operator.apply((*side).into(), 0.0);
-        let ranges: Vec<_> = pieces
-            .into_iter()
-            .filter(holds)
-            .map(|(range, _)| range)
-            .collect();
-        let is_valid = ranges
-            .as_flattened()
-            .iter()
-            .all(|bound| ty.contains(*bound));
+        let ranges: Vec<_> = pieces.into_iter().filter(holds).map(|(range, _)| range).collect();
+        let is_valid = ranges.as_flattened().iter().all(|bound| ty.contains(*bound));
         (is_valid && ty != Type::F32 && own.contains(&variable))
             .then_some(Condition::Matches(variable, ranges))
     }

@@ -196,13 +196,11 @@ impl Rule {
                 Link::End(_, a) | Link::Via(_, a) => vec![a],
                 Link::Joined([(_, a), (_, b)]) => vec![a, b],
             });
-            mentions
-                .on_the_right
-                .extend(attributes.flat_map(|a| match a {
-                    Attribute::Zero => vec![],
-                    Attribute::Variable(variable) => vec![variable],
-                    Attribute::Binary(_, operands) => operands.to_vec(),
-                }));
+            mentions.on_the_right.extend(attributes.flat_map(|a| match a {
+                Attribute::Zero => vec![],
+                Attribute::Variable(variable) => vec![variable],
+                Attribute::Binary(_, operands) => operands.to_vec(),
+            }));
         }
         for test in tests {
             mentions.patterns.extend(&test.patterns);

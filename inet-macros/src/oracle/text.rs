@@ -15,25 +15,13 @@ pub fn text(set: &Set, rng: &mut Rng) -> String {
         let ports = PORT_NAMES[..*ports].iter().map(|name| (*name).to_owned());
         agent_text(agent, types.collect(), ports.collect())
     };
-    let (agents, scalar) = (
-        Agent::DECLARED.map(declare).join(", "),
-        type_name(set.scalar),
-    );
+    let (agents, scalar) = (Agent::DECLARED.map(declare).join(", "), type_name(set.scalar));
     let mut text = format!("enum S {{ {agents}, End[{scalar}], Via[{scalar}](next) }}\n");
     for (index, rule) in set.rules.iter().enumerate() {
         let mentions = rule.mentions();
         let terms = mentions.conditions.iter().flat_map(|c| c.terms());
-        let used = terms
-            .map(Term::variable)
-            .chain(mentions.on_the_right)
-            .collect();
-        text += &Writer {
-            set,
-            index,
-            used,
-            rng,
-        }
-        .rule(rule);
+        let used = terms.map(Term::variable).chain(mentions.on_the_right).collect();
+        text += &Writer { set, index, used, rng }.rule(rule);
     }
     text
 }
@@ -72,11 +60,7 @@ fn agent_text(agent: Agent, attributes: Vec<String>, ports: Vec<String>) -> Stri
         true => String::new(),
         false => format!("{open}{}{close}", items.join(", ")),
     };
-    format!(
-        "{agent:?}{}{}",
-        list('[', attributes, ']'),
-        list('(', ports, ')')
-    )
+    format!("{agent:?}{}{}", list('[', attributes, ']'), list('(', ports, ')'))
 }
 
 struct Writer<'a> {
@@ -89,24 +73,16 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn rule(&mut self, rule: &Rule) -> String {
-        let mut sides = rule
-            .pair
-            .map(|place| self.pattern(place, &rule.test, &rule.inline));
+        let mut sides = rule.pair.map(|place| self.pattern(place, &rule.test, &rule.inline));
         // For a self pair, the other order would be the mirror image.
         if !rule.is_self_pair() && self.rng.bool() {
             sides.reverse();
         }
-        let mark = if rule.is_marked_symmetric {
-            "#[symmetric] "
-        } else {
-            ""
-        };
+        let mark = if rule.is_marked_symmetric { "#[symmetric] " } else { "" };
         let mut text = format!("{mark}{}{}", sides.join(" >< "), self.if_clause(&rule.test));
         for (place, test) in &rule.connections {
-            let (port, pattern) = (
-                self.port(place.port().unwrap()),
-                self.pattern(*place, test, &[]),
-            );
+            let (port, pattern) =
+                (self.port(place.port().unwrap()), self.pattern(*place, test, &[]));
             text += &format!(", {port} ~ {pattern}{}", self.if_clause(test));
         }
         text + &self.branches(&rule.branches) + ";\n"
@@ -121,9 +97,7 @@ impl Writer<'_> {
             return self.port(Port { place, index: 0 }) + " @ _";
         }
         let (variables, ports) = (self.set.variables(place), self.set.ports(place));
-        let attributes = variables
-            .map(|variable| self.binding(variable, test))
-            .collect();
+        let attributes = variables.map(|variable| self.binding(variable, test)).collect();
         let port = |port| match inline.iter().find(|inner| inner.port() == Some(port)) {
             Some(inner) => self.pattern(*inner, test, inline),
             None => self.port(port),
@@ -192,9 +166,7 @@ impl Writer<'_> {
             Body::Net(links) => {
                 let mut equations: Vec<_> = links.iter().flat_map(|link| self.link(link)).collect();
                 self.rng.shuffle(&mut equations);
-                equations
-                    .iter_mut()
-                    .for_each(|sides| self.rng.shuffle(sides));
+                equations.iter_mut().for_each(|sides| self.rng.shuffle(sides));
                 let equations: Vec<_> = equations.iter().map(|sides| sides.join(" ~ ")).collect();
                 format!("{{ {} }}", equations.join(", "))
             }
@@ -251,14 +223,12 @@ impl Writer<'_> {
             &Condition::Compare(a, operator, b) => self.comparison(&name(a), operator, &name(b)),
             Condition::Matches(..) => unreachable!("it is written as an attribute pattern"),
             Condition::Not(inner) => format!("!({})", self.condition(inner)),
-            Condition::And(both) => format!(
-                "({})",
-                both.each_ref().map(|c| self.condition(c)).join(" && ")
-            ),
-            Condition::Or(either) => format!(
-                "({})",
-                either.each_ref().map(|c| self.condition(c)).join(" || ")
-            ),
+            Condition::And(both) => {
+                format!("({})", both.each_ref().map(|c| self.condition(c)).join(" && "))
+            }
+            Condition::Or(either) => {
+                format!("({})", either.each_ref().map(|c| self.condition(c)).join(" || "))
+            }
         }
     }
 

@@ -31,9 +31,7 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
     let claims = witness.split(" and ");
     let claims: Vec<_> = claims.map(|clause| read(set, &variables, clause)).collect();
     for (term, values) in &mut domains.0 {
-        let about = claims
-            .iter()
-            .filter(|claim| claim.variables.contains(&term.variable()));
+        let about = claims.iter().filter(|claim| claim.variables.contains(&term.variable()));
         values.extend(about.flat_map(|claim| &claim.values));
         values.sort_by(Value::total_cmp);
         values.dedup_by(|a, b| a.total_cmp(b).is_eq());
@@ -43,18 +41,11 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
     for claim in &claims {
         let holds = |variable: &Variable| {
             let values = world.column(Term::Variable(*variable)).unwrap();
-            world.tabulate(|point| {
-                claim
-                    .values
-                    .iter()
-                    .any(|v| v.total_cmp(&values[point]).is_eq())
-            })
+            world.tabulate(|point| claim.values.iter().any(|v| v.total_cmp(&values[point]).is_eq()))
         };
         let tables: Vec<_> = claim.variables.iter().map(holds).collect();
-        readings = readings
-            .iter()
-            .flat_map(|old| tables.iter().map(move |new| old & new))
-            .collect();
+        readings =
+            readings.iter().flat_map(|old| tables.iter().map(move |new| old & new)).collect();
     }
     readings.retain(|points| !points.is_empty());
     let is_opaque = set.scalar == Type::F32
@@ -65,21 +56,15 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
     let judge = Judge::new(&world, Reading::Broad);
     let naps = judge.choices.iter().enumerate();
     let naps = naps.flat_map(|(item, choices)| {
-        choices
-            .iter()
-            .flat_map(move |choice| choice.iter().map(move |nap| (item, nap)))
+        choices.iter().flat_map(move |choice| choice.iter().map(move |nap| (item, nap)))
     });
     let naps: Vec<_> = naps.filter(|(_, nap)| marked.contains(&nap.rule)).collect();
     naps.iter().any(|&(item, a)| {
-        let mut others = naps
-            .iter()
-            .filter(|(other, b)| *other < item && (a.rule == b.rule) == is_about_mirror);
+        let mut others =
+            naps.iter().filter(|(other, b)| *other < item && (a.rule == b.rule) == is_about_mirror);
         others.any(|(_, b)| {
-            let is_within = |overlap| {
-                readings
-                    .iter()
-                    .any(|points| points.without(overlap).is_empty())
-            };
+            let is_within =
+                |overlap| readings.iter().any(|points| points.without(overlap).is_empty());
             overlaps(&world, a, b, is_opaque).iter().any(is_within)
         })
     })
@@ -91,9 +76,8 @@ fn overlaps(world: &World, a: &Nap, b: &Nap, is_opaque: bool) -> Vec<Table> {
     let is_one_pair = world.set.rules[a.rule].pair == world.set.rules[b.rule].pair;
     let steps = a.steps.iter().zip(&b.steps);
     let (last, mut overlaps) = (steps.len() - 1, Vec::new());
-    for (depth, (a, b)) in steps
-        .enumerate()
-        .take_while(|(_, (a, b))| a.place == b.place || !is_one_pair)
+    for (depth, (a, b)) in
+        steps.enumerate().take_while(|(_, (a, b))| a.place == b.place || !is_one_pair)
     {
         let [first, second] =
             [a, b].map(|step| step.condition.as_ref().unwrap_or(&world.everywhere));
@@ -111,25 +95,20 @@ fn overlaps(world: &World, a: &Nap, b: &Nap, is_opaque: bool) -> Vec<Table> {
 fn read(set: &Set, variables: &[Variable], clause: &str) -> Claim {
     let clause = clause.trim_end_matches('`');
     let claim = |variables: Vec<Variable>, text: &str| {
-        let ty = set.type_of(
-            *variables
-                .first()
-                .unwrap_or_else(|| panic!("no such attribute: {clause}")),
-        );
+        let ty = set
+            .type_of(*variables.first().unwrap_or_else(|| panic!("no such attribute: {clause}")));
         let values = parse(ty, text).unwrap_or_else(|| panic!("not a {ty:?}: {clause}"));
         Claim { variables, values }
     };
     let is_mirrored = set.rules.iter().any(|rule| rule.is_self_pair());
     let Some((subject, value)) = clause.split_once(" is `") else {
-        let (name, value) = clause[1..]
-            .split_once(" = ")
-            .unwrap_or_else(|| panic!("unreadable: {clause}"));
+        let (name, value) =
+            clause[1..].split_once(" = ").unwrap_or_else(|| panic!("unreadable: {clause}"));
         let is_named =
             |variable| (0..set.rules.len()).any(|rule| variable_name(rule, variable) == name);
         let image = |variable| Term::Variable(variable).mirrored().variable();
-        let named = variables
-            .iter()
-            .filter(|v| is_named(**v) || is_mirrored && is_named(image(**v)));
+        let named =
+            variables.iter().filter(|v| is_named(**v) || is_mirrored && is_named(image(**v)));
         return claim(named.copied().collect(), value);
     };
     let (owner, position) = subject.split_once(" at ").unwrap_or((subject, ""));
@@ -151,13 +130,8 @@ fn parse(ty: Type, text: &str) -> Option<Vec<Value>> {
         Type::F32 => vec![text.parse::<f32>().ok()?.into()],
         Type::Char => vec![u32::from(syn::parse_str::<syn::LitChar>(text).ok()?.value()).into()],
         _ => {
-            let filled = [
-                ["false"; 2],
-                ["false", "true"],
-                ["true", "false"],
-                ["true"; 2],
-            ]
-            .map(|[a, b]| text.replacen('_', a, 1).replacen('_', b, 1));
+            let filled = [["false"; 2], ["false", "true"], ["true", "false"], ["true"; 2]]
+                .map(|[a, b]| text.replacen('_', a, 1).replacen('_', b, 1));
             let meant = (least..=greatest).filter(|value| filled.contains(&literal(ty, *value)));
             meant.map(Value::from).collect()
         }

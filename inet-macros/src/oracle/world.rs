@@ -91,11 +91,7 @@ impl Domains {
         }
         let domains = |is_complete: bool| {
             let domain = |&term: &Term| {
-                let reach = if related.contains(&term) {
-                    related.len()
-                } else {
-                    1
-                };
+                let reach = if related.contains(&term) { related.len() } else { 1 };
                 match term {
                     Term::Opaque(..) => vec![0.0, 1.0, 2.0],
                     Term::Variable(v) => values(set.type_of(v), &constants, reach, is_complete),
@@ -121,11 +117,7 @@ fn values(ty: Type, constants: &BTreeSet<i32>, reach: usize, is_complete: bool) 
     }
     if ty == Type::F32 {
         let near = |&at: &i32| (-reach..=reach).map(move |n| Value::from(at * 32 + n) / 32.0);
-        return constants
-            .iter()
-            .flat_map(near)
-            .chain([Value::NAN])
-            .collect();
+        return constants.iter().flat_map(near).chain([Value::NAN]).collect();
     }
     let mut near = constants.clone();
     for &constant in constants {
@@ -154,12 +146,7 @@ impl<'a> World<'a> {
             stride *= values.len();
             columns.push((*term, runs.concat().repeat(points / stride)));
         }
-        Self {
-            set,
-            columns,
-            points,
-            everywhere: tabulate(points, |_| true),
-        }
+        Self { set, columns, points, everywhere: tabulate(points, |_| true) }
     }
 
     pub fn nowhere(&self) -> Table {

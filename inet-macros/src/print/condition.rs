@@ -42,17 +42,10 @@ impl Printer<'_> {
     }
 
     fn test(&self, call: &HostCall, in_conjunction: bool) -> String {
-        let arguments: Vec<_> = call
-            .arguments
-            .iter()
-            .map(|&slot| self.attribute(slot))
-            .collect();
+        let arguments: Vec<_> = call.arguments.iter().map(|&slot| self.attribute(slot)).collect();
         let Purpose::Test(test) = self.context.host.purpose(&call.function) else {
             let (left, right) = arguments.split_at(arguments.len() / 2);
-            let equal = left
-                .iter()
-                .zip(right)
-                .map(|(one, other)| format!("{one} == {other}"));
+            let equal = left.iter().zip(right).map(|(one, other)| format!("{one} == {other}"));
             return equal.collect::<Vec<_>>().join(" && ");
         };
         let test = self.context.resolved.test(*test);
@@ -61,30 +54,15 @@ impl Printer<'_> {
             Type::Reference(reference) => reference.mutability.is_none(),
             ty => rust::is_primitive(ty),
         };
-        match (
-            &test.binders[..],
-            test.condition,
-            self.imported(test.function),
-        ) {
-            (
-                [
-                    binder @ Binder {
-                        pattern: Pat::Lit(literal),
-                        ..
-                    },
-                ],
-                None,
-                _,
-            ) if rust::is_primitive(type_of(binder)) => {
+        match (&test.binders[..], test.condition, self.imported(test.function)) {
+            ([binder @ Binder { pattern: Pat::Lit(literal), .. }], None, _)
+                if rust::is_primitive(type_of(binder)) =>
+            {
                 format!("{} == {}", arguments[0], tokens(literal))
             }
             (binders, _, Some(function)) => {
                 let argument = |(binder, argument): (_, &String)| {
-                    if is_copy(binder) {
-                        argument.clone()
-                    } else {
-                        format!("{CLONE}(&{argument})")
-                    }
+                    if is_copy(binder) { argument.clone() } else { format!("{CLONE}(&{argument})") }
                 };
                 let arguments: Vec<_> = binders.iter().zip(&arguments).map(argument).collect();
                 format!("{function}({}).0", arguments.join(", "))
@@ -127,11 +105,8 @@ fn conjunct(
         }
         // A guard may not move out of what it looks at, so the pattern borrows.
         let mut pattern = binder.pattern.clone();
-        let mut restate = Restate {
-            keeps: &mentioned,
-            borrows: !is_copy(binder),
-            borrowed: Vec::new(),
-        };
+        let mut restate =
+            Restate { keeps: &mentioned, borrows: !is_copy(binder), borrowed: Vec::new() };
         restate.visit_pat_mut(&mut pattern);
         for name in restate.borrowed {
             let place = parse_quote!((*#name));
@@ -146,10 +121,7 @@ fn conjunct(
         text => text,
     };
     let wrap = |inner, (argument, pattern): &(_, Pat)| {
-        format!(
-            "::core::matches!({argument}, {} if {inner})",
-            tokens(pattern)
-        )
+        format!("::core::matches!({argument}, {} if {inner})", tokens(pattern))
     };
     scrutinees.iter().rev().fold(text, wrap)
 }
@@ -168,48 +140,25 @@ pub fn rebinding(binder: &Binder, argument: &str, body: &Body) -> impl Iterator<
     };
     let mentioned: Vec<_> = body.statements.iter().flat_map(mentions).collect();
     let mut pattern = binder.pattern.clone();
-    Restate {
-        keeps: &mentioned,
-        borrows: false,
-        borrowed: Vec::new(),
-    }
-    .visit_pat_mut(&mut pattern);
+    Restate { keeps: &mentioned, borrows: false, borrowed: Vec::new() }.visit_pat_mut(&mut pattern);
     let names = bound_names(&pattern);
     let written = rust::Survey::of(binder.pattern);
-    let declared = names.iter().map(|name| {
-        if written.mutable.contains(name) {
-            quote!(mut #name)
-        } else {
-            quote!(#name)
-        }
-    });
-    let (declared, values) = (
-        tokens(&quote!((#(#declared,)*))),
-        tokens(&quote!((#(#names,)*))),
-    );
+    let declared = names
+        .iter()
+        .map(|name| if written.mutable.contains(name) { quote!(mut #name) } else { quote!(#name) });
+    let (declared, values) = (tokens(&quote!((#(#declared,)*))), tokens(&quote!((#(#names,)*))));
     let value = format!(
         "match {argument} {{ {} if true => {values}, _ => ::core::unreachable!() }}",
         tokens(&pattern)
     );
-    let owner = written
-        .borrows_mutably
-        .then(|| format!("let mut {argument} = {argument}"));
-    owner
-        .into_iter()
-        .chain([format!("let {declared} = {value}")])
-        .collect::<Vec<_>>()
-        .into_iter()
+    let owner = written.borrows_mutably.then(|| format!("let mut {argument} = {argument}"));
+    owner.into_iter().chain([format!("let {declared} = {value}")]).collect::<Vec<_>>().into_iter()
 }
 
 /// A pattern that matches the same values and binds nothing.
 fn without_bindings(pattern: &Pat) -> Pat {
     let mut pattern = pattern.clone();
-    Restate {
-        keeps: &[],
-        borrows: false,
-        borrowed: Vec::new(),
-    }
-    .visit_pat_mut(&mut pattern);
+    Restate { keeps: &[], borrows: false, borrowed: Vec::new() }.visit_pat_mut(&mut pattern);
     pattern
 }
 
@@ -223,14 +172,7 @@ struct Restate<'k> {
 impl VisitMut for Restate<'_> {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         visit_mut::visit_pat_mut(self, pattern);
-        let Pat::Ident(PatIdent {
-            ident,
-            by_ref,
-            mutability,
-            subpat,
-            ..
-        }) = pattern
-        else {
+        let Pat::Ident(PatIdent { ident, by_ref, mutability, subpat, .. }) = pattern else {
             return;
         };
         if is_constant_name(ident) {

@@ -23,12 +23,7 @@ pub fn flat_rules(
     flattened: &Flattened,
 ) -> String {
     let system = &flattened.system;
-    let context = rule::Context {
-        resolved,
-        agents,
-        host,
-        system,
-    };
+    let context = rule::Context { resolved, agents, host, system };
     let mut text = declaration(context);
     let mut taken = HashSet::new();
     for pair in &system.pairs {
@@ -36,11 +31,8 @@ pub fn flat_rules(
             taken.extend([(pair.left, right), (right, pair.left)]);
         }
     }
-    for (pair, names) in system
-        .pairs
-        .iter()
-        .zip(&flattened.names)
-        .filter(|(pair, _)| !pair.branches.is_empty())
+    for (pair, names) in
+        system.pairs.iter().zip(&flattened.names).filter(|(pair, _)| !pair.branches.is_empty())
     {
         let left = (Side::Left, pair.left);
         let Partner::Agent(right) = pair.right else {
@@ -50,11 +42,7 @@ pub fn flat_rules(
             Printer::new(context, &[left], names, &pair.branches).write_for_each(free, &mut text);
             continue;
         };
-        let mark = if right == pair.left {
-            "#[symmetric]\n"
-        } else {
-            ""
-        };
+        let mark = if right == pair.left { "#[symmetric]\n" } else { "" };
         let sides = [left, (Side::Right, right)];
         let printer = Printer::new(context, &sides, names, &pair.branches);
         let _ = write!(text, "\n{mark}{};", printer.rule());
@@ -71,12 +59,7 @@ pub fn derived_rule(
     pair: [(Side, AgentId); 2],
     branch: &Branch,
 ) -> String {
-    let context = rule::Context {
-        resolved,
-        agents,
-        host,
-        system,
-    };
+    let context = rule::Context { resolved, agents, host, system };
     let printer = Printer::new(context, &pair, &[], std::slice::from_ref(branch));
     printer.rule().replace(rule::CLONE, "clone")
 }
@@ -84,31 +67,19 @@ pub fn derived_rule(
 fn declaration(context: rule::Context) -> String {
     let declaration = &context.resolved.program.declaration;
     let mut text = String::new();
-    for attribute in declaration
-        .attrs
-        .iter()
-        .filter(|attribute| !attribute.path().is_ident("doc"))
+    for attribute in declaration.attrs.iter().filter(|attribute| !attribute.path().is_ident("doc"))
     {
         let _ = writeln!(text, "{}", tokens(attribute));
     }
     let (visibility, generics) = (&declaration.visibility, &declaration.generics);
     let (name, bounds) = (&declaration.name, &generics.where_clause);
-    let _ = writeln!(
-        text,
-        "{} {{",
-        tokens(&quote::quote!(#visibility enum #name #generics #bounds))
-    );
+    let _ =
+        writeln!(text, "{} {{", tokens(&quote::quote!(#visibility enum #name #generics #bounds)));
     for flat in &context.system.agents {
         let mut used = HashSet::new();
-        let ports = flat
-            .ports
-            .iter()
-            .map(|port| rule::fresh(&port.name, &mut used, |_| true));
-        let _ = writeln!(
-            text,
-            "    {},",
-            agent(&flat.name, flat.attributes.iter().map(tokens), ports)
-        );
+        let ports = flat.ports.iter().map(|port| rule::fresh(&port.name, &mut used, |_| true));
+        let _ =
+            writeln!(text, "    {},", agent(&flat.name, flat.attributes.iter().map(tokens), ports));
     }
     text + "}\n"
 }

@@ -52,9 +52,7 @@ pub fn fresh(wish: &str, taken: &mut HashSet<String>, is_allowed: impl Fn(&str) 
         return wish.to_owned();
     }
     let mut numbered = (2..).map(|number| format!("{bare}{number}"));
-    numbered
-        .find(|name| is_allowed(name) && taken.insert(name.clone()))
-        .unwrap_or_default()
+    numbered.find(|name| is_allowed(name) && taken.insert(name.clone())).unwrap_or_default()
 }
 
 impl<'a> Printer<'a> {
@@ -78,31 +76,22 @@ impl<'a> Printer<'a> {
             tests(&branch.condition, &mut calls);
             calls.extend(&branch.compute);
         }
-        let usages: Vec<_> = calls
-            .into_iter()
-            .filter_map(|call| printer.usage(call))
-            .collect();
+        let usages: Vec<_> = calls.into_iter().filter_map(|call| printer.usage(call)).collect();
         let mut port_names = HashSet::new();
         for &(side, id) in sides {
             let declared = &context.system.agents[id.0];
             for (index, port) in declared.ports.iter().enumerate() {
-                printer.ports.insert(
-                    Slot { side, index },
-                    printer.wire_name(&port.name, &mut port_names),
-                );
+                printer
+                    .ports
+                    .insert(Slot { side, index }, printer.wire_name(&port.name, &mut port_names));
             }
             for slot in (0..declared.attributes.len()).map(|index| Slot { side, index }) {
                 // A name must not capture one that some branch means otherwise.
                 let is_safe = |name: &str| {
                     let is_bound = |usage: &Usage| {
-                        usage
-                            .plain
-                            .iter()
-                            .any(|(bound, at)| bound == name && *at == slot)
+                        usage.plain.iter().any(|(bound, at)| bound == name && *at == slot)
                     };
-                    usages
-                        .iter()
-                        .all(|usage| !usage.mentioned.contains(name) || is_bound(usage))
+                    usages.iter().all(|usage| !usage.mentioned.contains(name) || is_bound(usage))
                 };
                 let wish = wishes
                     .iter()
@@ -114,29 +103,22 @@ impl<'a> Printer<'a> {
             }
         }
         printer.taken.extend(port_names);
-        printer
-            .taken
-            .extend(usages.into_iter().flat_map(|usage| usage.mentioned));
+        printer.taken.extend(usages.into_iter().flat_map(|usage| usage.mentioned));
         printer
     }
 
     /// A name that does not read as an agent.
     fn wire_name(&self, wish: &str, taken: &mut HashSet<String>) -> String {
-        let wish = if wish.starts_with(char::is_uppercase) || wish == "_" {
-            "port"
-        } else {
-            wish
-        };
+        let wish = if wish.starts_with(char::is_uppercase) || wish == "_" { "port" } else { wish };
         fresh(wish, taken, |name| !self.context.agents.is_declared(name))
     }
 
     fn usage(&self, call: &HostCall) -> Option<Usage> {
         let resolved = self.context.resolved;
         let (binders, mut mentioned) = match self.context.host.purpose(&call.function) {
-            Purpose::Test(test) => (
-                &resolved.test(*test).binders,
-                rust::mentions(&resolved.test(*test).condition),
-            ),
+            Purpose::Test(test) => {
+                (&resolved.test(*test).binders, rust::mentions(&resolved.test(*test).condition))
+            }
             Purpose::Body(body) => {
                 let mentions = |statement: &Statement| match statement {
                     Statement::Let { pattern, value, .. } => {
@@ -145,10 +127,7 @@ impl<'a> Printer<'a> {
                     Statement::Result { value, .. } => rust::mentions(value),
                 };
                 let body = resolved.body(*body);
-                (
-                    &body.binders,
-                    body.statements.iter().flat_map(mentions).collect(),
-                )
+                (&body.binders, body.statements.iter().flat_map(mentions).collect())
             }
             Purpose::Copies(_) | Purpose::SameLabels(_) => return None,
         };
@@ -158,11 +137,7 @@ impl<'a> Printer<'a> {
         };
         Some(Usage {
             mentioned: mentioned.into_iter().collect(),
-            plain: binders
-                .iter()
-                .zip(&call.arguments)
-                .filter_map(plain)
-                .collect(),
+            plain: binders.iter().zip(&call.arguments).filter_map(plain).collect(),
         })
     }
 
@@ -210,17 +185,10 @@ impl<'a> Printer<'a> {
             };
             let ports =
                 (0..declared.ports.len()).map(|index| self.ports[&Slot { side, index }].clone());
-            agent(
-                &declared.name,
-                (0..declared.attributes.len()).map(attribute),
-                ports,
-            )
+            agent(&declared.name, (0..declared.attributes.len()).map(attribute), ports)
         });
         let (left, right) = (sides.next().unwrap_or_default(), sides.next());
-        format!(
-            "{left} >< {}{branches}",
-            right.as_deref().unwrap_or(PARTNER)
-        )
+        format!("{left} >< {}{branches}", right.as_deref().unwrap_or(PARTNER))
     }
 
     /// Writes a wildcard's rule once for each partner.
@@ -236,10 +204,8 @@ impl<'a> Printer<'a> {
             while ports.len() < partner.ports.len() {
                 ports.push(self.wire_name("p", &mut taken));
             }
-            let (attributes, ports) = (
-                &attributes[..partner.attributes.len()],
-                &ports[..partner.ports.len()],
-            );
+            let (attributes, ports) =
+                (&attributes[..partner.attributes.len()], &ports[..partner.ports.len()]);
             let _ = write!(
                 text,
                 "\n{};",
@@ -249,21 +215,13 @@ impl<'a> Printer<'a> {
     }
 
     fn body(&self, branch: &Branch) -> String {
-        let mut net = Net {
-            printer: self,
-            results: Vec::new(),
-            wires: Vec::new(),
-            taken: None,
-            printed: 0,
-        };
+        let mut net =
+            Net { printer: self, results: Vec::new(), wires: Vec::new(), taken: None, printed: 0 };
         // Each `let`, with the number of results that are computed before it.
         let mut lets = Vec::new();
         if let Some(call) = &branch.compute {
-            let arguments: Vec<_> = call
-                .arguments
-                .iter()
-                .map(|&slot| self.attribute(slot))
-                .collect();
+            let arguments: Vec<_> =
+                call.arguments.iter().map(|&slot| self.attribute(slot)).collect();
             match self.context.host.purpose(&call.function) {
                 Purpose::Body(body) => {
                     net.compute(self.context.resolved.body(*body), &arguments, &mut lets)
@@ -273,8 +231,7 @@ impl<'a> Printer<'a> {
                         vec![copies; self.context.system.agents[id.0].attributes.len()]
                     });
                     for (argument, copies) in arguments.iter().zip(counts) {
-                        net.results
-                            .extend(vec![format!("{CLONE}(&{argument})"); copies - 1]);
+                        net.results.extend(vec![format!("{CLONE}(&{argument})"); copies - 1]);
                         net.results.push(argument.clone());
                     }
                 }
@@ -326,14 +283,11 @@ impl Net<'_> {
 
     fn compute(&mut self, body: &Body, arguments: &[String], lets: &mut Vec<(usize, String)>) {
         if let Some(function) = self.printer.imported(body.function) {
-            self.results = (0..body.results().count())
-                .map(|index| self.fresh("r", index))
-                .collect();
+            self.results =
+                (0..body.results().count()).map(|index| self.fresh("r", index)).collect();
             let results = self.results.join(", ") + if self.results.len() == 1 { "," } else { "" };
-            return lets.push((
-                0,
-                format!("let ({results}) = {function}({})", arguments.join(", ")),
-            ));
+            return lets
+                .push((0, format!("let ({results}) = {function}({})", arguments.join(", "))));
         }
         for (binder, argument) in body.binders.iter().zip(arguments) {
             lets.extend(super::condition::rebinding(binder, argument, body).map(|item| (0, item)));
@@ -350,12 +304,9 @@ impl Net<'_> {
 
     fn term(&mut self, term: &Term) -> String {
         match term {
-            Term::Port(slot) => self
-                .printer
-                .ports
-                .get(slot)
-                .map_or(PARTNER, String::as_str)
-                .to_owned(),
+            Term::Port(slot) => {
+                self.printer.ports.get(slot).map_or(PARTNER, String::as_str).to_owned()
+            }
             Term::Wire(wire) => {
                 while self.wires.len() <= *wire {
                     let name = self.fresh("w", self.wires.len());
@@ -363,11 +314,7 @@ impl Net<'_> {
                 }
                 self.wires[*wire].clone()
             }
-            Term::Agent {
-                agent: id,
-                attributes,
-                ports,
-            } => {
+            Term::Agent { agent: id, attributes, ports } => {
                 let value = |value: &Value| match *value {
                     Value::Matched(slot) => self.printer.attribute(slot),
                     Value::Computed(index) => {
@@ -377,11 +324,7 @@ impl Net<'_> {
                 };
                 let attributes: Vec<_> = attributes.iter().map(value).collect();
                 let ports: Vec<_> = ports.iter().map(|port| self.term(port)).collect();
-                agent(
-                    &self.printer.context.system.agents[id.0].name,
-                    attributes,
-                    ports,
-                )
+                agent(&self.printer.context.system.agents[id.0].name, attributes, ports)
             }
         }
     }

@@ -28,28 +28,18 @@ pub fn pattern(written: &Pattern) -> String {
     match written {
         Pattern::Name(name) => name.to_string(),
         Pattern::Wildcard(name) => format!("{name} @ _"),
-        Pattern::Agent {
-            name,
-            attributes,
-            ports,
-            ..
-        } => agent(
-            name,
-            attributes.iter().map(tokens),
-            ports.iter().map(pattern),
-        ),
+        Pattern::Agent { name, attributes, ports, .. } => {
+            agent(name, attributes.iter().map(tokens), ports.iter().map(pattern))
+        }
     }
 }
 
 fn term(written: &Term) -> String {
     match written {
         Term::Name(name) => name.to_string(),
-        Term::Agent {
-            name,
-            attributes,
-            ports,
-            ..
-        } => agent(name, attributes.iter().map(tokens), ports.iter().map(term)),
+        Term::Agent { name, attributes, ports, .. } => {
+            agent(name, attributes.iter().map(tokens), ports.iter().map(term))
+        }
     }
 }
 
@@ -113,9 +103,8 @@ fn words(stream: TokenStream) -> Vec<Word> {
 }
 
 fn write_stream(stream: TokenStream, text: &mut String) {
-    const KEYWORDS: [&str; 11] = [
-        "as", "const", "else", "for", "if", "in", "let", "match", "move", "mut", "while",
-    ];
+    const KEYWORDS: [&str; 11] =
+        ["as", "const", "else", "for", "if", "in", "let", "match", "move", "mut", "while"];
     // Whether the last word ended an operand, and whether it wants the next one close.
     let (mut after_operand, mut is_tight) = (false, true);
     let (mut after_operator, mut after_type_name) = (false, false);

@@ -19,11 +19,7 @@ pub struct Agents<'a> {
 
 impl<'a> Agents<'a> {
     pub fn declare(program: &'a Program, report: &mut Report) -> Self {
-        let mut agents = Self {
-            program,
-            by_name: HashMap::new(),
-            contested: Vec::new(),
-        };
+        let mut agents = Self { program, by_name: HashMap::new(), contested: Vec::new() };
         for (index, agent) in program.agents.iter().enumerate() {
             match agents.by_name.entry(key(&agent.name)) {
                 Entry::Vacant(entry) => drop(entry.insert(AgentId(index))),
@@ -34,11 +30,7 @@ impl<'a> Agents<'a> {
                 }
             }
         }
-        for agent in program
-            .agents
-            .iter()
-            .filter(|agent| agent.origin == Origin::Local)
-        {
+        for agent in program.agents.iter().filter(|agent| agent.origin == Origin::Local) {
             agents.check_declaration(agent, report);
         }
         agents
@@ -88,8 +80,7 @@ impl<'a> Agents<'a> {
     /// The declared agent that `name` differs from in case only.
     pub fn miscased(&self, name: &Ident) -> Option<&'a Ident> {
         let typed = key(name).to_lowercase();
-        self.names()
-            .find(|declared| key(declared).to_lowercase() == typed)
+        self.names().find(|declared| key(declared).to_lowercase() == typed)
     }
 
     fn names(&self) -> impl Iterator<Item = &'a Ident> + use<'a> {
@@ -100,10 +91,7 @@ impl<'a> Agents<'a> {
         let typed = key(name).to_lowercase();
         let distance =
             |declared: &&Ident| strsim::osa_distance(&typed, &key(declared).to_lowercase());
-        let declare = format!(
-            "declare `{name}` in `enum {}`",
-            self.program.declaration.name
-        );
+        let declare = format!("declare `{name}` in `enum {}`", self.program.declaration.name);
         let help = match self.names().min_by_key(distance) {
             Some(nearest) if distance(&nearest) <= typed.len().div_ceil(3) => {
                 format!("did you mean `{nearest}`? If not, {declare}")
@@ -137,20 +125,10 @@ impl<'a> Agents<'a> {
                 format!("it is imported from `{library}` too"),
                 "rename this agent, or remove it and use the imported one",
             ),
-            (None, None) => (
-                "it is declared twice".to_owned(),
-                "rename or remove one of them",
-            ),
+            (None, None) => ("it is declared twice".to_owned(), "rename or remove one of them"),
         };
-        Diagnostic::new(
-            self.extent(second),
-            format!("duplicate agent `{name}`: {message}"),
-            help,
-        )
-        .with(
-            self.extent(first),
-            format!("the first `{name}` comes from here"),
-        )
+        Diagnostic::new(self.extent(second), format!("duplicate agent `{name}`: {message}"), help)
+            .with(self.extent(first), format!("the first `{name}` comes from here"))
     }
 
     fn check_declaration(&self, agent: &Agent, report: &mut Report) {
@@ -191,14 +169,12 @@ fn wrong_arity(agent: &Agent, attributes: usize, ports: usize, extent: Extent) -
         1 => format!("1 {what}"),
         n => format!("{n} {what}s"),
     };
-    let (declared, used): (Vec<_>, Vec<_>) = [
-        (agent.attributes.len(), attributes, "attribute"),
-        (agent.ports.len(), ports, "port"),
-    ]
-    .into_iter()
-    .filter(|(declared, used, _)| declared != used)
-    .map(|(declared, used, what)| (count(declared, what), count(used, what)))
-    .unzip();
+    let (declared, used): (Vec<_>, Vec<_>) =
+        [(agent.attributes.len(), attributes, "attribute"), (agent.ports.len(), ports, "port")]
+            .into_iter()
+            .filter(|(declared, used, _)| declared != used)
+            .map(|(declared, used, what)| (count(declared, what), count(used, what)))
+            .unzip();
     let shape = crate::print::agent(
         &agent.name,
         agent.attributes.iter().map(crate::print::tokens),

@@ -11,12 +11,7 @@ use crate::report::{Diagnostic, Extent, Report};
 
 /// Reports each way out of `expr`, and returns whether there is none.
 pub fn check(expr: &Expr, report: &mut Report) -> bool {
-    let mut finder = Finder {
-        report,
-        loops: 0,
-        labels: Vec::new(),
-        contained: true,
-    };
+    let mut finder = Finder { report, loops: 0, labels: Vec::new(), contained: true };
     finder.visit_expr(expr);
     finder.contained
 }

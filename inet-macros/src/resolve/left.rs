@@ -25,15 +25,10 @@ struct Rest<'a> {
 impl<'a> Resolver<'a, '_> {
     pub(super) fn active_pair(&mut self) -> Match {
         let rule = self.source;
-        let extent = Extent {
-            first: extent_of(&rule.left).first,
-            last: extent_of(&rule.right).last,
-        };
-        self.scope.text = format!(
-            "{} >< {}",
-            print::pattern(&rule.left),
-            print::pattern(&rule.right)
-        );
+        let extent =
+            Extent { first: extent_of(&rule.left).first, last: extent_of(&rule.right).last };
+        self.scope.text =
+            format!("{} >< {}", print::pattern(&rule.left), print::pattern(&rule.right));
         if let (Pattern::Wildcard(_), Pattern::Wildcard(_)) = (&rule.left, &rule.right) {
             self.give_up(Diagnostic::new(
                 extent,
@@ -41,16 +36,10 @@ impl<'a> Resolver<'a, '_> {
                 "name an agent on one side",
             ));
         }
-        let mut found = Match {
-            agents: Vec::new(),
-            patterns: Vec::new(),
-            guards: Vec::new(),
-        };
+        let mut found = Match { agents: Vec::new(), patterns: Vec::new(), guards: Vec::new() };
         self.agent(&rule.left, Place::root(Side::Left), None, &mut found);
         self.agent(&rule.right, Place::root(Side::Right), None, &mut found);
-        found
-            .agents
-            .sort_by_key(|agent| !agent.place.path.is_empty());
+        found.agents.sort_by_key(|agent| !agent.place.path.is_empty());
         let rest = Rest {
             condition: rule.condition.as_ref(),
             connections: &rule.connections,
@@ -79,11 +68,7 @@ impl<'a> Resolver<'a, '_> {
         compiles: bool,
     ) -> TestId {
         let function = self.function(compiles);
-        self.resolved.tests.push(Test {
-            function,
-            binders,
-            condition,
-        });
+        self.resolved.tests.push(Test { function, binders, condition });
         TestId(self.resolved.tests.len() - 1)
     }
 
@@ -104,10 +89,7 @@ impl<'a> Resolver<'a, '_> {
         };
         let _ = write!(self.scope.text, " if {}", print::tokens(expr));
         let conjuncts = rust::conjuncts(expr);
-        if let Some(binding) = conjuncts
-            .iter()
-            .find(|conjunct| matches!(conjunct, Expr::Let(_)))
-        {
+        if let Some(binding) = conjuncts.iter().find(|conjunct| matches!(conjunct, Expr::Let(_))) {
             self.give_up(Diagnostic::new(
                 Extent::of(binding),
                 "a condition cannot bind variables with `let`",
@@ -126,25 +108,15 @@ impl<'a> Resolver<'a, '_> {
     fn guards(&mut self, pattern: Extent, rest: Rest<'a>) -> Vec<Guard> {
         let conjuncts = self.conjuncts(rest.condition);
         let yields = !rest.in_arm && matches!(rest.condition, Some(Condition::Otherwise(_)));
-        let last = rest.condition.map_or(pattern.last, |condition| {
-            extent_of_condition(condition).last
-        });
+        let last =
+            rest.condition.map_or(pattern.last, |condition| extent_of_condition(condition).last);
         let extent = Extent { last, ..pattern };
         let spray = match (rest.connections.split_first(), rest.branches) {
             (Some(_), _) if self.scope.agents > limits::LEFT_SIDE => return Vec::new(),
             (Some((next, connections)), _) => {
                 let place = self.examine(&next.port);
-                let rest = Rest {
-                    condition: next.condition.as_ref(),
-                    connections,
-                    ..rest
-                };
-                Spray::Case(vec![self.connection(
-                    &next.port,
-                    place,
-                    &next.pattern,
-                    rest,
-                )])
+                let rest = Rest { condition: next.condition.as_ref(), connections, ..rest };
+                Spray::Case(vec![self.connection(&next.port, place, &next.pattern, rest)])
             }
             (None, Branches::Body(body)) => self.spray(body),
             (None, Branches::Guards(chain)) => {
@@ -162,12 +134,7 @@ impl<'a> Resolver<'a, '_> {
                 return chain.iter().map(guard).collect();
             }
         };
-        vec![Guard {
-            conjuncts,
-            yields,
-            extent,
-            spray,
-        }]
+        vec![Guard { conjuncts, yields, extent, spray }]
     }
 
     fn spray(&mut self, body: &'a ast::Body) -> Spray {
@@ -198,11 +165,7 @@ impl<'a> Resolver<'a, '_> {
         rest: Rest<'a>,
     ) -> Match {
         let _ = write!(self.scope.text, ", {port} ~ {}", print::pattern(pattern));
-        let mut found = Match {
-            agents: Vec::new(),
-            patterns: Vec::new(),
-            guards: Vec::new(),
-        };
+        let mut found = Match { agents: Vec::new(), patterns: Vec::new(), guards: Vec::new() };
         self.agent(pattern, place, Some(port), &mut found);
         let mut extent = extent_of(pattern);
         if !rest.in_arm {
@@ -224,13 +187,8 @@ impl<'a> Resolver<'a, '_> {
     fn examine(&mut self, name: &Ident) -> Place {
         let wanted = key(name);
         let fault = match self.scope.ports.iter_mut().find(|port| port.key == wanted) {
-            Some(Port {
-                examined: Some(first),
-                ..
-            }) => super::linearity::consumed(name, *first),
-            Some(Port {
-                is_wildcard: true, ..
-            }) => Diagnostic::new(
+            Some(Port { examined: Some(first), .. }) => super::linearity::consumed(name, *first),
+            Some(Port { is_wildcard: true, .. }) => Diagnostic::new(
                 name.span(),
                 format!(
                     "not linear: `{name}` is the agent that a wildcard took, so it cannot be examined again"

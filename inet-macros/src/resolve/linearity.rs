@@ -20,10 +20,8 @@ pub struct Ends<'a> {
 impl<'a> Ends<'a> {
     /// Records one end, and returns the number of its wire if it is a new one.
     pub fn add(&mut self, key: String, name: &'a Ident, is_new_wire: bool) -> usize {
-        let (number, ends) = self
-            .by_name
-            .entry(key.clone())
-            .or_insert((self.wires.len(), Vec::new()));
+        let (number, ends) =
+            self.by_name.entry(key.clone()).or_insert((self.wires.len(), Vec::new()));
         if is_new_wire && ends.is_empty() {
             self.wires.push(key);
         }
@@ -83,10 +81,7 @@ impl Faults {
         {
             fault.message += &format!(", and port `{}` is never used", port.name);
             fault.help = format!("did you mean `{}`? If not, {}", port.name, fault.help);
-            fault.others.push((
-                port.name.span().into(),
-                format!("`{}` is bound here", port.name),
-            ));
+            fault.others.push((port.name.span().into(), format!("`{}` is bound here", port.name)));
             dropped.clear();
         }
         self.others.append(&mut doubled);
@@ -107,20 +102,15 @@ impl Faults {
             }
         }
         if let ([one, other], []) = (&loose[..], &dropped[..])
-            && [one, other]
-                .iter()
-                .all(|end| other_meaning(end, scope, agents).is_none())
+            && [one, other].iter().all(|end| other_meaning(end, scope, agents).is_none())
         {
             let message = format!("not linear: wires `{one}` and `{other}` have one end each");
             let help = "if they are one wire, give both ends the same name; if not, connect their other ends";
             let fault = Diagnostic::new(other.span(), message, help);
-            return self
-                .others
-                .push(fault.with(one.span(), format!("the only end of `{one}`")));
+            return self.others.push(fault.with(one.span(), format!("the only end of `{one}`")));
         }
         for end in &loose {
-            self.others
-                .push(loose_end(end, loose.len(), &mut dropped, scope, agents));
+            self.others.push(loose_end(end, loose.len(), &mut dropped, scope, agents));
         }
         for port in dropped {
             let same = |unused: &&mut Unused| {
@@ -132,10 +122,7 @@ impl Faults {
                     name: port.name.clone(),
                     place: port.place.clone(),
                     arrows: vec![arrow],
-                    agent: agents
-                        .miscased(&port.name)
-                        .filter(|_| !port.is_wildcard)
-                        .cloned(),
+                    agent: agents.miscased(&port.name).filter(|_| !port.is_wildcard).cloned(),
                 }),
             }
         }
@@ -147,13 +134,7 @@ impl Faults {
     }
 
     pub fn report(self, report: &mut Report) {
-        for Unused {
-            name,
-            arrows,
-            agent,
-            ..
-        } in self.unused
-        {
+        for Unused { name, arrows, agent, .. } in self.unused {
             let mut help =
                 format!("connect it, or discard it with an eraser, as in `Del ~ {name}`");
             if let Some(agent) = agent {
@@ -203,19 +184,12 @@ fn used_twice(first: &Ident, second: &Ident) -> Diagnostic {
 
 /// Help for a name that was probably not meant as a wire.
 fn other_meaning(name: &Ident, scope: &Scope, agents: &Agents) -> Option<String> {
-    if scope
-        .binders
-        .iter()
-        .flat_map(|binder| &binder.names)
-        .any(|bound| key(bound) == key(name))
-    {
+    if scope.binders.iter().flat_map(|binder| &binder.names).any(|bound| key(bound) == key(name)) {
         return Some(format!(
             "`{name}` is an attribute, which travels inside an agent, as in `Int[{name}]`"
         ));
     }
-    agents
-        .miscased(name)
-        .map(|agent| format!("did you mean the agent `{agent}`?"))
+    agents.miscased(name).map(|agent| format!("did you mean the agent `{agent}`?"))
 }
 
 /// Takes from `dropped` the port that the name was probably meant for.

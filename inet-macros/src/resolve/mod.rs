@@ -20,12 +20,8 @@ use crate::report::{Extent, Report};
 use crate::syntax::ast::{self, Origin, Program};
 
 pub fn resolve<'a>(program: &'a Program, agents: &Agents<'a>, report: &mut Report) -> Resolved<'a> {
-    let mut resolved = Resolved {
-        program,
-        rules: Vec::new(),
-        tests: Vec::new(),
-        bodies: Vec::new(),
-    };
+    let mut resolved =
+        Resolved { program, rules: Vec::new(), tests: Vec::new(), bodies: Vec::new() };
     let mut counts = HashMap::<Origin, usize>::new();
     for source in &program.rules {
         let count = counts.entry(source.origin).or_default();
@@ -34,12 +30,7 @@ pub fn resolve<'a>(program: &'a Program, agents: &Agents<'a>, report: &mut Repor
             report,
             resolved: &mut resolved,
             source,
-            next: Function {
-                origin: source.origin,
-                rule: *count,
-                number: 0,
-                compiles: true,
-            },
+            next: Function { origin: source.origin, rule: *count, number: 0, compiles: true },
             scope: Scope::default(),
             faults: linearity::Faults::default(),
             broken: false,
@@ -94,9 +85,6 @@ struct Port {
 impl Resolver<'_, '_> {
     fn function(&mut self, compiles: bool) -> Function {
         self.next.number += 1;
-        Function {
-            compiles: compiles && !self.scope.blind,
-            ..self.next
-        }
+        Function { compiles: compiles && !self.scope.blind, ..self.next }
     }
 }

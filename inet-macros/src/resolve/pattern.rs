@@ -47,17 +47,10 @@ impl<'a> Resolver<'a, '_> {
                 return found.agents.push(matched);
             }
             Pattern::Name(name) => (name, &[][..], &[][..]),
-            Pattern::Agent {
-                name,
-                attributes,
-                ports,
-                ..
-            } => (name, &attributes[..], &ports[..]),
+            Pattern::Agent { name, attributes, ports, .. } => (name, &attributes[..], &ports[..]),
         };
         let arity = (attributes.len(), ports.len());
-        let agent = self
-            .agents
-            .expect(name, self.source.origin, arity, extent, self.report);
+        let agent = self.agents.expect(name, self.source.origin, arity, extent, self.report);
         match agent {
             None => self.lose_track(),
             Some(agent) => {
@@ -66,11 +59,7 @@ impl<'a> Resolver<'a, '_> {
                     matched
                         .variables
                         .push(rust::whole(pattern).map(|binding| binding.ident.clone()));
-                    let field = Field {
-                        place: place.clone(),
-                        agent,
-                        index,
-                    };
+                    let field = Field { place: place.clone(), agent, index };
                     found.patterns.extend(self.attribute(field, pattern));
                 }
             }
@@ -114,25 +103,15 @@ impl<'a> Resolver<'a, '_> {
             .with(first.name.span(), format!("`{name}` is first bound here"));
             return self.give_up(twice);
         }
-        self.scope.ports.push(Port {
-            name: name.clone(),
-            key,
-            place,
-            is_wildcard,
-            examined: None,
-        });
+        self.scope.ports.push(Port { name: name.clone(), key, place, is_wildcard, examined: None });
     }
 
     /// Binds the pattern's variables, and returns its test if it needs one.
     fn attribute(&mut self, field: Field, pattern: &'a Pat) -> Option<TestId> {
         let names = bound_names(pattern);
         for (index, name) in names.iter().enumerate() {
-            let mut earlier = self
-                .scope
-                .binders
-                .iter()
-                .flat_map(|binder| &binder.names)
-                .chain(&names[..index]);
+            let mut earlier =
+                self.scope.binders.iter().flat_map(|binder| &binder.names).chain(&names[..index]);
             if let Some(first) = earlier.find(|first| key(first) == key(name)) {
                 let twice = Diagnostic::new(
                     name.span(),
@@ -145,11 +124,7 @@ impl<'a> Resolver<'a, '_> {
                 self.give_up(twice.with(first.span(), format!("`{name}` is first bound here")));
             }
         }
-        let binder = Binder {
-            field,
-            pattern,
-            names,
-        };
+        let binder = Binder { field, pattern, names };
         self.scope.binders.push(binder.clone());
         let can_fail = rust::plain(pattern).is_none() && !matches!(pattern, Pat::Wild(_));
         can_fail.then(|| self.test(vec![binder], None, true))

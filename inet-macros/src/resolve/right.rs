@@ -39,17 +39,12 @@ impl<'a> Resolver<'a, '_> {
                 }
                 Item::Let { pattern, ty, value } => {
                     draft.escapes |= !escapes::check(value, self.report);
-                    draft.statements.push(Statement::Let {
-                        pattern,
-                        ty: ty.as_deref(),
-                        value,
-                    });
+                    draft.statements.push(Statement::Let { pattern, ty: ty.as_deref(), value });
                 }
             }
         }
         if !self.scope.blind {
-            self.faults
-                .check(&self.scope, &draft.ends, arrow, draft.blind, self.agents);
+            self.faults.check(&self.scope, &draft.ends, arrow, draft.blind, self.agents);
         }
         let body = Body {
             function: self.function(!draft.blind && !draft.escapes),
@@ -73,20 +68,12 @@ impl<'a> Resolver<'a, '_> {
                 return self.wire(name, draft);
             }
             ast::Term::Name(name) => (name, &[][..], &[][..], name.span().into()),
-            ast::Term::Agent {
-                name,
-                attributes,
-                ports,
-                extent,
-            } => (name, &attributes[..], &ports[..], *extent),
+            ast::Term::Agent { name, attributes, ports, extent } => {
+                (name, &attributes[..], &ports[..], *extent)
+            }
         };
-        let agent = self.agents.expect(
-            name,
-            origin,
-            (attributes.len(), ports.len()),
-            extent,
-            self.report,
-        );
+        let agent =
+            self.agents.expect(name, origin, (attributes.len(), ports.len()), extent, self.report);
         let value = |(index, expr)| Some(self.value(expr, agent?, index, draft));
         let attributes = attributes.iter().enumerate().filter_map(value).collect();
         let ports = ports.iter().map(|port| self.term(port, draft)).collect();
@@ -94,11 +81,7 @@ impl<'a> Resolver<'a, '_> {
             draft.blind = true;
             return Term::Wire(0);
         };
-        Term::Agent {
-            agent,
-            attributes,
-            ports,
-        }
+        Term::Agent { agent, attributes, ports }
     }
 
     fn wire(&self, name: &'a Ident, draft: &mut Draft<'a>) -> Term {
@@ -162,10 +145,7 @@ fn mentions(items: &[Item]) -> Vec<String> {
         }
     }
     while let Some(term) = terms.pop() {
-        if let ast::Term::Agent {
-            attributes, ports, ..
-        } = term
-        {
+        if let ast::Term::Agent { attributes, ports, .. } = term {
             found.extend(attributes.iter().flat_map(rust::mentions));
             terms.extend(ports);
         }

@@ -10,8 +10,7 @@ use crate::logic::is_constant_name;
 /// The name without any `r#`.
 pub fn key(name: &Ident) -> String {
     let text = name.to_string();
-    text.strip_prefix("r#")
-        .map_or_else(|| text.clone(), str::to_owned)
+    text.strip_prefix("r#").map_or_else(|| text.clone(), str::to_owned)
 }
 
 pub fn is_capitalised(name: &Ident) -> bool {
@@ -152,16 +151,12 @@ impl Visit<'_> for Survey {
     fn visit_pat(&mut self, pattern: &Pat) {
         match pattern {
             Pat::Or(_) => self.has_alternatives = true,
-            Pat::Ident(PatIdent {
-                mutability: Some(_),
-                by_ref: Some(_),
-                ..
-            }) => self.borrows_mutably = true,
-            Pat::Ident(PatIdent {
-                mutability: Some(_),
-                ident,
-                ..
-            }) => self.mutable.push(ident.clone()),
+            Pat::Ident(PatIdent { mutability: Some(_), by_ref: Some(_), .. }) => {
+                self.borrows_mutably = true
+            }
+            Pat::Ident(PatIdent { mutability: Some(_), ident, .. }) => {
+                self.mutable.push(ident.clone())
+            }
             _ => {}
         }
         visit::visit_pat(self, pattern);

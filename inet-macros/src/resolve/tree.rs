@@ -50,10 +50,7 @@ pub struct Place {
 
 impl Place {
     pub fn root(side: Side) -> Self {
-        Self {
-            side,
-            path: Vec::new(),
-        }
+        Self { side, path: Vec::new() }
     }
 
     pub fn port(&self, index: usize) -> Self {
@@ -69,10 +66,7 @@ impl Place {
             (Side::Left, true) => Side::Right,
             (Side::Right, true) => Side::Left,
         };
-        Self {
-            side,
-            path: self.path.clone(),
-        }
+        Self { side, path: self.path.clone() }
     }
 }
 
@@ -86,10 +80,7 @@ pub struct Field {
 
 impl Field {
     pub fn turned(&self, turn: bool) -> Self {
-        Self {
-            place: self.place.turned(turn),
-            ..*self
-        }
+        Self { place: self.place.turned(turn), ..*self }
     }
 }
 
@@ -119,9 +110,7 @@ impl Match {
     /// Whether the compiler has ports to put in order.
     pub fn is_inline(&self) -> bool {
         let depth = self.agents[0].place.path.len();
-        self.agents
-            .iter()
-            .any(|agent| agent.place.path.len() > depth)
+        self.agents.iter().any(|agent| agent.place.path.len() > depth)
     }
 }
 
@@ -198,26 +187,17 @@ pub struct Body<'a> {
 impl<'a> Body<'a> {
     /// What [`Value::Computed`] counts.
     pub fn results(&self) -> impl Iterator<Item = (&'a Expr, &'a Type)> {
-        self.statements
-            .iter()
-            .filter_map(|statement| match *statement {
-                Statement::Result { value, ty } => Some((value, ty)),
-                Statement::Let { .. } => None,
-            })
+        self.statements.iter().filter_map(|statement| match *statement {
+            Statement::Result { value, ty } => Some((value, ty)),
+            Statement::Let { .. } => None,
+        })
     }
 }
 
 #[derive(Clone, Copy)]
 pub enum Statement<'a> {
-    Let {
-        pattern: &'a Pat,
-        ty: Option<&'a Type>,
-        value: &'a Expr,
-    },
-    Result {
-        value: &'a Expr,
-        ty: &'a Type,
-    },
+    Let { pattern: &'a Pat, ty: Option<&'a Type>, value: &'a Expr },
+    Result { value: &'a Expr, ty: &'a Type },
 }
 
 pub enum Term {

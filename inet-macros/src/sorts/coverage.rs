@@ -28,24 +28,14 @@ pub fn walk<'a>(
         sorter,
         formulas,
         families: &Families::new(resolved),
-        wildcards: checked
-            .wildcards
-            .iter()
-            .map(|(agent, step)| (*agent, step))
-            .collect(),
+        wildcards: checked.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
         missing: has_all_rules.then(Missing::default),
         visited: 0,
     };
     let mut partners: HashMap<AgentId, Vec<AgentId>> = HashMap::new();
     for meeting in &checked.meetings {
-        partners
-            .entry(meeting.left)
-            .or_default()
-            .push(meeting.right);
-        partners
-            .entry(meeting.right)
-            .or_default()
-            .push(meeting.left);
+        partners.entry(meeting.left).or_default().push(meeting.right);
+        partners.entry(meeting.right).or_default().push(meeting.left);
         walk.meeting(meeting);
     }
     for agent in (0..resolved.program.agents.len()).map(AgentId) {
@@ -87,11 +77,8 @@ impl Walk<'_, '_> {
         for &side in &meeting.wildcards {
             match side {
                 Side::Left => {
-                    gap = self.step(
-                        self.wildcards[&meeting.left],
-                        &left.clone().taking(&right),
-                        gap,
-                    )
+                    gap =
+                        self.step(self.wildcards[&meeting.left], &left.clone().taking(&right), gap)
                 }
                 Side::Right => {
                     let step = self.wildcards[&meeting.right];
@@ -113,11 +100,7 @@ impl Walk<'_, '_> {
         let mut renaming = Vec::new();
         for (side, agent) in [(Side::Left, meeting.left), (Side::Right, meeting.right)] {
             for index in 0..self.resolved.agent(agent).attributes.len() {
-                let field = Field {
-                    place: Place::root(side),
-                    agent,
-                    index,
-                };
+                let field = Field { place: Place::root(side), agent, index };
                 let to = self.formulas.variable(field.turned(true));
                 renaming.push((self.formulas.variable(field), to));
             }
@@ -128,12 +111,7 @@ impl Walk<'_, '_> {
     /// The pairs that `agent` forms with those that it has no [`Meeting`] with.
     fn other_pairs(&mut self, agent: AgentId, mut known: Vec<AgentId>) {
         let wildcard = self.wildcards.get(&agent).copied();
-        let polarity = self
-            .resolved
-            .agent(agent)
-            .sort
-            .as_ref()
-            .map(|sort| sort.polarity);
+        let polarity = self.resolved.agent(agent).sort.as_ref().map(|sort| sort.polarity);
         if wildcard.is_none() && polarity != Some(Polarity::Takes) {
             return;
         }
@@ -143,13 +121,7 @@ impl Walk<'_, '_> {
         }
         if let Some(left) = LeftSide::default().with(self.resolved, &Place::root(Side::Left), agent)
         {
-            self.others(
-                &left,
-                &Place::root(Side::Right),
-                known,
-                wildcard,
-                Formula::TRUE,
-            );
+            self.others(&left, &Place::root(Side::Right), known, wildcard, Formula::TRUE);
         }
     }
 
@@ -219,21 +191,13 @@ impl Walk<'_, '_> {
             if left.with(resolved, place, family[0]).is_none() {
                 continue;
             }
-            let mut others: Vec<_> = family
-                .iter()
-                .filter(|it| known.binary_search(it).is_err())
-                .collect();
+            let mut others: Vec<_> =
+                family.iter().filter(|it| known.binary_search(it).is_err()).collect();
             others.sort_by_key(|&&agent| {
                 (resolved.agent(agent).partial, resolved.agent(agent).origin)
             });
-            let longer = others
-                .iter()
-                .filter_map(|&&agent| left.with(resolved, place, agent));
-            for left in longer.take(if wildcard.is_some() {
-                1
-            } else {
-                Missing::SHOWN + 1
-            }) {
+            let longer = others.iter().filter_map(|&&agent| left.with(resolved, place, agent));
+            for left in longer.take(if wildcard.is_some() { 1 } else { Missing::SHOWN + 1 }) {
                 let gap = match wildcard {
                     Some(wildcard) => self.step(wildcard, &left.clone().taking(place), context),
                     None => context,
@@ -264,10 +228,8 @@ impl Walk<'_, '_> {
         let is_vouched_for = verdict == Verdict::Unknown
             && self.formulas.logic.is_imported(gap)
             && left.agent_ids().iter().all(is_imported);
-        if let Some(missing) = self
-            .missing
-            .as_mut()
-            .filter(|_| verdict != Verdict::Disjoint && !is_vouched_for)
+        if let Some(missing) =
+            self.missing.as_mut().filter(|_| verdict != Verdict::Disjoint && !is_vouched_for)
         {
             missing.add(self.sorter, self.formulas, left, &verdict);
         }

@@ -16,33 +16,18 @@ impl Families {
         let mut by_sort: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, agent) in resolved.program.agents.iter().enumerate() {
             let sort = agent.sort.as_ref();
-            let names = sort
-                .iter()
-                .flat_map(|sort| [&sort.name].into_iter().chain(&sort.arguments));
+            let names =
+                sort.iter().flat_map(|sort| [&sort.name].into_iter().chain(&sort.arguments));
             let names: Vec<_> = names
-                .map(|name| {
-                    (
-                        name.unraw().to_string(),
-                        agent.sort_variables.contains(name),
-                    )
-                })
+                .map(|name| (name.unraw().to_string(), agent.sort_variables.contains(name)))
                 .collect();
             let gives = sort.is_some_and(|sort| sort.polarity == Polarity::Gives);
-            by_sort
-                .entry((names, gives))
-                .or_default()
-                .push(AgentId(index));
+            by_sort.entry((names, gives)).or_default().push(AgentId(index));
         }
         let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((names, _), family) in by_sort {
-            let head = names
-                .into_iter()
-                .next()
-                .filter(|(_, is_variable)| !is_variable);
-            by_name
-                .entry(head.map(|(name, _)| name))
-                .or_default()
-                .push(family);
+            let head = names.into_iter().next().filter(|(_, is_variable)| !is_variable);
+            by_name.entry(head.map(|(name, _)| name)).or_default().push(family);
         }
         Self(by_name)
     }
@@ -51,11 +36,7 @@ impl Families {
     pub fn candidates(&self, name: Option<String>) -> Vec<&Vec<AgentId>> {
         let mut families: Vec<_> = match name {
             None => self.0.values().flatten().collect(),
-            name => [name, None]
-                .iter()
-                .filter_map(|key| self.0.get(key))
-                .flatten()
-                .collect(),
+            name => [name, None].iter().filter_map(|key| self.0.get(key)).flatten().collect(),
         };
         families.sort_by_key(|family| family[0]);
         families

@@ -65,14 +65,7 @@ impl LeftSide {
     ) -> Result<(), [PortSort; 2]> {
         let sorts = Occurrence::new(resolved.agent(agent), &mut self.unifier);
         let ends = sorts.principal.zip(self.facing(place));
-        self.agents.insert(
-            place.clone(),
-            Placed {
-                agent,
-                sorts,
-                is_whole: false,
-            },
-        );
+        self.agents.insert(place.clone(), Placed { agent, sorts, is_whole: false });
         match ends {
             Some((own, facing)) if !self.unifier.join(own, facing) => Err([own, facing]),
             _ => Ok(()),
@@ -92,9 +85,7 @@ impl LeftSide {
 
     /// Marks the agent at `place` as taken by a wildcard.
     pub fn taking(mut self, place: &Place) -> Self {
-        self.agents
-            .entry(place.clone())
-            .and_modify(|placed| placed.is_whole = true);
+        self.agents.entry(place.clone()).and_modify(|placed| placed.is_whole = true);
         self
     }
 

@@ -40,55 +40,38 @@ impl Missing {
         let values = values
             .iter()
             .filter_map(|(variable, value)| Some((formulas.field(*variable)?, &**value)));
-        let picture = Picture {
-            resolved: sorter.resolved,
-            left,
-            values: values.collect(),
-        };
+        let picture = Picture { resolved: sorter.resolved, left, values: values.collect() };
         let mut sides = [Side::Left, Side::Right].map(Place::root);
-        if left
-            .facing(&sides[0])
-            .is_some_and(|sort| sort.polarity == Polarity::Takes)
-        {
+        if left.facing(&sides[0]).is_some_and(|sort| sort.polarity == Polarity::Takes) {
             sides.reverse();
         }
         let suspects = [vec![left.agents[&sides[0]].agent], left.agent_ids()].concat();
-        let text = sides
-            .map(|side| picture.show(&side).unwrap_or_default())
-            .join(" >< ");
+        let text = sides.map(|side| picture.show(&side).unwrap_or_default()).join(" >< ");
         let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
         match verdict {
             Verdict::Witness(_)
                 if gaps.certain.len() > Self::SHOWN || gaps.certain.contains(&text) => {}
             Verdict::Witness(_) => gaps.certain.push(text),
-            _ => drop(
-                gaps.doubtful
-                    .get_or_insert((text, *verdict == Verdict::TooHard)),
-            ),
+            _ => drop(gaps.doubtful.get_or_insert((text, *verdict == Verdict::TooHard))),
         }
     }
 
     pub fn report(self, sorter: &mut Sorter) {
         for (agent, Gaps { certain, doubtful }) in self.0 {
             let declared = sorter.resolved.agent(agent);
-            let mut shown: Vec<_> = certain
-                .iter()
-                .take(Self::SHOWN)
-                .map(|it| format!("`{it}`"))
-                .collect();
+            let mut shown: Vec<_> =
+                certain.iter().take(Self::SHOWN).map(|it| format!("`{it}`")).collect();
             if certain.len() > Self::SHOWN {
                 shown.push("and more".into());
             }
             let otherwise = "end them with an `otherwise`";
             let (message, mut help) = match doubtful.filter(|_| certain.is_empty()) {
-                None if certain.len() == 1 => (
-                    format!("no rule takes {}", shown[0]),
-                    "add a rule for it".to_owned(),
-                ),
-                None => (
-                    format!("no rule takes {}", shown.join(", ")),
-                    "add rules for them".into(),
-                ),
+                None if certain.len() == 1 => {
+                    (format!("no rule takes {}", shown[0]), "add a rule for it".to_owned())
+                }
+                None => {
+                    (format!("no rule takes {}", shown.join(", ")), "add rules for them".into())
+                }
                 Some((text, false)) => (
                     format!("the conditions on `{text}` cannot be shown to cover every case"),
                     otherwise.into(),
@@ -98,11 +81,8 @@ impl Missing {
             if declared.origin == Origin::Local {
                 help += &format!(", or mark `{}` as `#[partial]`", declared.name);
             }
-            let error = Diagnostic::new(
-                sorter.extent(agent),
-                format!("missing rule: {message}"),
-                help,
-            );
+            let error =
+                Diagnostic::new(sorter.extent(agent), format!("missing rule: {message}"), help);
             sorter.errors.push(error);
         }
     }
@@ -119,20 +99,12 @@ impl Picture<'_> {
         let agent = self.left.agents.get(place)?.agent;
         let declared = self.resolved.agent(agent);
         let attributes = (0..declared.attributes.len()).map(|index| {
-            let field = Field {
-                place: place.clone(),
-                agent,
-                index,
-            };
-            self.values
-                .get(&field)
-                .map_or("_", |value| value)
-                .to_owned()
+            let field = Field { place: place.clone(), agent, index };
+            self.values.get(&field).map_or("_", |value| value).to_owned()
         });
         let ports = declared.ports.iter().enumerate();
         let ports = ports.map(|(index, port)| {
-            self.show(&place.port(index))
-                .unwrap_or_else(|| port.name.to_string())
+            self.show(&place.port(index)).unwrap_or_else(|| port.name.to_string())
         });
         Some(crate::print::agent(&declared.name, attributes, ports))
     }

@@ -37,12 +37,7 @@ pub fn check<'a>(
     if !program.agents.iter().any(is_sorted) {
         return;
     }
-    let mut sorter = Sorter {
-        resolved,
-        agents,
-        errors: Vec::new(),
-        blamed: HashSet::new(),
-    };
+    let mut sorter = Sorter { resolved, agents, errors: Vec::new(), blamed: HashSet::new() };
     sorter.declarations();
     if sorter.errors.is_empty() {
         sorter.left_sides();
@@ -53,10 +48,7 @@ pub fn check<'a>(
             && sorter.errors.is_empty();
         coverage::walk(&mut sorter, checked, formulas, has_all_rules);
     }
-    sorter
-        .errors
-        .into_iter()
-        .for_each(|error| report.push(error));
+    sorter.errors.into_iter().for_each(|error| report.push(error));
 }
 
 /// Whether a wire may join two ports, given the sort variables of their agents.
@@ -86,11 +78,7 @@ struct Sorter<'a> {
 impl Sorter<'_> {
     fn declarations(&mut self) {
         for agent in &self.resolved.program.agents {
-            let sorts = agent
-                .ports
-                .iter()
-                .map(|port| &port.sort)
-                .chain([&agent.sort]);
+            let sorts = agent.ports.iter().map(|port| &port.sort).chain([&agent.sort]);
             for sort in sorts.flatten() {
                 if agent.sort_variables.contains(&sort.name) && !sort.arguments.is_empty() {
                     self.errors.push(Diagnostic::new(

@@ -63,15 +63,8 @@ impl Unifier {
                 None => self.add(Node::Named(name, arguments)),
             }
         };
-        let arguments = sort
-            .arguments
-            .iter()
-            .map(|name| apply(name, Vec::new()))
-            .collect();
-        PortSort {
-            polarity: sort.polarity,
-            node: apply(&sort.name, arguments),
-        }
+        let arguments = sort.arguments.iter().map(|name| apply(name, Vec::new())).collect();
+        PortSort { polarity: sort.polarity, node: apply(&sort.name, arguments) }
     }
 
     /// Makes the variables so far rigid.
@@ -122,10 +115,7 @@ impl Unifier {
             if self.occurs(from, to) {
                 return false;
             }
-            undo.push((
-                from,
-                std::mem::replace(&mut self.nodes[from], Node::Same(to)),
-            ));
+            undo.push((from, std::mem::replace(&mut self.nodes[from], Node::Same(to))));
         }
         true
     }
@@ -157,9 +147,7 @@ impl Unifier {
     /// Whether a variable of the left side is in it.
     pub fn is_rigid(&self, sort: PortSort) -> bool {
         let rigid = |&index: &usize| matches!(self.nodes[index], Node::Rigid(_));
-        (0..self.nodes.len())
-            .filter(rigid)
-            .any(|index| self.occurs(index, sort.node))
+        (0..self.nodes.len()).filter(rigid).any(|index| self.occurs(index, sort.node))
     }
 
     pub fn show(&self, sort: PortSort) -> String {
@@ -176,17 +164,12 @@ impl Unifier {
             Node::Rigid(name) => {
                 // Two agents may each call their variable `A`.
                 let namesake = |node: &&Node| matches!(node, Node::Rigid(other) if other == name);
-                format!(
-                    "{name}{}",
-                    "'".repeat(self.nodes[..index].iter().filter(namesake).count())
-                )
+                format!("{name}{}", "'".repeat(self.nodes[..index].iter().filter(namesake).count()))
             }
             Node::Named(name, arguments) if arguments.is_empty() => name.to_string(),
             Node::Named(name, arguments) if depth > 0 => {
-                let arguments: Vec<_> = arguments
-                    .iter()
-                    .map(|&it| self.show_node(it, depth - 1))
-                    .collect();
+                let arguments: Vec<_> =
+                    arguments.iter().map(|&it| self.show_node(it, depth - 1)).collect();
                 format!("{name}<{}>", arguments.join(", "))
             }
             _ => "_".into(),

@@ -75,9 +75,7 @@ impl Sorter<'_> {
                 let message = self.mismatch(&left.unifier, ends);
                 let help =
                     "no well-sorted net has this left side: remove the rule, or mend the sorts";
-                return self
-                    .errors
-                    .push(Diagnostic::new(matched.extent, message, help));
+                return self.errors.push(Diagnostic::new(matched.extent, message, help));
             }
         }
         for guard in &pattern.guards {
@@ -99,10 +97,7 @@ impl Sorter<'_> {
             Item::Let { .. } => None,
         });
         for (link, written) in body.links.iter().zip(written) {
-            let (one, other) = (
-                tracer.term(&link.0, written.0),
-                tracer.term(&link.1, written.1),
-            );
+            let (one, other) = (tracer.term(&link.0, written.0), tracer.term(&link.1, written.1));
             tracer.link(one, other);
         }
         let Some(ends) = tracer.first_mismatch() else {
@@ -110,12 +105,8 @@ impl Sorter<'_> {
         };
         let mut message = self.mismatch(&tracer.unifier, ends);
         let mut help = advice(&tracer.unifier, ends).to_owned();
-        let taken: Vec<_> = left
-            .agents
-            .values()
-            .filter(|it| it.is_whole)
-            .map(|it| it.agent)
-            .collect();
+        let taken: Vec<_> =
+            left.agents.values().filter(|it| it.is_whole).map(|it| it.agent).collect();
         if let Some(&agent) = taken.first() {
             let name = &self.resolved.agent(agent).name;
             message += &format!(", when the wildcard takes `{name}`");
@@ -124,10 +115,8 @@ impl Sorter<'_> {
         }
         let mut error = Diagnostic::new(ends[1].at, message, help);
         if let Origin::Library(library) = body.rule.origin {
-            let (library, location) = (
-                &self.resolved.program.libraries[library].name,
-                &body.rule.location,
-            );
+            let (library, location) =
+                (&self.resolved.program.libraries[library].name, &body.rule.location);
             error.at = self.extent(self.culprit(&left.agent_ids()));
             error.message += &format!(
                 "\nnote: the rule is `{}`, from `{library}` ({}:{})",
@@ -155,13 +144,7 @@ impl Sorter<'_> {
                 let copy = Occurrence::new(self.resolved.agent(copied.agent), &mut tracer.unifier);
                 let sort = sort.map(PortSort::opposite);
                 tracer.joints.push([
-                    End {
-                        sort,
-                        agent: other.agent,
-                        port: Some(port),
-                        is_outside: true,
-                        at,
-                    },
+                    End { sort, agent: other.agent, port: Some(port), is_outside: true, at },
                     End {
                         sort: copy.principal,
                         agent: copied.agent,
@@ -182,10 +165,7 @@ impl Sorter<'_> {
                     is_outside: false,
                     at,
                 };
-                tracer.joints.push([
-                    end(one, actor.agent, column),
-                    end(other, partner.agent, row),
-                ]);
+                tracer.joints.push([end(one, actor.agent, column), end(other, partner.agent, row)]);
             }
         }
         let Some(ends) = tracer.first_mismatch() else {
@@ -193,10 +173,8 @@ impl Sorter<'_> {
         };
         let [actor, partner] = [actor, partner].map(|placed| self.resolved.agent(placed.agent));
         let pair = format!("{} >< {}", actor.name, partner.name);
-        let message = format!(
-            "{}, in the derived rule for `{pair}`",
-            self.mismatch(&tracer.unifier, ends)
-        );
+        let message =
+            format!("{}, in the derived rule for `{pair}`", self.mismatch(&tracer.unifier, ends));
         let mut help = format!("write a rule for `{pair}`, which beats the derived one");
         if let (Origin::Local, Some(derivation)) = (actor.origin, &actor.derives) {
             let word = match derivation.kind {
@@ -265,13 +243,7 @@ impl<'s, 'a> Tracer<'s, 'a> {
             ast::Term::Agent { ports, extent, .. } => (*extent, &ports[..]),
         };
         let end = |sort, agent, port, is_outside| {
-            Some(Plug::End(End {
-                sort,
-                agent,
-                port,
-                is_outside,
-                at,
-            }))
+            Some(Plug::End(End { sort, agent, port, is_outside, at }))
         };
         match term {
             Term::Wire(wire) => {
@@ -284,21 +256,13 @@ impl<'s, 'a> Tracer<'s, 'a> {
                     return end(whole.sorts.principal, whole.agent, None, false);
                 }
                 let (parent, port) = self.left.parent(&place)?;
-                end(
-                    self.left.facing(&place).map(PortSort::opposite),
-                    parent.agent,
-                    port,
-                    true,
-                )
+                end(self.left.facing(&place).map(PortSort::opposite), parent.agent, port, true)
             }
             Term::Agent { agent, ports, .. } => {
                 let sorts = Occurrence::new(self.sorter.resolved.agent(*agent), &mut self.unifier);
                 for (index, (port, written)) in ports.iter().zip(arguments).enumerate() {
                     let argument = self.term(port, written);
-                    self.link(
-                        end(sorts.ports[index], *agent, Some(index), false),
-                        argument,
-                    );
+                    self.link(end(sorts.ports[index], *agent, Some(index), false), argument);
                 }
                 end(sorts.principal, *agent, None, false)
             }
@@ -332,9 +296,7 @@ impl<'s, 'a> Tracer<'s, 'a> {
             return None;
         }
         self.joints.iter().copied().find(|[one, other]| {
-            one.sort
-                .zip(other.sort)
-                .is_some_and(|(one, other)| !self.unifier.join(one, other))
+            one.sort.zip(other.sort).is_some_and(|(one, other)| !self.unifier.join(one, other))
         })
     }
 }

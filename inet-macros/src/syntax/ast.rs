@@ -87,10 +87,7 @@ pub struct Location {
 
 impl From<Span> for Location {
     fn from(span: Span) -> Self {
-        Self {
-            file: span.file(),
-            line: u32::try_from(span.start().line).unwrap_or(u32::MAX),
-        }
+        Self { file: span.file(), line: u32::try_from(span.start().line).unwrap_or(u32::MAX) }
     }
 }
 
@@ -212,11 +209,7 @@ pub enum Pattern {
 #[expect(clippy::large_enum_variant, reason = "the large variant is common")]
 pub enum Item {
     Link(Term, Term),
-    Let {
-        pattern: Pat,
-        ty: Option<Box<Type>>,
-        value: Expr,
-    },
+    Let { pattern: Pat, ty: Option<Box<Type>>, value: Expr },
 }
 
 pub enum Term {

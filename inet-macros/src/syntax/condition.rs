@@ -70,9 +70,9 @@ pub fn condition_length(cursor: &Cursor) -> usize {
     let tokens = &cursor.rest()[..length];
     // A mistaken `->` is followed by a link, and the return type of a closure is not.
     match tokens.iter().position(|token| is_punct(token, '~')) {
-        Some(tilde) => (0..tilde)
-            .rfind(|&index| starts_with(&tokens[index..], "->"))
-            .unwrap_or(length),
+        Some(tilde) => {
+            (0..tilde).rfind(|&index| starts_with(&tokens[index..], "->")).unwrap_or(length)
+        }
         None => length,
     }
 }

@@ -15,11 +15,7 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(tokens: Vec<TokenTree>, enclosing: Span) -> Self {
-        Self {
-            tokens,
-            position: 0,
-            enclosing,
-        }
+        Self { tokens, position: 0, enclosing }
     }
 
     pub fn over(stream: TokenStream, enclosing: Span) -> Self {
@@ -70,9 +66,7 @@ impl Cursor {
     /// How many tokens lie before the first place where `stop` holds, or before the end.
     pub fn distance_to(&self, stop: impl Fn(&[TokenTree]) -> bool) -> usize {
         let rest = self.rest();
-        (0..rest.len())
-            .find(|&index| stop(&rest[index..]))
-            .unwrap_or(rest.len())
+        (0..rest.len()).find(|&index| stop(&rest[index..])).unwrap_or(rest.len())
     }
 
     pub fn at(&self, operator: &str) -> bool {

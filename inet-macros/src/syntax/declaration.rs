@@ -47,11 +47,7 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
         });
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
-    let mut parsed = Enum {
-        declaration,
-        agents: Vec::new(),
-        malformed: BTreeSet::new(),
-    };
+    let mut parsed = Enum { declaration, agents: Vec::new(), malformed: BTreeSet::new() };
     if let Some(braces) = cursor.group(Delimiter::Brace) {
         agents(&mut Cursor::inside(&braces), origin, &mut parsed, report);
         cursor.eat(";");
@@ -93,13 +89,7 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
             find_name(cursor)?
         }
     };
-    Some(Declaration {
-        attrs,
-        exported,
-        visibility,
-        name,
-        generics: Generics::default(),
-    })
+    Some(Declaration { attrs, exported, visibility, name, generics: Generics::default() })
 }
 
 /// After a damaged head: a later `enum Name`, or else a `Name {` close by that lacks its keyword.
@@ -203,9 +193,7 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
         return Err(Diagnostic::new(group, "unexpected fields", AGENT));
     }
     agent.sort = sort(cursor)?;
-    attributes
-        .into_iter()
-        .try_for_each(|attribute| annotate(agent, attribute))
+    attributes.into_iter().try_for_each(|attribute| annotate(agent, attribute))
 }
 
 fn port(cursor: &mut Cursor) -> Parsed<Port> {
@@ -214,10 +202,7 @@ fn port(cursor: &mut Cursor) -> Parsed<Port> {
     {
         return Err(rust::typed_binding(ty, name));
     }
-    Ok(Port {
-        name: cursor.name("the name of a port", PORT)?,
-        sort: sort(cursor)?,
-    })
+    Ok(Port { name: cursor.name("the name of a port", PORT)?, sort: sort(cursor)? })
 }
 
 fn sort(cursor: &mut Cursor) -> Parsed<Option<Sort>> {
@@ -235,17 +220,9 @@ fn sort(cursor: &mut Cursor) -> Parsed<Option<Sort>> {
     let name = cursor.name("the name of a sort", SORT)?;
     let mut arguments = Vec::new();
     if cursor.eat("<") {
-        arguments = sort_names(
-            cursor,
-            "the arguments of a sort are names, as in `+List<A>`",
-        )?;
+        arguments = sort_names(cursor, "the arguments of a sort are names, as in `+List<A>`")?;
     }
-    Ok(Some(Sort {
-        polarity,
-        name,
-        arguments,
-        extent: cursor.extent_since(start),
-    }))
+    Ok(Some(Sort { polarity, name, arguments, extent: cursor.extent_since(start) }))
 }
 
 /// After `<`, up to and including `>`.
@@ -288,11 +265,7 @@ fn annotate(agent: &mut Agent, attribute: Attribute) -> Parsed<()> {
         let help = "an agent takes one `#[erase]` or one `#[duplicate]`";
         return Err(Diagnostic::new(extent, message, help).with(earlier.extent, "the first"));
     }
-    agent.derives = Some(Derivation {
-        kind,
-        against,
-        extent,
-    });
+    agent.derives = Some(Derivation { kind, against, extent });
     Ok(())
 }
 

@@ -16,11 +16,7 @@ pub fn imports(cursor: &mut Cursor, report: &mut Report) -> Vec<Import> {
     loop {
         let keyword =
             cursor.distance_to(|rest| is_word(&rest[0], "use") || is_word(&rest[0], "enum"));
-        if !cursor
-            .rest()
-            .get(keyword)
-            .is_some_and(|token| is_word(token, "use"))
-        {
+        if !cursor.rest().get(keyword).is_some_and(|token| is_word(token, "use")) {
             return imports;
         }
         if keyword > 0 {
@@ -33,9 +29,7 @@ pub fn imports(cursor: &mut Cursor, report: &mut Report) -> Vec<Import> {
         let length = cursor.distance_to(|rest| {
             is_punct(&rest[0], ';')
                 || is_punct(&rest[0], '#')
-                || ["use", "pub", "enum"]
-                    .iter()
-                    .any(|word| is_word(&rest[0], word))
+                || ["use", "pub", "enum"].iter().any(|word| is_word(&rest[0], word))
         });
         let near = cursor.span();
         let mut tokens = Cursor::new(cursor.advance(length).to_vec(), near);
@@ -50,30 +44,19 @@ fn import(cursor: &mut Cursor) -> Parsed<Import> {
         && is_punct(colon, ':')
         && (is_punct(last, '*') || as_group(last, Delimiter::Brace).is_some())
     {
-        return Err(Diagnostic::new(
-            last,
-            "expected the name of one system",
-            USE,
-        ));
+        return Err(Diagnostic::new(last, "expected the name of one system", USE));
     }
     let length = cursor.rest().len();
     let path = rust::prefix(cursor, length, "the path of a system", Path::parse)?;
     let extent = cursor.extent_since(0);
     let mut modules = path.segments.iter().rev().skip(1);
     if modules.any(|segment| !matches!(segment.arguments, PathArguments::None)) {
-        return Err(Diagnostic::new(
-            extent,
-            "unexpected generic arguments on a module",
-            USE,
-        ));
+        return Err(Diagnostic::new(extent, "unexpected generic arguments on a module", USE));
     }
     let name = if cursor.eat_word("as") {
         cursor.name("a name for the system", USE)?.to_string()
     } else {
-        let names = path
-            .segments
-            .iter()
-            .map(|segment| segment.ident.to_string());
+        let names = path.segments.iter().map(|segment| segment.ident.to_string());
         let names = names.filter(|name| !["$crate", "crate", "self", "super"].contains(&&**name));
         names.collect::<Vec<_>>().join("::")
     };

@@ -25,11 +25,7 @@ pub fn item(cursor: &mut Cursor) -> Parsed<Item> {
     let left = term(cursor, 1)?;
     if !cursor.eat("~") {
         let operator = ["-", "=", "><"].iter().any(|text| cursor.at(text));
-        let help = if operator {
-            "link two terms with `~`, as in `r ~ S(x)`"
-        } else {
-            LINK
-        };
+        let help = if operator { "link two terms with `~`, as in `r ~ S(x)`" } else { LINK };
         return Err(cursor.expected("`~`", help));
     }
     Ok(Item::Link(left, term(cursor, 1)?))
@@ -84,11 +80,7 @@ fn term(cursor: &mut Cursor, depth: usize) -> Parsed<Term> {
     }
     let attributes = brackets.as_ref().map(rust::expressions).transpose()?;
     let ports = parentheses
-        .map(|group| {
-            ports(Cursor::inside(&group), &name, |cursor| {
-                term(cursor, depth + 1)
-            })
-        })
+        .map(|group| ports(Cursor::inside(&group), &name, |cursor| term(cursor, depth + 1)))
         .transpose()?;
     refuse_late_attributes(cursor, &name)?;
     Ok(Term::Agent {
@@ -161,10 +153,7 @@ fn refuse_value(cursor: &Cursor, agent: &Ident) -> Parsed<()> {
 }
 
 pub fn refuse_late_attributes(cursor: &Cursor, agent: &Ident) -> Parsed<()> {
-    match cursor
-        .peek()
-        .and_then(|token| as_group(token, Delimiter::Bracket))
-    {
+    match cursor.peek().and_then(|token| as_group(token, Delimiter::Bracket)) {
         None => Ok(()),
         Some(brackets) => Err(Diagnostic::new(
             brackets.span(),

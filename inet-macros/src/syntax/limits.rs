@@ -15,16 +15,10 @@ pub const AGENTS: Limit = Limit {
     what: "agents in a system",
     help: "merge similar agents into one that has an attribute",
 };
-pub const PORTS: Limit = Limit {
-    most: 255,
-    what: "ports on an agent",
-    help: "gather some of them under another agent",
-};
-pub const ATTRIBUTES: Limit = Limit {
-    most: 255,
-    what: "attributes on an agent",
-    help: "gather some of them in a struct",
-};
+pub const PORTS: Limit =
+    Limit { most: 255, what: "ports on an agent", help: "gather some of them under another agent" };
+pub const ATTRIBUTES: Limit =
+    Limit { most: 255, what: "attributes on an agent", help: "gather some of them in a struct" };
 pub const PATTERN_DEPTH: Limit = Limit {
     most: 64,
     what: "levels in a pattern",
@@ -47,11 +41,8 @@ pub const TERM_DEPTH: Limit = Limit {
 };
 
 /// No input within the other limits nests its delimiters this deep.
-pub const DELIMITER_DEPTH: Limit = Limit {
-    most: 768,
-    what: "levels of delimiters",
-    help: "give the inner part a name",
-};
+pub const DELIMITER_DEPTH: Limit =
+    Limit { most: 768, what: "levels of delimiters", help: "give the inner part a name" };
 
 /// What an operator adds to the depth of Rust syntax is 1.
 const RUST_DEPTH: usize = 512;

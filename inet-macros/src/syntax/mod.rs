@@ -44,10 +44,9 @@ impl Preamble {
     pub fn parse(input: TokenStream, report: &mut Report) -> Option<Self> {
         let mut ungrouper = Ungrouper::default();
         let mut cursor = Cursor::new(ungrouper.ungroup(input), Span::call_site());
-        let (Some(runtime), Some(options)) = (
-            cursor.group(Delimiter::Bracket),
-            cursor.group(Delimiter::Bracket),
-        ) else {
+        let (Some(runtime), Some(options)) =
+            (cursor.group(Delimiter::Bracket), cursor.group(Delimiter::Bracket))
+        else {
             let help = "depend on `inet-core` and call `inet_core::rules!`";
             report.error(Span::call_site(), "expected the path of the runtime", help);
             return None;
@@ -98,17 +97,9 @@ pub fn parse(input: TokenStream, report: &mut Report) -> Option<Program> {
         (parsed.malformed).extend(excess.map(|agent| agent.name.unraw().to_string()));
     }
 
-    let names = program
-        .agents
-        .iter()
-        .map(|agent| agent.name.unraw().to_string());
-    let parser = RuleParser {
-        origin: Origin::Local,
-        agents: &names.collect(),
-    };
-    program
-        .rules
-        .extend(parser.rules(&mut preamble.cursor, report));
+    let names = program.agents.iter().map(|agent| agent.name.unraw().to_string());
+    let parser = RuleParser { origin: Origin::Local, agents: &names.collect() };
+    program.rules.extend(parser.rules(&mut preamble.cursor, report));
     if imported {
         recover::forget(&parsed.malformed, &mut program.agents, &mut program.rules);
     } else {
@@ -129,10 +120,7 @@ pub fn parse_library(
     let mut report = Report::default();
     let mut cursor = Cursor::over(source, Span::call_site());
     let agents = declaration::enumeration(&mut cursor, origin, &mut report)?.agents;
-    let parser = RuleParser {
-        origin,
-        agents: &Default::default(),
-    };
+    let parser = RuleParser { origin, agents: &Default::default() };
     let rules = parser.rules(&mut cursor, &mut report);
     report.is_empty().then_some((agents, rules))
 }

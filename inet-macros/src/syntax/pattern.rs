@@ -18,14 +18,7 @@ pub fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
         _ if depth == 1 => "a wildcard names the agent that it takes, as in `other @ _`",
         _ => "no port can be ignored: name it, and link it to an eraser on the right side",
     };
-    let name = cursor.name(
-        if depth == 1 {
-            "an agent"
-        } else {
-            "a port or an agent"
-        },
-        help,
-    )?;
+    let name = cursor.name(if depth == 1 { "an agent" } else { "a port or an agent" }, help)?;
     if cursor.at("::") {
         return Err(cursor.expected("an agent", "name an agent without a path"));
     }

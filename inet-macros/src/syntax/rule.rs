@@ -54,10 +54,7 @@ impl RuleParser<'_> {
             let help = "a `use` comes before the enum";
             return Err(cursor.expected("a rule", help));
         }
-        if ["enum", "pub", "fn", "struct", "impl", "const"]
-            .iter()
-            .any(|w| cursor.at_word(w))
-        {
+        if ["enum", "pub", "fn", "struct", "impl", "const"].iter().any(|w| cursor.at_word(w)) {
             let help = "`rules!` holds one enum and its rules; other items go outside it";
             return Err(cursor.expected("a rule", help));
         }
@@ -116,9 +113,7 @@ impl RuleParser<'_> {
     fn refuse_alternative(&self, guard: &[TokenTree]) -> Parsed<()> {
         let (agent, rest) = guard.split_at(agent_length(guard));
         if let ([TokenTree::Ident(name), ..], Some(at)) = (agent, extent(agent))
-            && rest
-                .first()
-                .is_none_or(|next| is_word(next, "if") || bars(rest).next() == Some(0))
+            && rest.first().is_none_or(|next| is_word(next, "if") || bars(rest).next() == Some(0))
             && let name = name.unraw().to_string()
             && name.starts_with(char::is_uppercase)
             && self.agents.contains(&name)
@@ -259,23 +254,18 @@ fn terminator(cursor: &mut Cursor, help: &str) -> Parsed<()> {
         return Ok(());
     }
     let after = &cursor.rest()[agent_length(cursor.rest())..];
-    Err(
-        if starts_with(after, "~") && after.len() < cursor.rest().len() {
-            cursor.expected("`,`", "links are separated by commas")
-        } else {
-            cursor.expected("`;`", help)
-        },
-    )
+    Err(if starts_with(after, "~") && after.len() < cursor.rest().len() {
+        cursor.expected("`,`", "links are separated by commas")
+    } else {
+        cursor.expected("`;`", help)
+    })
 }
 
 fn starts_rule(tokens: &[TokenTree]) -> bool {
     let wildcard = tokens.get(1).is_some_and(|token| is_punct(token, '@'));
     let length = if wildcard { 3 } else { agent_length(tokens) };
     starts_with(tokens, "#")
-        || (length > 0
-            && tokens
-                .get(length..)
-                .is_some_and(|rest| starts_with(rest, "><")))
+        || (length > 0 && tokens.get(length..).is_some_and(|rest| starts_with(rest, "><")))
 }
 
 /// Goes to the next rule that follows a `;` or a `}`. What lies between may be the remains of the

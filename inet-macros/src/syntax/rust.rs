@@ -52,15 +52,11 @@ pub fn fragment<T>(
 /// The `.` that syn gave up after.
 fn dot_before(tokens: &[TokenTree], failed_at: Span) -> Option<Span> {
     let before = |token: &&TokenTree| token.span().start() <= failed_at.start();
-    tokens
-        .iter()
-        .rev()
-        .filter(before)
-        .find_map(|token| match token {
-            TokenTree::Group(group) => dot_before(Cursor::inside(group).rest(), failed_at),
-            dot if is_punct(dot, '.') => Some(dot.span()),
-            _ => None,
-        })
+    tokens.iter().rev().filter(before).find_map(|token| match token {
+        TokenTree::Group(group) => dot_before(Cursor::inside(group).rest(), failed_at),
+        dot if is_punct(dot, '.') => Some(dot.span()),
+        _ => None,
+    })
 }
 
 /// Explains a word of the paper's or Inpla's at which, or just after which, syn gave up.
@@ -119,9 +115,8 @@ pub fn prefix<T>(
 ) -> Parsed<T> {
     let near = cursor.previous().map_or(cursor.span(), TokenTree::span);
     let tokens = &cursor.rest()[..length];
-    let (value, unused) = fragment(tokens, near, what, |input| {
-        Ok((parser(input)?, input.parse::<TokenStream>()?))
-    })?;
+    let (value, unused) =
+        fragment(tokens, near, what, |input| Ok((parser(input)?, input.parse::<TokenStream>()?)))?;
     let used = length.saturating_sub(unused.into_iter().count());
     if let Some(next) = tokens.get(used)
         && let Some(diagnostic) = foreign_spelling(tokens, next.span())
@@ -153,11 +148,7 @@ pub fn patterns(brackets: &Group) -> Parsed<Vec<Pat>> {
 }
 
 pub fn expressions(brackets: &Group) -> Parsed<Vec<Expr>> {
-    list(
-        brackets,
-        "a Rust expression for each attribute",
-        Expr::parse,
-    )
+    list(brackets, "a Rust expression for each attribute", Expr::parse)
 }
 
 /// Any number of `#[…]`, doc comments among them.
@@ -181,12 +172,7 @@ pub fn attributes(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
             return Err(cursor.expected("`[`", "an attribute is written `#[…]`"));
         }
         let tokens = cursor.advance(2);
-        attributes.extend(fragment(
-            tokens,
-            near,
-            "an attribute",
-            Attribute::parse_outer,
-        )?);
+        attributes.extend(fragment(tokens, near, "an attribute", Attribute::parse_outer)?);
     }
     Ok(attributes)
 }
@@ -196,14 +182,7 @@ pub fn refuse_cfg(attribute: &Attribute, subject: &str) -> Parsed<()> {
     let conditional = match &attribute.meta {
         syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
             let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
-            let ours = [
-                "cfg",
-                "erase",
-                "duplicate",
-                "partial",
-                "export",
-                "symmetric",
-            ];
+            let ours = ["cfg", "erase", "duplicate", "partial", "export", "symmetric"];
             (tokens.windows(2))
                 .any(|pair| is_punct(&pair[0], ',') && ours.iter().any(|w| is_word(&pair[1], w)))
         }

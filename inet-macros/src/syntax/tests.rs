@@ -11,10 +11,7 @@ const AGENTS: &str = "enum E { Z, S(p), Int[i64], F(r), Pair(a, b) }";
 fn parse_tokens(system: TokenStream) -> (Option<Program>, Vec<String>) {
     let mut report = Report::default();
     let program = super::parse(quote!([::inet_core] [unoptimised] #system), &mut report);
-    (
-        program,
-        report.diagnostics.iter().map(|d| d.text()).collect(),
-    )
+    (program, report.diagnostics.iter().map(|d| d.text()).collect())
 }
 
 fn parse(system: &str) -> (Option<Program>, Vec<String>) {
@@ -39,17 +36,8 @@ fn pattern(tree: &Pattern) -> String {
     match tree {
         Pattern::Name(name) => name.to_string(),
         Pattern::Wildcard(name) => format!("{name}@_"),
-        Pattern::Agent {
-            name,
-            attributes,
-            ports,
-            ..
-        } => {
-            format!(
-                "{name}[{}]({})",
-                joined(attributes, rust),
-                joined(ports, pattern)
-            )
+        Pattern::Agent { name, attributes, ports, .. } => {
+            format!("{name}[{}]({})", joined(attributes, rust), joined(ports, pattern))
         }
     }
 }
@@ -57,17 +45,8 @@ fn pattern(tree: &Pattern) -> String {
 fn term(tree: &Term) -> String {
     match tree {
         Term::Name(name) => name.to_string(),
-        Term::Agent {
-            name,
-            attributes,
-            ports,
-            ..
-        } => {
-            format!(
-                "{name}[{}]({})",
-                joined(attributes, rust),
-                joined(ports, term)
-            )
+        Term::Agent { name, attributes, ports, .. } => {
+            format!("{name}[{}]({})", joined(attributes, rust), joined(ports, term))
         }
     }
 }
@@ -123,11 +102,7 @@ fn outline(rule: &Rule) -> String {
 }
 
 fn outlines(rules: &str) -> Vec<String> {
-    accepted(&format!("{AGENTS} {rules}"))
-        .rules
-        .iter()
-        .map(outline)
-        .collect()
+    accepted(&format!("{AGENTS} {rules}")).rules.iter().map(outline).collect()
 }
 
 #[track_caller]
@@ -135,11 +110,7 @@ fn assert_one_error(system: &str, parts: &[&str]) -> Program {
     let (program, errors) = parse(system);
     assert_eq!(errors.len(), 1, "{system}\n{errors:#?}");
     assert!(errors[0].starts_with(parts[0]), "{system}\n{}", errors[0]);
-    assert!(
-        parts.iter().all(|part| errors[0].contains(part)),
-        "{system}\n{}",
-        errors[0]
-    );
+    assert!(parts.iter().all(|part| errors[0].contains(part)), "{system}\n{}", errors[0]);
     let program = program.unwrap();
     assert!(program.incomplete);
     program
@@ -161,30 +132,16 @@ fn declarations() {
     assert!(program.has_option("unoptimised") && !program.incomplete);
     let declaration = &program.declaration;
     assert!(declaration.exported && declaration.generics.where_clause.is_some());
-    assert_eq!(
-        (declaration.attrs.len(), declaration.generics.params.len()),
-        (2, 3)
-    );
+    assert_eq!((declaration.attrs.len(), declaration.generics.params.len()), (2, 3));
 
-    let [nil, dup, eraser] = &program.agents[..] else {
-        panic!("three agents")
-    };
+    let [nil, dup, eraser] = &program.agents[..] else { panic!("three agents") };
     assert!(nil.ports.is_empty() && nil.sort.as_ref().unwrap().polarity == Polarity::Gives);
     assert_eq!(joined(&dup.attributes, rust), "&'aT,[u8;N]");
     assert_eq!(joined(&dup.sort_variables, rust), "A,B");
-    assert_eq!(
-        joined(&dup.ports[0].sort.as_ref().unwrap().arguments, rust),
-        "A,B"
-    );
+    assert_eq!(joined(&dup.ports[0].sort.as_ref().unwrap().arguments, rust), "A,B");
     assert_eq!(dup.ports[1].name, "r#type");
     assert_eq!(dup.sort.as_ref().unwrap().polarity, Polarity::Takes);
-    assert_eq!(
-        joined(
-            dup.derives.as_ref().unwrap().against.as_ref().unwrap(),
-            rust
-        ),
-        "Nil,Cons"
-    );
+    assert_eq!(joined(dup.derives.as_ref().unwrap().against.as_ref().unwrap(), rust), "Nil,Cons");
     assert!(dup.partial && dup.attrs.len() == 1 && dup.location.line == 7);
     assert_eq!(eraser.derives.as_ref().unwrap().kind, DerivationKind::Erase);
 }
@@ -197,10 +154,7 @@ fn rules_of_every_form() {
         ("Z >< v @ _ => {}", "Z v@_ {}"),
         ("Z >< Z => { a ~ b, c ~ d, };", "Z Z {a~b,c~d}"),
         ("Z >< Z => case ~ x, ", "Z Z {case~x}"),
-        (
-            "Z >< Pair(Int[1 | 2], S(Z)) => ;",
-            "Z Pair[](Int[1|2](),S[](Z)) {}",
-        ),
+        ("Z >< Pair(Int[1 | 2], S(Z)) => ;", "Z Pair[](Int[1|2](),S[](Z)) {}"),
         (
             "F(r) >< Pair(a, b) if f::<A, B>(), b ~ Int[n @ 1..] if otherwise, a ~ Z, => ;",
             "F[](r) Pair[](a,b) if f::<A,B>() & b~Int[n@1..]() if else & a~Z {}",
@@ -210,18 +164,12 @@ fn rules_of_every_form() {
             "Z Int[n]() if n|1==3||p {a~b}, if -n>0 {}, if else {}",
         ),
         ("Z >< Int[n] if n | 1 == 3 => ;", "Z Int[n]() if n|1==3 {}"),
-        (
-            "Z >< Int[n] if p == P { x: 1 } => ;",
-            "Z Int[n]() if p==P{x:1} {}",
-        ),
+        ("Z >< Int[n] if p == P { x: 1 } => ;", "Z Int[n]() if p==P{x:1} {}"),
         (
             "Z >< Z => let f = |a, b| a | b, let (x, y): (A<B, C>, D) = g::<A, B>(), r ~ Int[m![1; 2]];",
             "Z Z {let f=|a,b|a|b,let (x,y)=g::<A,B>(),r~Int[m![1;2]]()}",
         ),
-        (
-            "Z >< Z | a => let _ = f() | b => ;",
-            "Z Z if a {let _=f()}, if b {}",
-        ),
+        ("Z >< Z | a => let _ = f() | b => ;", "Z Z if a {let _=f()}, if b {}"),
         (
             "Z >< S(p) => case p { Int[n] | a => x ~ y | b => case q { Z => } Z if c => {}, v @ _ => ; }",
             "Z S[](p) case p <Int[n]() if a {x~y}, if b case q <Z {}>,Z if c {},v@_ {}>",
@@ -229,125 +177,44 @@ fn rules_of_every_form() {
     ] {
         assert_eq!(outlines(rule), [expected], "{rule}");
     }
-    assert_eq!(
-        outlines("Z >< Z => {} Z >< Z => case p { Z => } Z >< Z => a ~ b").len(),
-        3
-    );
+    assert_eq!(outlines("Z >< Z => {} Z >< Z => case p { Z => } Z >< Z => a ~ b").len(), 3);
 }
 
 #[test]
 fn habits_get_one_error_with_our_spelling() {
     for (rule, parts) in [
-        (
-            "F(r) >< S(z) => case z of Z => r ~ Z; S(x) => r ~ x;",
-            ["expected `{`", "case port {"],
-        ),
-        (
-            "F(r) >< S(z) => match z { Z => r ~ Z }",
-            ["expected `case`", "case port {"],
-        ),
-        (
-            "F(r) >< Z -> r ~ Z;",
-            ["expected `=>`, found `->`", "write `=>`"],
-        ),
-        (
-            "F(r) >< Int[n] | n > 0 -> r ~ Z | _ -> r ~ Z;",
-            ["expected `=>`", "write `=>`"],
-        ),
-        (
-            "F(r) >< S(z), z - Int[n] => r ~ Z;",
-            ["expected `~`", "port ~ Agent"],
-        ),
+        ("F(r) >< S(z) => case z of Z => r ~ Z; S(x) => r ~ x;", ["expected `{`", "case port {"]),
+        ("F(r) >< S(z) => match z { Z => r ~ Z }", ["expected `case`", "case port {"]),
+        ("F(r) >< Z -> r ~ Z;", ["expected `=>`, found `->`", "write `=>`"]),
+        ("F(r) >< Int[n] | n > 0 -> r ~ Z | _ -> r ~ Z;", ["expected `=>`", "write `=>`"]),
+        ("F(r) >< S(z), z - Int[n] => r ~ Z;", ["expected `~`", "port ~ Agent"]),
         ("F(r) >< Z => r - Z;", ["expected `~`", "with `~`"]),
         ("F(r) >< Z => r ~ Int(3);", ["expected a port", "`Int[3]`"]),
-        (
-            "F(r) >< Z => r ~ Int(a + 1);",
-            ["expected a port", "`Int[…]`"],
-        ),
-        (
-            "F(r) >< Z => r ~ 3;",
-            ["expected an agent or a wire", "`Int[3]`"],
-        ),
+        ("F(r) >< Z => r ~ Int(a + 1);", ["expected a port", "`Int[…]`"]),
+        ("F(r) >< Z => r ~ 3;", ["expected an agent or a wire", "`Int[3]`"]),
         ("F(r) >< Int(0) => r ~ Z;", ["expected a port", "`Int[0]`"]),
-        (
-            "F(r) >< Int(int x) => r ~ Z;",
-            ["expected one name", "`Int[x]`"],
-        ),
-        (
-            "F(r) >< Int[int x] => r ~ Z;",
-            ["expected one name", "`Int[x]`"],
-        ),
-        (
-            "F(r) >< Int[n] if n > 0 and n < 9 => r ~ Z;",
-            ["expected a Rust operator", "`&&`"],
-        ),
-        (
-            "F(r) >< Int[n] if not p(n) => r ~ Z;",
-            ["expected a Rust operator", "`!`"],
-        ),
-        (
-            "F(r) >< Int[n] => r ~ Int[(n mod 2)];",
-            ["expected a Rust operator", "`%`"],
-        ),
-        (
-            "F(r) >< Int[n] => let m = n mod 2, r ~ Z;",
-            ["expected a Rust operator", "`%`"],
-        ),
-        (
-            "F(r) >< S(z) => case z { Z => r ~ Z, S(x) => r ~ x }",
-            ["expected `;`", "each arm"],
-        ),
-        (
-            "F(r) >< Z => r ~ Z, F(r) >< S(x) => r ~ x;",
-            ["expected `;`", "each rule"],
-        ),
-        (
-            "F(r) >< S(z) => case z { Z | Int[_] => r ~ Z }",
-            ["expected a condition", "own arm"],
-        ),
-        (
-            "F(r) >< S(z) => case z { _ => r ~ Z }",
-            ["expected an agent", "other @ _"],
-        ),
+        ("F(r) >< Int(int x) => r ~ Z;", ["expected one name", "`Int[x]`"]),
+        ("F(r) >< Int[int x] => r ~ Z;", ["expected one name", "`Int[x]`"]),
+        ("F(r) >< Int[n] if n > 0 and n < 9 => r ~ Z;", ["expected a Rust operator", "`&&`"]),
+        ("F(r) >< Int[n] if not p(n) => r ~ Z;", ["expected a Rust operator", "`!`"]),
+        ("F(r) >< Int[n] => r ~ Int[(n mod 2)];", ["expected a Rust operator", "`%`"]),
+        ("F(r) >< Int[n] => let m = n mod 2, r ~ Z;", ["expected a Rust operator", "`%`"]),
+        ("F(r) >< S(z) => case z { Z => r ~ Z, S(x) => r ~ x }", ["expected `;`", "each arm"]),
+        ("F(r) >< Z => r ~ Z, F(r) >< S(x) => r ~ x;", ["expected `;`", "each rule"]),
+        ("F(r) >< S(z) => case z { Z | Int[_] => r ~ Z }", ["expected a condition", "own arm"]),
+        ("F(r) >< S(z) => case z { _ => r ~ Z }", ["expected an agent", "other @ _"]),
         ("F(r) >< S(_) => r ~ Z;", ["expected a port", "eraser"]),
-        (
-            "F(r) >< Int[n] | else => r ~ Z;",
-            ["expected a condition", "otherwise"],
-        ),
+        ("F(r) >< Int[n] | else => r ~ Z;", ["expected a condition", "otherwise"]),
         ("F(type) >< Z => ;", ["expected a port", "r#type"]),
-        (
-            "F(r) >< Int[n] if n. => r ~ Z;",
-            ["expected a field or a method", "finish"],
-        ),
-        (
-            "Z >< Int[n] if n > 0 | n == 1 => ;",
-            ["ambiguous `|`", "`&&`"],
-        ),
-        (
-            "Z >< Int[n] if p(n) | q(n) => a ~ b | _ => ;",
-            ["ambiguous `|`", "`&&`"],
-        ),
-        (
-            "Z >< Int[n] if p(n) | q(n) => {} | _ => ;",
-            ["ambiguous `|`", "`&&`"],
-        ),
-        (
-            "Z >< Int[n] if p(n) | otherwise => ;",
-            ["ambiguous `|`", "`&&`"],
-        ),
-        (
-            "Z >< Int[n] if p(n) \n | q(n) => ;",
-            ["ambiguous `|`", "parentheses"],
-        ),
-        (
-            "Z >< Z | a => let _ = b | c | d => ;",
-            ["ambiguous `|`", "braces"],
-        ),
+        ("F(r) >< Int[n] if n. => r ~ Z;", ["expected a field or a method", "finish"]),
+        ("Z >< Int[n] if n > 0 | n == 1 => ;", ["ambiguous `|`", "`&&`"]),
+        ("Z >< Int[n] if p(n) | q(n) => a ~ b | _ => ;", ["ambiguous `|`", "`&&`"]),
+        ("Z >< Int[n] if p(n) | q(n) => {} | _ => ;", ["ambiguous `|`", "`&&`"]),
+        ("Z >< Int[n] if p(n) | otherwise => ;", ["ambiguous `|`", "`&&`"]),
+        ("Z >< Int[n] if p(n) \n | q(n) => ;", ["ambiguous `|`", "parentheses"]),
+        ("Z >< Z | a => let _ = b | c | d => ;", ["ambiguous `|`", "braces"]),
         ("#[cfg(test)] Z >< Z => ;", ["unsupported `#[cfg]`", "cfg!"]),
-        (
-            "#[inline] Z >< Z => ;",
-            ["unknown attribute", "#[symmetric]"],
-        ),
+        ("#[inline] Z >< Z => ;", ["unknown attribute", "#[symmetric]"]),
         ("#[erase] Z >< Z => ;", ["misplaced attribute", "an agent"]),
     ] {
         let program = assert_one_error(&format!("{AGENTS} {rule} Z >< F(r) => r ~ Z;"), &parts);
@@ -367,29 +234,15 @@ fn independent_mistakes_come_together() {
     );
     assert_eq!(errors.len(), 9, "{errors:#?}");
     let program = program.unwrap();
-    assert_eq!(
-        joined(&program.agents, |agent| rust(&agent.name)),
-        "A,B,C,D,G,H,Z,S"
-    );
-    assert_eq!(
-        joined(&program.rules, outline),
-        "Z Z {a~b},S[](x) S[](y) {x~y}"
-    );
+    assert_eq!(joined(&program.agents, |agent| rust(&agent.name)), "A,B,C,D,G,H,Z,S");
+    assert_eq!(joined(&program.rules, outline), "Z Z {a~b},S[](x) S[](y) {x~y}");
 }
 
 #[test]
 fn a_damaged_head_still_gives_an_enum() {
-    for system in [
-        "pub E { Z }",
-        "struct E { Z }",
-        "enum E<T { Z }",
-        "#[export(x)] enum E { Z }",
-    ] {
+    for system in ["pub E { Z }", "struct E { Z }", "enum E<T { Z }", "#[export(x)] enum E { Z }"] {
         let program = assert_one_error(system, &[""]);
-        assert_eq!(
-            (rust(&program.declaration.name), program.agents.len()),
-            ("E".to_owned(), 1)
-        );
+        assert_eq!((rust(&program.declaration.name), program.agents.len()), ("E".to_owned(), 1));
     }
     assert!(matches!(parse(""), (None, errors) if errors.len() == 1));
 }
@@ -397,18 +250,9 @@ fn a_damaged_head_still_gives_an_enum() {
 #[test]
 fn fragments_keep_their_grouping() {
     let fragment = |text: &str| Group::new(Delimiter::None, text.parse().unwrap());
-    let [name, sum, or, low, path, agent, whole, empty, ty] = [
-        "Z",
-        "1 + 2",
-        "1 | 2",
-        "-1",
-        "Vec<u8>",
-        "S(x)",
-        "Z >< Z => ;",
-        "",
-        "dyn A + B",
-    ]
-    .map(fragment);
+    let [name, sum, or, low, path, agent, whole, empty, ty] =
+        ["Z", "1 + 2", "1 | 2", "-1", "Vec<u8>", "S(x)", "Z >< Z => ;", "", "dyn A + B"]
+            .map(fragment);
     let (program, errors) = parse_tokens(quote! {
         #empty enum E { #name, T[&#ty, #path] }
         #whole
@@ -417,10 +261,7 @@ fn fragments_keep_their_grouping() {
     });
     assert_eq!(errors, [""; 0]);
     let program = program.unwrap();
-    assert_eq!(
-        joined(&program.agents[1].attributes, rust),
-        "&(dynA+B),Vec<u8>"
-    );
+    assert_eq!(joined(&program.agents[1].attributes, rust), "&(dynA+B),Vec<u8>");
     assert_eq!(
         joined(&program.rules, outline),
         "Z Z {},Z T[n@(1|2),-1..=1]() if (1+2)*2==m!((1+2)*2,1+2) \
@@ -442,37 +283,21 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 fn limits_are_exact() {
     on_compiler_stack(|| {
         let list = |element: &str, count| -> String {
-            (0..count)
-                .map(|index| element.replace('#', &index.to_string()))
-                .collect()
+            (0..count).map(|index| element.replace('#', &index.to_string())).collect()
         };
         let rule = |text: String| format!("{AGENTS} {text}");
         let systems: [(usize, &dyn Fn(usize) -> String); 7] = [
             (4096, &|n| format!("enum E {{ {} }}", list("A#,", n))),
             (255, &|n| format!("enum E {{ A({}) }}", list("p#,", n))),
             (255, &|n| format!("enum E {{ A[{}] }}", list("u8,", n))),
-            (255, &|n| {
-                rule(format!("Z >< Z {} => ;", list(", p# ~ Z", n)))
-            }),
-            (64, &|n| {
-                rule(format!("Z >< {} => ;", nested("S(", "Z", ")", n - 1)))
-            }),
-            (64, &|n| {
-                rule(format!(
-                    "Z >< Z => {}",
-                    nested("case p { Z => ", "", "}", n)
-                ))
-            }),
-            (512, &|n| {
-                rule(format!("Z >< Z => r ~ {};", nested("S(", "Z", ")", n - 1)))
-            }),
+            (255, &|n| rule(format!("Z >< Z {} => ;", list(", p# ~ Z", n)))),
+            (64, &|n| rule(format!("Z >< {} => ;", nested("S(", "Z", ")", n - 1)))),
+            (64, &|n| rule(format!("Z >< Z => {}", nested("case p { Z => ", "", "}", n)))),
+            (512, &|n| rule(format!("Z >< Z => r ~ {};", nested("S(", "Z", ")", n - 1)))),
         ];
         for (most, system) in systems {
             accepted(&system(most));
-            assert_one_error(
-                &system(most + 1),
-                &[&format!("limit exceeded: more than {most} ")],
-            );
+            assert_one_error(&system(most + 1), &[&format!("limit exceeded: more than {most} ")]);
         }
     });
 }
@@ -500,19 +325,12 @@ fn deep_rust_is_parsed_or_refused_but_never_overflows() {
             ("<", "A", ">::B"),
         ] {
             let system = |depth| {
-                format!(
-                    "{AGENTS} Z >< Z => r ~ Int[{}];",
-                    nested(open, core, close, depth)
-                )
+                format!("{AGENTS} Z >< Z => r ~ Int[{}];", nested(open, core, close, depth))
             };
             accepted(&system(40));
             for depth in [56, 100, 127, 170, 255, 511] {
                 let (_, errors) = parse(&system(depth));
-                assert!(
-                    errors
-                        .iter()
-                        .all(|error| error.starts_with("limit exceeded"))
-                );
+                assert!(errors.iter().all(|error| error.starts_with("limit exceeded")));
             }
             assert_one_error(&system(2000), &["limit exceeded: Rust syntax"]);
         }
@@ -523,21 +341,8 @@ fn deep_rust_is_parsed_or_refused_but_never_overflows() {
 
 #[test]
 fn holes_are_filled_for_the_editor() {
-    let fill = |text: &str| {
-        super::holes::fill(text.parse().unwrap(), 0)
-            .as_ref()
-            .map(rust)
-    };
-    assert_eq!(
-        fill("if x. => A[B::]").unwrap(),
-        "ifx.__inet_hole=>A[B::__inet_hole]"
-    );
-    assert_eq!(
-        fill("x.raCompletionMarker").unwrap(),
-        "x.raCompletionMarker"
-    );
-    assert_eq!(
-        fill("A[x.0, x.y, 1.., ..=2, f::<u8>(), m!(x.), { use a::{b::*}; }]"),
-        None
-    );
+    let fill = |text: &str| super::holes::fill(text.parse().unwrap(), 0).as_ref().map(rust);
+    assert_eq!(fill("if x. => A[B::]").unwrap(), "ifx.__inet_hole=>A[B::__inet_hole]");
+    assert_eq!(fill("x.raCompletionMarker").unwrap(), "x.raCompletionMarker");
+    assert_eq!(fill("A[x.0, x.y, 1.., ..=2, f::<u8>(), m!(x.), { use a::{b::*}; }]"), None);
 }

@@ -29,14 +29,7 @@ pub fn translate(program: &Program, report: &mut Report) -> Translation {
     let before = report.len();
     let (checked, mut formulas) = check::check(&resolved, &lowered, &agents, report);
     let has_conflicts = report.len() > before;
-    crate::sorts::check(
-        &resolved,
-        &agents,
-        &checked,
-        &mut formulas,
-        has_conflicts,
-        report,
-    );
+    crate::sorts::check(&resolved, &agents, &checked, &mut formulas, has_conflicts, report);
     let mut host = Host::new(&resolved);
     let is_sound = report.is_empty() && !program.incomplete;
     let flattened = is_sound
@@ -44,17 +37,9 @@ pub fn translate(program: &Program, report: &mut Report) -> Translation {
         .flatten();
     let mut items = host.items(program);
     let Some(flattened) = flattened else {
-        return Translation {
-            system: None,
-            items,
-            flat_rules: String::new(),
-        };
+        return Translation { system: None, items, flat_rules: String::new() };
     };
     items.extend(formulas.logic.obligations());
     let flat_rules = print::flat_rules(&resolved, &agents, &host, &flattened);
-    Translation {
-        system: Some(flattened.system),
-        items,
-        flat_rules,
-    }
+    Translation { system: Some(flattened.system), items, flat_rules }
 }

@@ -21,14 +21,7 @@ fn parse(source: &str, report: &mut Report) -> Program {
 pub fn run(source: &str) -> (Translation, Vec<String>) {
     let mut report = Report::default();
     let translation = translate(&parse(source, &mut report), &mut report);
-    (
-        translation,
-        report
-            .diagnostics
-            .iter()
-            .map(|diagnostic| diagnostic.text())
-            .collect(),
-    )
+    (translation, report.diagnostics.iter().map(|diagnostic| diagnostic.text()).collect())
 }
 
 /// The flat rules, which must themselves be accepted and need no further helpers.
@@ -38,14 +31,7 @@ pub fn flat(source: &str) -> String {
     assert!(errors.is_empty(), "{errors:#?}");
     let (again, errors) = run(&nested.flat_rules);
     assert!(errors.is_empty(), "{}\n{errors:#?}", nested.flat_rules);
-    assert!(
-        again
-            .system
-            .unwrap()
-            .agents
-            .iter()
-            .all(|agent| agent.helper.is_none())
-    );
+    assert!(again.system.unwrap().agents.iter().all(|agent| agent.helper.is_none()));
     nested.flat_rules
 }
 
@@ -54,26 +40,13 @@ fn lowered(source: &str) -> String {
     fn own(resolved: &Resolved, patterns: &[TestId], guard: &Guard) -> String {
         let test = |&test: &TestId| match resolved.test(test).condition {
             Some(condition) => print::tokens(condition),
-            None => format!(
-                "is {}",
-                print::tokens(resolved.test(test).binders[0].pattern)
-            ),
+            None => format!("is {}", print::tokens(resolved.test(test).binders[0].pattern)),
         };
         let tests: Vec<_> = patterns.iter().chain(&guard.conjuncts).map(test).collect();
-        if tests.is_empty() {
-            "true".to_owned()
-        } else {
-            tests.join(" && ")
-        }
+        if tests.is_empty() { "true".to_owned() } else { tests.join(" && ") }
     }
     fn stage(resolved: &Resolved, lowered: &Lowered, id: StageId) -> String {
-        let own = |id| {
-            own(
-                resolved,
-                &lowered.stage(id).pattern.patterns,
-                lowered.stage(id).guard,
-            )
-        };
+        let own = |id| own(resolved, &lowered.stage(id).pattern.patterns, lowered.stage(id).guard);
         let agents = &lowered.stage(id).pattern.agents;
         let name = |index: usize| match agents[index].head {
             Head::Agent(agent) => resolved.agent(agent).name.to_string(),
@@ -92,19 +65,11 @@ fn lowered(source: &str) -> String {
     }
     let mut report = Report::default();
     let program = parse(source, &mut report);
-    let resolved = resolve::resolve(
-        &program,
-        &Agents::declare(&program, &mut report),
-        &mut report,
-    );
+    let resolved = resolve::resolve(&program, &Agents::declare(&program, &mut report), &mut report);
     assert!(report.is_empty(), "{report:#?}");
     let lowered = lower::lower(&resolved);
     let line = |rule: &lower::NestedRule| {
-        let stages: Vec<_> = rule
-            .stages
-            .iter()
-            .map(|&id| stage(&resolved, &lowered, id))
-            .collect();
+        let stages: Vec<_> = rule.stages.iter().map(|&id| stage(&resolved, &lowered, id)).collect();
         format!("<{}> => N{}\n", stages.join(", "), rule.body.0 + 1)
     };
     lowered.rules.iter().map(line).collect()

@@ -21,12 +21,7 @@ pub struct Options<'a> {
 
 impl Options<'_> {
     pub fn threads(threads: usize) -> Self {
-        Self {
-            threads,
-            interactions: None,
-            memory: None,
-            until: None,
-        }
+        Self { threads, interactions: None, memory: None, until: None }
     }
 }
 

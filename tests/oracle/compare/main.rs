@@ -5,12 +5,7 @@ mod attributes;
 mod schedule;
 mod subject;
 
-#[allow(
-    unused,
-    unused_comparisons,
-    clippy::all,
-    reason = "the rules are random"
-)]
+#[allow(unused, unused_comparisons, clippy::all, reason = "the rules are random")]
 mod systems {
     use crate::any_net::{Convert, NewNet, new_net};
     use crate::attributes::*;
@@ -67,10 +62,7 @@ fn compiled_systems_agree_with_the_interpreter() {
     println!("systems in which each case occurred: {tally:#?}");
     for event in Event::ALL {
         let (count, wanted) = (tally.get(event).unwrap_or(&0), systems::ALL.len() / 25);
-        assert!(
-            *count >= wanted as u64,
-            "{event:?} occurred in only {count} systems"
-        );
+        assert!(*count >= wanted as u64, "{event:?} occurred in only {count} systems");
     }
 }
 
@@ -121,27 +113,14 @@ fn interpret(
             let picture = net.picture(MOST_AGENTS_DRAWN).map(|it| it.canonical());
             let terms = net.read_back();
             let confluent = "the interpreter's result depends on the order";
-            assert_eq!(
-                in_rounds.run(Order::Rounds, limit).as_ref(),
-                Some(&form),
-                "{confluent}"
-            );
+            assert_eq!(in_rounds.run(Order::Rounds, limit).as_ref(), Some(&form), "{confluent}");
             assert!(in_rounds.read_back() == terms, "{confluent}");
             events.extend((form.interactions >= LONG_RUN).then_some(Event::LongRun));
-            Expected {
-                form,
-                widths: in_rounds.widths,
-                term: as_one_term(system, &terms),
-                picture,
-            }
+            Expected { form, widths: in_rounds.widths, term: as_one_term(system, &terms), picture }
         });
         let is_unfinished = expected.is_none();
         events.extend(is_unfinished.then_some(Event::Unfinished));
-        phases.push(Phase {
-            graph,
-            limit,
-            expected,
-        });
+        phases.push(Phase { graph, limit, expected });
         if is_unfinished || net.free_ports() == 0 || phases.len() == PHASES {
             events.append(&mut net.events);
             return phases;
@@ -161,12 +140,7 @@ fn first_disagreement(
     Schedule::ALL.into_iter().find(|&schedule| {
         let compare = || {
             Owned::start_counting();
-            errors.push(compare(
-                Subject::new(system, new_net),
-                phases,
-                schedule,
-                rng,
-            ));
+            errors.push(compare(Subject::new(system, new_net), phases, schedule, rng));
             assert_eq!(errors.first(), errors.last(), "errors on two schedules");
             assert_eq!(Owned::alive(), 0, "owned attributes after the net's drop");
         };
@@ -207,10 +181,7 @@ fn compare(
             assert_eq!(picture, *wanted, "the whole net");
         }
         let (term, wanted) = (subject.read_back(), &expected.term);
-        assert!(
-            term == *wanted,
-            "the normal form is\n{term:.2000}\nand not\n{wanted:.2000}"
-        );
+        assert!(term == *wanted, "the normal form is\n{term:.2000}\nand not\n{wanted:.2000}");
         errors.push(ending.stuck);
     }
     errors
@@ -224,17 +195,10 @@ fn compare_ending(ending: &Ending, Expected { form, widths, .. }: &Expected) {
     }
     let count = ending.stuck.as_ref().map_or(0, |(_, count)| *count);
     let wanted = &form.stuck_count;
-    assert!(
-        wanted.contains(&count),
-        "not {wanted:?} stuck pairs: {:?}",
-        ending.stuck
-    );
+    assert!(wanted.contains(&count), "not {wanted:?} stuck pairs: {:?}", ending.stuck);
     if let Some((pair, _)) = &ending.stuck {
         let label = |side: &str| side.split('(').next().unwrap().to_owned();
         let (left, right) = pair.split_once(" >< ").expect("a pair");
-        assert!(
-            form.stuck.contains(&[label(left), label(right)]),
-            "{pair} is not stuck"
-        );
+        assert!(form.stuck.contains(&[label(left), label(right)]), "{pair} is not stuck");
     }
 }

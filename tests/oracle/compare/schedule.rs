@@ -100,9 +100,7 @@ impl Ending {
     fn close(mut self, last_run: Result<Stats, Error>) -> Self {
         let stats = match last_run {
             Ok(stats) => stats,
-            Err(Error::NoRule {
-                pair, count, stats, ..
-            }) => {
+            Err(Error::NoRule { pair, count, stats, .. }) => {
                 self.stuck = Some((pair, count));
                 stats
             }

@@ -17,11 +17,7 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub fn new(system: &'a System, new_net: NewNet) -> Self {
-        Self {
-            system,
-            net: new_net(),
-            free: Vec::new(),
-        }
+        Self { system, net: new_net(), free: Vec::new() }
     }
 
     /// Links a graph's first outer ports to the free ports. The rest become the new free ports.
@@ -37,19 +33,15 @@ impl<'a> Subject<'a> {
         links.extend(graph.links.iter().flat_map(|&[a, b]| [(a, b), (b, a)]));
         for (node, (id, attributes)) in graph.nodes.iter().enumerate() {
             let mut parts = Parts::default();
-            parts
-                .values
-                .extend(attributes.iter().map(|a| a.evaluate(&[])));
+            parts.values.extend(attributes.iter().map(|a| a.evaluate(&[])));
             for port in 0..self.system.agents[*id].ports.len() {
                 // The other end goes straight into the agent if it is there already.
                 let end = End::Auxiliary(node, port);
-                parts
-                    .ports
-                    .push_back(ends.remove(&links[&end]).unwrap_or_else(|| {
-                        let (inner, outer) = self.net.wire();
-                        ends.insert(end, outer);
-                        inner
-                    }));
+                parts.ports.push_back(ends.remove(&links[&end]).unwrap_or_else(|| {
+                    let (inner, outer) = self.net.wire();
+                    ends.insert(end, outer);
+                    inner
+                }));
             }
             ends.insert(End::Principal(node), self.net.add(*id, &mut parts));
         }

@@ -18,11 +18,8 @@ const MAX_DEPTH: usize = 6;
 pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars) -> Block {
     let wiring = Wiring::of(&branch.links);
     let values = || wiring.nodes.iter().flat_map(|node| node.attributes);
-    let computed = vars.several(
-        values()
-            .filter(|value| matches!(value, Value::Computed(_)))
-            .count(),
-    );
+    let computed =
+        vars.several(values().filter(|value| matches!(value, Value::Computed(_))).count());
     let attribute = |value: &Value| match *value {
         Value::Matched(slot) => matched.attribute(slot),
         Value::Computed(index) => computed[index],
@@ -31,11 +28,8 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
     let mut statements = Vec::new();
     let mut used: BTreeSet<Var> = values().map(attribute).collect();
     if let Some(call) = &branch.compute {
-        let arguments: Vec<_> = call
-            .arguments
-            .iter()
-            .map(|&slot| matched.attribute(slot))
-            .collect();
+        let arguments: Vec<_> =
+            call.arguments.iter().map(|&slot| matched.attribute(slot)).collect();
         used.extend(&arguments);
         statements.push(Statement::Compute {
             function: call.function.clone(),
@@ -43,16 +37,9 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
             results: computed.clone(),
         });
     }
-    let attributes = matched
-        .owner
-        .attributes
-        .iter()
-        .chain(&matched.partner.attributes);
-    statements.extend(
-        attributes
-            .filter(|var| !used.contains(var))
-            .map(|&var| Statement::Drop(var)),
-    );
+    let attributes = matched.owner.attributes.iter().chain(&matched.partner.attributes);
+    statements
+        .extend(attributes.filter(|var| !used.contains(var)).map(|&var| Statement::Drop(var)));
 
     let is_call = calls(roles, matched, &wiring);
     let mut body = Body {
@@ -125,21 +112,14 @@ impl Body<'_> {
     /// The ends of a node that need a word: its inputs, and then a call's principal port.
     fn needs(&self, node: usize) -> Vec<Endpoint> {
         let ports = (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
-        ports
-            .chain([Endpoint::Principal(node)])
-            .filter(|&end| !self.gives(end))
-            .collect()
+        ports.chain([Endpoint::Principal(node)]).filter(|&end| !self.gives(end)).collect()
     }
 
     /// Has `operand` stand for the endpoint `from`.
     fn give(&mut self, from: Endpoint, operand: Operand, depth: usize) {
         match self.operands.remove(&from) {
             Some((other, _)) => self.statements.push(Statement::Link(operand, other)),
-            None => {
-                _ = self
-                    .operands
-                    .insert(self.wiring.mate(from), (operand, depth))
-            }
+            None => _ = self.operands.insert(self.wiring.mate(from), (operand, depth)),
         }
     }
 
@@ -148,32 +128,21 @@ impl Body<'_> {
         self.operands.remove(&endpoint).unwrap_or_else(|| {
             let wire = self.vars.fresh();
             self.statements.push(Statement::Wire(wire));
-            self.operands
-                .insert(self.wiring.mate(endpoint), (Operand::Word(wire), 0));
+            self.operands.insert(self.wiring.mate(endpoint), (Operand::Word(wire), 0));
             (Operand::Word(wire), 0)
         })
     }
 
     fn outer_ports(&self) -> Vec<crate::flat::Slot> {
         let ends = self.wiring.connections().flat_map(|(a, b)| [a, b]);
-        ends.filter_map(|end| {
-            if let Endpoint::Outer(slot) = end {
-                Some(slot)
-            } else {
-                None
-            }
-        })
-        .collect()
+        ends.filter_map(|end| if let Endpoint::Outer(slot) = end { Some(slot) } else { None })
+            .collect()
     }
 
     fn connect_outer_ports(&mut self) {
         for slot in self.outer_ports() {
             if !self.matched.is_output(slot) {
-                self.give(
-                    Endpoint::Outer(slot),
-                    Operand::Word(self.matched.port(slot)),
-                    0,
-                );
+                self.give(Endpoint::Outer(slot), Operand::Word(self.matched.port(slot)), 0);
             }
         }
     }
@@ -184,11 +153,7 @@ impl Body<'_> {
         let count = self.wiring.nodes.len();
         let (mut waits_for, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
         for (node, waits_for) in waits_for.iter_mut().enumerate() {
-            for mate in self
-                .needs(node)
-                .into_iter()
-                .map(|end| self.wiring.mate(end))
-            {
+            for mate in self.needs(node).into_iter().map(|end| self.wiring.mate(end)) {
                 if let (Endpoint::Principal(giver) | Endpoint::Auxiliary(giver, _), true) =
                     (mate, self.gives(mate))
                 {
@@ -203,14 +168,7 @@ impl Body<'_> {
         };
         let mut left: BTreeSet<_> = (0..count).map(|node| place(node, &waits_for)).collect();
         while let Some((.., node)) = left.pop_first() {
-            self.add_node(
-                node,
-                wiring.nodes[node]
-                    .attributes
-                    .iter()
-                    .map(&attribute)
-                    .collect(),
-            );
+            self.add_node(node, wiring.nodes[node].attributes.iter().map(&attribute).collect());
             for &fed in &feeds[node] {
                 if left.remove(&place(fed, &waits_for)) {
                     waits_for[fed] -= 1;
@@ -222,11 +180,8 @@ impl Body<'_> {
 
     fn add_node(&mut self, node: usize, attributes: Vec<Var>) {
         let agent = self.wiring.nodes[node].agent;
-        let (mut inputs, depths): (Vec<_>, Vec<_>) = self
-            .needs(node)
-            .into_iter()
-            .map(|end| self.need(end))
-            .unzip();
+        let (mut inputs, depths): (Vec<_>, Vec<_>) =
+            self.needs(node).into_iter().map(|end| self.need(end)).unzip();
         if self.is_call[node]
             && let Some(partner) = inputs.pop()
         {
@@ -234,12 +189,7 @@ impl Body<'_> {
                 (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
             let outputs: Vec<_> = ports.filter(|&end| self.gives(end)).collect();
             let results = self.vars.several(outputs.len());
-            let meeting = Meeting {
-                agent,
-                attributes,
-                inputs,
-                partner,
-            };
+            let meeting = Meeting { agent, attributes, inputs, partner };
             self.statements.push(Statement::Call {
                 meeting,
                 version: Version(0),
@@ -269,13 +219,9 @@ impl Body<'_> {
         for slot in self.outer_ports() {
             if self.matched.is_output(slot) {
                 let (operand, _) = self.need(Endpoint::Outer(slot));
-                self.statements
-                    .push(Statement::Fill(self.matched.port(slot), operand));
+                self.statements.push(Statement::Fill(self.matched.port(slot), operand));
             }
         }
-        Block {
-            statements: self.statements,
-            end: End::Return,
-        }
+        Block { statements: self.statements, end: End::Return }
     }
 }

@@ -23,13 +23,8 @@ pub fn functions(system: &System, roles: &Roles) -> Vec<Function> {
             partner => owned[pair.left.0].push((Side::Left, partner, pair)),
         }
     }
-    let owners = owned
-        .into_iter()
-        .enumerate()
-        .filter(|(_, pairs)| !pairs.is_empty());
-    owners
-        .map(|(id, pairs)| function(system, roles, AgentId(id), pairs))
-        .collect()
+    let owners = owned.into_iter().enumerate().filter(|(_, pairs)| !pairs.is_empty());
+    owners.map(|(id, pairs)| function(system, roles, AgentId(id), pairs)).collect()
 }
 
 /// The variables of a left side.
@@ -56,11 +51,7 @@ impl Fields {
 
 impl Matched<'_> {
     fn side(&self, side: Side) -> &Fields {
-        if side == self.owner_side {
-            self.owner
-        } else {
-            self.partner
-        }
+        if side == self.owner_side { self.owner } else { self.partner }
     }
 
     fn attribute(&self, slot: Slot) -> Var {
@@ -115,15 +106,8 @@ fn function(
         inputs: Operand::words(&inputs),
         partner,
     };
-    let hold = |partner| {
-        Box::new(
-            End::Hold {
-                meeting: meeting(partner),
-                holes: holes.clone(),
-            }
-            .into(),
-        )
-    };
+    let hold =
+        |partner| Box::new(End::Hold { meeting: meeting(partner), holes: holes.clone() }.into());
 
     pairs.sort_by_key(|&(_, partner, _)| partner);
     let mut arms = Vec::new();
@@ -133,59 +117,32 @@ fn function(
                 let fields = Fields::fresh(&system.agents[partner.0], &mut vars);
                 let (attributes, ports) = (fields.attributes.clone(), fields.ports.clone());
                 let whole = Operand::agent(partner, attributes.clone(), Operand::words(&ports));
-                let open = Statement::Open {
-                    word,
-                    agent: partner,
-                    attributes,
-                    ports,
-                    vacant: None,
-                };
+                let open =
+                    Statement::Open { word, agent: partner, attributes, ports, vacant: None };
                 (Arm::Agent(partner), fields, vec![open], whole)
             }
             Partner::Any => {
-                let fields = Fields {
-                    attributes: Vec::new(),
-                    ports: vec![word],
-                };
+                let fields = Fields { attributes: Vec::new(), ports: vec![word] };
                 (Arm::Below(agent), fields, Vec::new(), Operand::Word(word))
             }
         };
-        let matched = Matched {
-            owner_side,
-            owner: &owner,
-            outputs,
-            partner: &fields,
-        };
+        let matched = Matched { owner_side, owner: &owner, outputs, partner: &fields };
         let mut branches = Vec::new();
         for branch in &pair.branches {
             let condition = matched.condition(&branch.condition);
             let is_last = condition.always_holds();
             let body = body::block(roles, &matched, branch, &mut vars);
-            branches.push(Branch {
-                condition,
-                fires: branch.fires,
-                body,
-            });
+            branches.push(Branch { condition, fires: branch.fires, body });
             if is_last {
                 break;
             }
         }
-        let is_total = branches
-            .last()
-            .is_some_and(|last| last.condition.always_holds());
+        let is_total = branches.last().is_some_and(|last| last.condition.always_holds());
         let may_hold = !is_total || branches.iter().any(|branch| branch.fires.is_some());
-        let end = End::Choose {
-            branches,
-            otherwise: may_hold.then(|| hold(whole)),
-        };
+        let end = End::Choose { branches, otherwise: may_hold.then(|| hold(whole)) };
         arms.push((arm, Block { statements, end }));
     }
-    let body = End::Switch {
-        word,
-        arms,
-        otherwise: hold(Operand::Word(word)),
-    }
-    .into();
+    let body = End::Switch { word, arms, otherwise: hold(Operand::Word(word)) }.into();
     Function {
         version: Version(0),
         parameters: meeting(Operand::Word(word)),

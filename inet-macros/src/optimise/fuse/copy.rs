@@ -26,14 +26,7 @@ pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Funct
     };
     let (parameters, holes) = copier.parameters(signature);
     let body = copier.enter(signature, &parameters, &holes);
-    Function {
-        version,
-        parameters,
-        holes,
-        body,
-        vars: copier.vars,
-        inlining: Inlining::UpToLlvm,
-    }
+    Function { version, parameters, holes, body, vars: copier.vars, inlining: Inlining::UpToLlvm }
 }
 
 struct Copier<'a, 'b> {
@@ -58,8 +51,7 @@ struct Renaming {
 
 impl Renaming {
     fn bind(&mut self, old: &[Var], new: &[Var]) {
-        self.operands
-            .extend(old.iter().copied().zip(Operand::words(new)));
+        self.operands.extend(old.iter().copied().zip(Operand::words(new)));
     }
 
     fn var(&self, old: Var) -> Var {
@@ -100,9 +92,7 @@ impl Copier<'_, '_> {
         let Shape::Agent(agent, ports) = shape else {
             return Operand::Word(self.vars.fresh());
         };
-        let attributes = self
-            .vars
-            .several(self.fuser.system.agents[agent.0].attributes.len());
+        let attributes = self.vars.several(self.fuser.system.agents[agent.0].attributes.len());
         Operand::agent(
             *agent,
             attributes,
@@ -114,10 +104,7 @@ impl Copier<'_, '_> {
     fn enter(&mut self, signature: &Signature, arguments: &Meeting, holes: &[Var]) -> Block {
         let original = self.fuser.callees.function(signature.agent);
         let (meeting, own_holes) = self.parameters(signature);
-        let mut renaming = Renaming {
-            agent: signature.agent,
-            operands: BTreeMap::new(),
-        };
+        let mut renaming = Renaming { agent: signature.agent, operands: BTreeMap::new() };
         renaming.bind(&original.parameters.attributes, &meeting.attributes);
         renaming.bind(&original.holes, &own_holes);
         for (parameter, operand) in original.parameters.operands().zip(meeting.operands()) {
@@ -127,22 +114,12 @@ impl Copier<'_, '_> {
         }
 
         let label = self.vars.fresh();
-        self.in_progress.push(Entry {
-            signature: signature.clone(),
-            label,
-            is_loop: false,
-        });
+        self.in_progress.push(Entry { signature: signature.clone(), label, is_loop: false });
         let mut body = self.block(&original.body, &mut renaming);
         let parameters = [meeting.leaves(), own_holes].concat();
         let arguments = [&arguments.leaves(), holes].concat();
         if self.in_progress.pop().is_some_and(|entry| entry.is_loop) {
-            return End::Loop {
-                label,
-                parameters,
-                arguments,
-                body: Box::new(body),
-            }
-            .into();
+            return End::Loop { label, parameters, arguments, body: Box::new(body) }.into();
         }
         Rename(parameters.into_iter().zip(arguments).collect()).block(&mut body);
         body
@@ -159,11 +136,7 @@ impl Copier<'_, '_> {
             Operand::Word(word) => renaming.operands[word].clone(),
             Operand::Hole(hole) => Operand::Hole(self.define(&[*hole], renaming)[0]),
             Operand::Agent(new) => {
-                let ports = new
-                    .ports
-                    .iter()
-                    .map(|port| self.operand(port, renaming))
-                    .collect();
+                let ports = new.ports.iter().map(|port| self.operand(port, renaming)).collect();
                 Operand::agent(new.agent, renaming.vars(&new.attributes), ports)
             }
         }
@@ -173,11 +146,7 @@ impl Copier<'_, '_> {
         Meeting {
             agent: meeting.agent,
             attributes: renaming.vars(&meeting.attributes),
-            inputs: meeting
-                .inputs
-                .iter()
-                .map(|input| self.operand(input, renaming))
-                .collect(),
+            inputs: meeting.inputs.iter().map(|input| self.operand(input, renaming)).collect(),
             partner: self.operand(&meeting.partner, renaming),
         }
     }
@@ -189,10 +158,7 @@ impl Copier<'_, '_> {
         }
         let rest = self.end(&block.end, renaming);
         statements.extend(rest.statements);
-        Block {
-            statements,
-            end: rest.end,
-        }
+        Block { statements, end: rest.end }
     }
 
     fn statement(
@@ -202,18 +168,10 @@ impl Copier<'_, '_> {
         out: &mut Vec<Statement>,
     ) {
         let copy = match statement {
-            Statement::Open {
-                word,
-                agent,
-                attributes,
-                ports,
-                ..
-            } => {
+            Statement::Open { word, agent, attributes, ports, .. } => {
                 if let Operand::Agent(known) = renaming.operands[word].clone() {
                     renaming.bind(attributes, &known.attributes);
-                    return renaming
-                        .operands
-                        .extend(ports.iter().copied().zip(known.ports));
+                    return renaming.operands.extend(ports.iter().copied().zip(known.ports));
                 }
                 Statement::Open {
                     word: renaming.var(*word),
@@ -224,11 +182,7 @@ impl Copier<'_, '_> {
                 }
             }
             Statement::Release(vacant) => Statement::Release(renaming.var(*vacant)),
-            Statement::Compute {
-                function,
-                arguments,
-                results,
-            } => Statement::Compute {
+            Statement::Compute { function, arguments, results } => Statement::Compute {
                 function: function.clone(),
                 arguments: renaming.vars(arguments),
                 results: self.define(results, renaming),
@@ -245,9 +199,7 @@ impl Copier<'_, '_> {
             Statement::Fill(hole, operand) => {
                 Statement::Fill(renaming.var(*hole), self.operand(operand, renaming))
             }
-            Statement::Call {
-                meeting, results, ..
-            } => {
+            Statement::Call { meeting, results, .. } => {
                 let meeting = self.meeting(meeting, renaming);
                 let results = self.define(results, renaming);
                 self.call(meeting, results, out)
@@ -258,11 +210,7 @@ impl Copier<'_, '_> {
 
     fn end(&mut self, end: &End, renaming: &mut Renaming) -> Block {
         match end {
-            End::Switch {
-                word,
-                arms,
-                otherwise,
-            } => {
+            End::Switch { word, arms, otherwise } => {
                 if let Operand::Agent(known) = &renaming.operands[word]
                     && let Some(arm) = self.fuser.callees.arm(renaming.agent, known.agent)
                 {
@@ -277,10 +225,7 @@ impl Copier<'_, '_> {
                     otherwise: Box::new(self.block(otherwise, renaming)),
                 }
             }
-            End::Choose {
-                branches,
-                otherwise,
-            } => End::Choose {
+            End::Choose { branches, otherwise } => End::Choose {
                 branches: (branches.iter())
                     .map(|branch| Branch {
                         condition: renaming.condition(&branch.condition),
@@ -288,14 +233,11 @@ impl Copier<'_, '_> {
                         body: self.block(&branch.body, renaming),
                     })
                     .collect(),
-                otherwise: otherwise
-                    .as_ref()
-                    .map(|block| Box::new(self.block(block, renaming))),
+                otherwise: otherwise.as_ref().map(|block| Box::new(self.block(block, renaming))),
             },
-            End::Hold { meeting, holes } => End::Hold {
-                meeting: self.meeting(meeting, renaming),
-                holes: renaming.vars(holes),
-            },
+            End::Hold { meeting, holes } => {
+                End::Hold { meeting: self.meeting(meeting, renaming), holes: renaming.vars(holes) }
+            }
             End::Jump { meeting, holes } => {
                 let meeting = self.meeting(meeting, renaming);
                 return self.jump(meeting, renaming.vars(holes));
@@ -309,10 +251,7 @@ impl Copier<'_, '_> {
     fn jump(&mut self, mut meeting: Meeting, holes: Vec<Var>) -> Block {
         let signature = self.fuser.callees.signature(&meeting);
         let mut statements = Vec::new();
-        let mut target = self
-            .in_progress
-            .iter()
-            .rposition(|entry| entry.signature == signature);
+        let mut target = self.in_progress.iter().rposition(|entry| entry.signature == signature);
         if target.is_none()
             && self.is_hot
             && self.in_progress.len() < MAX_NESTING
@@ -321,16 +260,10 @@ impl Copier<'_, '_> {
             self.conform(&mut meeting, &signature, &mut statements);
             let rest = self.enter(&signature, &meeting, &holes);
             statements.extend(rest.statements);
-            return Block {
-                statements,
-                end: rest.end,
-            };
+            return Block { statements, end: rest.end };
         }
         if target.is_none() && !self.fuser.versions.contains_key(&signature) {
-            target = self
-                .in_progress
-                .iter()
-                .rposition(|entry| entry.signature.admits(&signature));
+            target = self.in_progress.iter().rposition(|entry| entry.signature.admits(&signature));
         }
         if let Some(entry) = target.map(|index| &mut self.in_progress[index]) {
             entry.is_loop = true;
@@ -338,10 +271,7 @@ impl Copier<'_, '_> {
             self.conform(&mut meeting, &signature, &mut statements);
             return Block {
                 statements,
-                end: End::Continue {
-                    label,
-                    arguments: [meeting.leaves(), holes].concat(),
-                },
+                end: End::Continue { label, arguments: [meeting.leaves(), holes].concat() },
             };
         }
         let results = self.vars.several(holes.len());
@@ -353,10 +283,7 @@ impl Copier<'_, '_> {
                 .zip(results)
                 .map(|(hole, word)| Statement::Fill(hole, Operand::Word(word))),
         );
-        Block {
-            statements,
-            end: End::Return,
-        }
+        Block { statements, end: End::Return }
     }
 
     fn call(
@@ -369,21 +296,12 @@ impl Copier<'_, '_> {
         if self.is_hot {
             self.fuser.want(signature.clone());
         }
-        let version = self
-            .fuser
-            .versions
-            .get(&signature)
-            .copied()
-            .unwrap_or_else(|| {
-                signature = Signature::of_words(&meeting);
-                Version(0)
-            });
+        let version = self.fuser.versions.get(&signature).copied().unwrap_or_else(|| {
+            signature = Signature::of_words(&meeting);
+            Version(0)
+        });
         self.conform(&mut meeting, &signature, out);
-        Statement::Call {
-            meeting,
-            version,
-            results,
-        }
+        Statement::Call { meeting, version, results }
     }
 
     /// Builds the agents that the signature takes as words.
@@ -403,9 +321,6 @@ impl Copier<'_, '_> {
                 .for_each(|(port, shape)| self.conform_operand(port, shape, out));
         }
         let word = self.vars.fresh();
-        out.push(Statement::Build(
-            word,
-            std::mem::replace(operand, Operand::Word(word)),
-        ));
+        out.push(Statement::Build(word, std::mem::replace(operand, Operand::Word(word))));
     }
 }

@@ -34,10 +34,8 @@ pub fn fuse(system: &System, cycles: &Cycles, functions: &[Function]) -> Vec<Fun
     let mut jumps = vec![Vec::new(); system.agents.len()];
     for function in functions {
         let agent = function.parameters.agent;
-        *fuser
-            .budgets
-            .entry(cycles.component(agent))
-            .or_insert(SMALL) += GROWTH * function.body.size();
+        *fuser.budgets.entry(cycles.component(agent)).or_insert(SMALL) +=
+            GROWTH * function.body.size();
         function.body.walk(&mut |block| {
             if let End::Jump { meeting, .. } = &block.end {
                 jumps[agent.0].push(meeting.agent.0);
@@ -49,13 +47,10 @@ pub fn fuse(system: &System, cycles: &Cycles, functions: &[Function]) -> Vec<Fun
     let loops = Cycles::of(&jumps);
     for function in functions {
         function.body.walk(&mut |block| {
-            let calls = block
-                .statements
-                .iter()
-                .filter_map(|statement| match statement {
-                    Statement::Call { meeting, .. } => Some(meeting),
-                    _ => None,
-                });
+            let calls = block.statements.iter().filter_map(|statement| match statement {
+                Statement::Call { meeting, .. } => Some(meeting),
+                _ => None,
+            });
             let loop_entry = match &block.end {
                 End::Jump { meeting, .. } if loops.is_head(meeting.agent) => Some(meeting),
                 _ => None,
@@ -93,14 +88,8 @@ struct Fuser<'a> {
 
 impl Fuser<'_> {
     fn spend(&mut self, payer: AgentId, size: usize) -> bool {
-        let budget = self
-            .budgets
-            .entry(self.cycles.component(payer))
-            .or_default();
-        budget
-            .checked_sub(size)
-            .map(|left| *budget = left)
-            .is_some()
+        let budget = self.budgets.entry(self.cycles.component(payer)).or_default();
+        budget.checked_sub(size).map(|left| *budget = left).is_some()
     }
 
     /// Asks for a fused function with this signature, or failing that, one that takes words.
@@ -113,11 +102,7 @@ impl Fuser<'_> {
             signature = Signature::of_words(&self.callees.function(signature.agent).parameters);
             return self.want(signature);
         }
-        let version = if signature.is_all_words() {
-            0
-        } else {
-            self.versions.len() + 1
-        };
+        let version = if signature.is_all_words() { 0 } else { self.versions.len() + 1 };
         self.versions.insert(signature.clone(), Version(version));
         self.wanted.push_back(signature);
     }

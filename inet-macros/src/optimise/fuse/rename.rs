@@ -9,10 +9,7 @@ pub struct Rename(pub BTreeMap<Var, Var>);
 impl Rename {
     pub fn block(&self, block: &mut Block) {
         block.walk_mut(&mut |block| {
-            block
-                .statements
-                .iter_mut()
-                .for_each(|statement| self.statement(statement));
+            block.statements.iter_mut().for_each(|statement| self.statement(statement));
             self.end(&mut block.end);
         });
     }
@@ -32,9 +29,7 @@ impl Rename {
 
     fn meeting(&self, meeting: &mut Meeting) {
         self.vars(&mut meeting.attributes);
-        meeting
-            .operands_mut()
-            .for_each(|operand| self.operand(operand));
+        meeting.operands_mut().for_each(|operand| self.operand(operand));
     }
 
     fn condition(&self, condition: &mut Condition) {
@@ -46,10 +41,7 @@ impl Rename {
     }
 
     fn statement(&self, statement: &mut Statement) {
-        statement
-            .operands_mut()
-            .into_iter()
-            .for_each(|operand| self.operand(operand));
+        statement.operands_mut().into_iter().for_each(|operand| self.operand(operand));
         match statement {
             Statement::Open { word: var, .. }
             | Statement::Release(var)
@@ -65,9 +57,9 @@ impl Rename {
         match end {
             End::Return => {}
             End::Switch { word, .. } => self.vars([word]),
-            End::Choose { branches, .. } => branches
-                .iter_mut()
-                .for_each(|branch| self.condition(&mut branch.condition)),
+            End::Choose { branches, .. } => {
+                branches.iter_mut().for_each(|branch| self.condition(&mut branch.condition))
+            }
             End::Hold { meeting, holes } | End::Jump { meeting, holes } => {
                 self.meeting(meeting);
                 self.vars(holes);

@@ -1,14 +1,7 @@
 //! The other side of a diamond, in edition 2024, with no prelude and under the strictest lints.
 
 #![no_implicit_prelude]
-#![forbid(
-    unsafe_code,
-    warnings,
-    missing_docs,
-    unused,
-    nonstandard_style,
-    rust_2018_idioms
-)]
+#![forbid(unsafe_code, warnings, missing_docs, unused, nonstandard_style, rust_2018_idioms)]
 #![forbid(unreachable_pub, unused_qualifications, unused_results, trivial_casts)]
 #![deny(clippy::pedantic)]
 

@@ -81,10 +81,7 @@ impl<'a> Interpreter<'a> {
             self.free.push((wire, 0));
             outer.push((wire, 1));
         }
-        let bound = Bound {
-            ports: outer,
-            ..Bound::default()
-        };
+        let bound = Bound { ports: outer, ..Bound::default() };
         self.splice(graph, &bound);
     }
 
@@ -231,9 +228,7 @@ impl<'a> Interpreter<'a> {
         }
         let first = self.nodes.len();
         for (agent, attributes) in &graph.nodes {
-            let typed = attributes
-                .iter()
-                .zip(&self.system.agents[*agent].attributes);
+            let typed = attributes.iter().zip(&self.system.agents[*agent].attributes);
             let values = typed.map(|(expr, ty)| ty.truncate(expr.evaluate(&bound.values)));
             self.add(Some(*agent), values.collect());
         }
@@ -257,9 +252,7 @@ impl<'a> Interpreter<'a> {
     /// Looks at every node, so it does not depend on the list of candidates.
     fn normal_form(&mut self, interactions: u64) -> NormalForm {
         let (mut stuck, mut certain, mut possible, mut owned) = (BTreeSet::new(), 0, 0, 0);
-        let agents: Vec<_> = (0..self.nodes.len())
-            .filter(|&n| self.is_agent(n))
-            .collect();
+        let agents: Vec<_> = (0..self.nodes.len()).filter(|&n| self.is_agent(n)).collect();
         for &node in &agents {
             let types = self.system.agents[self.agent(node)].attributes.iter();
             owned += types.filter(|ty| **ty == Type::Owned).count();
@@ -291,12 +284,7 @@ impl<'a> Interpreter<'a> {
             stuck.insert([self.label(node), self.label(other)]);
             stuck.insert([self.label(other), self.label(node)]);
         }
-        NormalForm {
-            interactions,
-            stuck,
-            stuck_count: certain..=certain + possible,
-            owned,
-        }
+        NormalForm { interactions, stuck, stuck_count: certain..=certain + possible, owned }
     }
 
     fn note_firing(&mut self, graph: &Graph, bound: &Bound) {

@@ -16,11 +16,7 @@ pub fn system(system: &System, rng: &mut Rng) -> String {
     let declare = |agent| format!("    {},\n", declaration(system, agent));
     let mut agents: Vec<_> = system.agents.iter().map(declare).collect();
     rng.shuffle(&mut agents);
-    format!(
-        "pub enum Random {{\n{}}}\n{}",
-        agents.concat(),
-        rules.concat()
-    )
+    format!("pub enum Random {{\n{}}}\n{}", agents.concat(), rules.concat())
 }
 
 /// `Name[attributes](ports)`, without the brackets that would be empty.
@@ -29,11 +25,7 @@ pub fn agent(name: &str, attributes: &[String], ports: &[String]) -> String {
         [] => String::new(),
         _ => format!("{open}{}{close}", items.join(", ")),
     };
-    format!(
-        "{name}{}{}",
-        list('[', attributes, ']'),
-        list('(', ports, ')')
-    )
+    format!("{name}{}{}", list('[', attributes, ']'), list('(', ports, ')'))
 }
 
 fn declaration(system: &System, declared: &Agent) -> String {
@@ -179,11 +171,7 @@ impl<'a> Printer<'a> {
             let chain = chains.find(|chain| chain[0].head == arm.head).unwrap();
             if prefers_guards && chain.iter().all(|arm| matches!(arm.next, Next::Fire(_))) {
                 if std::ptr::eq(arm, &chain[0]) {
-                    out.push(format!(
-                        "{}{};\n",
-                        self.left_side(&left),
-                        self.guards(&left, chain)
-                    ));
+                    out.push(format!("{}{};\n", self.left_side(&left), self.guards(&left, chain)));
                 }
                 continue;
             }

@@ -113,8 +113,7 @@ impl Writer<'_> {
             return value;
         }
         let name = format!("t{}", self.lets.len());
-        self.lets
-            .push(format!("let {name}: {} = {value}", ty.name()));
+        self.lets.push(format!("let {name}: {} = {value}", ty.name()));
         name
     }
 }

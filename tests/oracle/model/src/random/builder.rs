@@ -14,13 +14,7 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(system: &'a System, rng: &'a mut Rng, variables: usize) -> Self {
-        Self {
-            system,
-            rng,
-            graph: Graph::default(),
-            values: Vec::new(),
-            variables,
-        }
+        Self { system, rng, graph: Graph::default(), values: Vec::new(), variables }
     }
 
     /// An agent whose role is `wanted`, if there is one.

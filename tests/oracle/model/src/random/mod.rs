@@ -15,10 +15,7 @@ use crate::{Agent, Flow, Rng, Role, System, Type};
 /// The system with this seed, and its text. The checker must accept it.
 pub fn system(seed: u64) -> (System, String) {
     let rng = &mut Rng::with_seed(seed);
-    let mut system = System {
-        agents: agents(rng),
-        pairs: Vec::new(),
-    };
+    let mut system = System { agents: agents(rng), pairs: Vec::new() };
     rules::add(&mut system, rng);
     let text = crate::print::system(&system, rng);
     (system, text)
@@ -37,12 +34,7 @@ fn agents(rng: &mut Rng) -> Vec<Agent> {
     use Type::{Bool, I32, I64, Owned, U8, U64};
     let mut agents = Vec::new();
     let mut add = |name: &str, attributes, ports, role| {
-        agents.push(Agent {
-            name: format!("{name}{}", agents.len()),
-            attributes,
-            ports,
-            role,
-        });
+        agents.push(Agent { name: format!("{name}{}", agents.len()), attributes, ports, role });
     };
     let types = |rng: &mut Rng| {
         let count = pick(rng, &[0, 0, 0, 1, 1, 1, 1, 2, 3]);

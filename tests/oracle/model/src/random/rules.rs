@@ -22,16 +22,10 @@ pub fn add(system: &mut System, rng: &mut Rng) {
     with_wildcard.truncate(pick(rng, &[0, 0, 0, 0, 0, 0, 0, 1, 1, 2]));
     let mut wanted = Vec::from_iter(with_wildcard.iter().map(|&left| (left, Head::Wildcard)));
     // Two wildcards need a rule that takes their pair whole.
-    let truce = with_wildcard
-        .get(1)
-        .map(|&right| (with_wildcard[0], Head::Agent(right)));
+    let truce = with_wildcard.get(1).map(|&right| (with_wildcard[0], Head::Agent(right)));
     wanted.extend(truce);
     for &left in &functions {
-        let gaps = if with_wildcard.contains(&left) {
-            40
-        } else {
-            style.gaps
-        };
+        let gaps = if with_wildcard.contains(&left) { 40 } else { style.gaps };
         let covered = data.iter().filter(|_| !percent(rng, gaps));
         wanted.extend(covered.map(|&right| (left, Head::Agent(right))));
     }
@@ -66,11 +60,7 @@ pub fn add(system: &mut System, rng: &mut Rng) {
             },
         };
         let arms = generator.pair();
-        system.pairs.push(Pair {
-            left,
-            arms,
-            notation,
-        });
+        system.pairs.push(Pair { left, arms, notation });
     }
 }
 
@@ -121,17 +111,10 @@ struct Generator<'a> {
 impl Generator<'_> {
     fn pair(&mut self) -> Vec<Arm> {
         let (left, right) = self.sides;
-        let empty = Scope {
-            samples: vec![Vec::new(); SAMPLES],
-            ..Scope::default()
-        };
+        let empty = Scope { samples: vec![Vec::new(); SAMPLES], ..Scope::default() };
         let scope = self.bind(&empty, Head::Agent(left), Port::Input);
         let scope = self.bind(&scope, right, Port::Smaller);
-        if right == Head::Agent(left) {
-            self.self_pair(scope)
-        } else {
-            self.arms(scope, right)
-        }
+        if right == Head::Agent(left) { self.self_pair(scope) } else { self.arms(scope, right) }
     }
 
     fn bind(&mut self, scope: &Scope, head: Head, inputs: Port) -> Scope {
@@ -141,12 +124,10 @@ impl Generator<'_> {
             return scope;
         };
         let agent = &self.system.agents[agent];
-        scope
-            .ports
-            .extend(agent.ports.iter().map(|flow| match flow {
-                Flow::In => inputs,
-                Flow::Out => Port::Output,
-            }));
+        scope.ports.extend(agent.ports.iter().map(|flow| match flow {
+            Flow::In => inputs,
+            Flow::Out => Port::Output,
+        }));
         scope.types.extend(&agent.attributes);
         for sample in &mut scope.samples {
             let types = agent.attributes.iter();
@@ -164,10 +145,7 @@ impl Generator<'_> {
         let mut annihilation = Arm {
             head,
             condition: Condition::Always,
-            next: Next::Fire(Graph {
-                nodes: Vec::new(),
-                links: (0..ports).map(link).collect(),
-            }),
+            next: Next::Fire(Graph { nodes: Vec::new(), links: (0..ports).map(link).collect() }),
         };
         if !scope.types.first().is_some_and(|ty| ty.is_integer()) {
             return vec![annihilation];
@@ -177,11 +155,7 @@ impl Generator<'_> {
         let condition = Condition::Less(m, n);
         scope.samples.retain(|sample| condition.holds(sample));
         let next = self.next(scope);
-        let ordered = Arm {
-            head,
-            condition,
-            next,
-        };
+        let ordered = Arm { head, condition, next };
         vec![ordered, annihilation]
     }
 
@@ -206,18 +180,10 @@ impl Generator<'_> {
                 continue;
             }
             scope.samples.retain(|sample| !condition.holds(sample));
-            arms.push(Arm {
-                head,
-                condition,
-                next: self.next(taken),
-            });
+            arms.push(Arm { head, condition, next: self.next(taken) });
         }
         if arms.is_empty() || !percent(self.rng, self.leaves_gap) {
-            arms.push(Arm {
-                head,
-                condition: Condition::Always,
-                next: self.next(scope),
-            });
+            arms.push(Arm { head, condition: Condition::Always, next: self.next(scope) });
         }
         arms
     }
@@ -253,10 +219,7 @@ impl Generator<'_> {
             let scope = self.bind(&scope, head, inputs);
             self.arms(scope, head)
         });
-        Next::Case {
-            port,
-            arms: arms.collect(),
-        }
+        Next::Case { port, arms: arms.collect() }
     }
 
     fn right_side(&mut self, scope: &Scope, is_orderly: bool) -> Graph {
