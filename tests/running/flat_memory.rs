@@ -10,8 +10,8 @@ const LEAVES: i64 = 1 << DEPTH;
 
 /// Each job would take more than twice the bound if it kept what it makes.
 #[track_caller]
-fn assert_flat(threads: &[usize], job: impl Fn() -> Job) {
-    for &threads in threads {
+fn assert_flat(job: impl Fn() -> Job) {
+    for threads in THREADS {
         let bound = if threads == 1 { 1 << 20 } else { scaled(1, 8, 16) << 20 };
         let stats = job().finish(threads, 0);
         assert!(stats.peak_bytes <= bound, "{stats:?} on {threads} threads");
@@ -28,34 +28,24 @@ fn a_long_loop() {
 
 #[test]
 fn a_fold_over_a_generated_tree() {
-    assert_flat(&THREADS, || Job::tree_size(DEPTH));
+    assert_flat(|| Job::tree_size(DEPTH));
 }
 
 /// With the accumulator in an attribute, and on a wire.
-fn fold_with_an_accumulator(threads: &[usize]) {
-    assert_flat(threads, || {
+#[test]
+fn a_fold_with_an_accumulator() {
+    assert_flat(|| {
         Job::new(LEAVES, 5 * LEAVES - 3, |net| net!(net, |r| Tree(Walk[0](r)) ~ Int[DEPTH]))
     });
-    assert_flat(threads, || {
+    assert_flat(|| {
         Job::new(LEAVES, 5 * LEAVES - 2, |net| net!(net, |r| Tree(Count(Int[0], r)) ~ Int[DEPTH]))
     });
 }
 
 #[test]
-fn a_fold_with_an_accumulator_on_one_thread() {
-    fold_with_an_accumulator(&[1]);
-}
-
-#[test]
-#[ignore = "fails: idle workers build the tree ahead of a fold that is sequential"]
-fn a_fold_with_an_accumulator_on_several_threads() {
-    fold_with_an_accumulator(&[2, 8]);
-}
-
-#[test]
 fn a_producer_with_a_slower_consumer() {
     let length = scaled(100, 1_200_000, 20_000_000);
-    assert_flat(&THREADS, || {
+    assert_flat(|| {
         Job::new(
             triangle(length),
             2 * (length + 1),

@@ -12,6 +12,25 @@ pub(crate) struct Agenda {
     pub generators: Pairs,
     /// The generators that the current task had to put off, in the order it would have run them.
     pub put_off: Pairs,
+    /// Whether the current task is a generator's.
+    pub is_generating: bool,
+    pub place: Place,
+}
+
+/// Where a worker's pairs would come in a run on one thread: an interval that each deal halves.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Place {
+    start: u128,
+    halvings: u32,
+}
+
+impl Place {
+    /// Keeps the earlier half. Once there is nothing left to halve, the two are equal.
+    fn split_later(&mut self) -> Self {
+        self.halvings = self.halvings.saturating_add(1);
+        let half = (1_u128 << 127).checked_shr(self.halvings).unwrap_or(0);
+        Self { start: self.start | half, ..*self }
+    }
 }
 
 impl Agenda {
@@ -35,13 +54,19 @@ impl Agenda {
         self.generators.append(take(&mut self.put_off));
     }
 
-    /// About half of the oldest kind of work, for another worker.
+    /// Some of the oldest kind of work, for another worker.
     pub fn deal(&mut self) -> Self {
-        let mut dealt = Self::default();
+        let mut dealt = Self { place: self.place, ..Self::default() };
         if !self.generators.is_empty() {
-            dealt.generators = self.generators.deal();
+            dealt.generators = self.generators.split_oldest();
+            // The last generator takes the place along, however often it changes hands.
+            if self.is_generating || !self.generators.is_empty() || !self.put_off.is_empty() {
+                dealt.place = self.place.split_later();
+            }
         } else if !self.put_off.is_empty() {
-            dealt.generators = self.put_off.deal();
+            // These come before what is left of the current task.
+            dealt.generators = take(&mut self.put_off);
+            self.place = dealt.place.split_later();
         } else {
             dealt.consumers = self.consumers.deal();
         }
@@ -49,6 +74,7 @@ impl Agenda {
     }
 
     pub fn absorb(&mut self, other: Self) {
+        self.place = other.place;
         self.consumers.append(other.consumers);
         self.generators.append(other.put_off);
         self.generators.append(other.generators);

@@ -12,6 +12,8 @@ const SMALLEST_BLOCK: usize = 192;
 const LARGEST_BLOCK: usize = 32 << 10;
 /// Free nodes change threads in batches of about this many bytes.
 const BATCH: usize = 16 << 10;
+/// A worker that asked after every batch would trade its working set back and forth with the others.
+const BATCHES_BETWEEN_REQUESTS: usize = 32;
 
 impl Class {
     /// What a free node holds. A free cell must not look like a wire or an agent.
@@ -68,6 +70,7 @@ pub(crate) struct Heap {
     depot: Option<Arc<Depot>>,
     /// The classes that ran dry since this was last taken, one bit each.
     wanted: u64,
+    batches_taken: usize,
     /// Whether a block was added since this was last taken.
     grown: bool,
     refused: bool,
@@ -82,6 +85,7 @@ impl Default for Heap {
             held: 0,
             depot: None,
             wanted: 0,
+            batches_taken: 0,
             grown: false,
             refused: false,
         }
@@ -124,11 +128,15 @@ impl Heap {
     /// Stocks an empty free list. If neither the allocator nor the reserve can, the process aborts
     /// as it would for a `Vec`.
     pub(super) fn refill(&mut self, class: Class) {
-        self.wanted |= 1 << class.0;
         if let Some(list) = self.depot.as_ref().and_then(|depot| depot.take(class)) {
             self.free[class.0] = list;
+            self.batches_taken += 1;
+            if self.batches_taken.is_multiple_of(BATCHES_BETWEEN_REQUESTS) {
+                self.wanted |= 1 << class.0;
+            }
             return;
         }
+        self.wanted |= 1 << class.0;
         let request_for = |bytes: usize| Request {
             node: class.layout(),
             count: (bytes / class.size()).max(1),

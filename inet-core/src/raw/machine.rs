@@ -103,7 +103,7 @@ impl Machine {
         // SAFETY: the caller's promise.
         unsafe {
             if partner.is_wire() || partner.tag() > agent.tag() {
-                self.pace.waits += 1;
+                self.pace.waits_in_task += 1;
                 self.link(agent, partner);
             } else if why == Why::Unmatched {
                 self.no_rule(agent, partner);

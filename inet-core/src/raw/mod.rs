@@ -28,7 +28,7 @@ mod view;
 mod wire;
 mod word;
 
-pub(crate) use agenda::Agenda;
+pub(crate) use agenda::{Agenda, Place};
 pub use firing::Firing;
 pub(crate) use firing::stack_address;
 pub(crate) use heap::Heap;

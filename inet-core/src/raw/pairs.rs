@@ -92,6 +92,19 @@ impl Pairs {
         self.append(back);
     }
 
+    /// Takes the last pair of a short list, which is what an unwound recursion leaves, each pair
+    /// larger than the one before. Of a long list it takes the last half.
+    pub fn split_oldest(&mut self) -> Self {
+        const SHORT: usize = 64;
+        let count = self.nodes().count();
+        let kept = if count <= SHORT { count.saturating_sub(1) } else { count / 2 };
+        let mut oldest = std::mem::take(self);
+        for pair in std::iter::from_fn(|| oldest.split_first()).take(kept) {
+            self.append(pair);
+        }
+        oldest
+    }
+
     /// Takes every other pair, the last among them. Both lists keep their order.
     pub fn deal(&mut self) -> Self {
         let (mut with_last, mut without) = (Self::default(), Self::default());

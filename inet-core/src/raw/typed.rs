@@ -18,6 +18,7 @@ unsafe impl<S: Send> Send for TypedStore<S> {}
 unsafe impl<S: Sync> Sync for TypedStore<S> {}
 
 /// The machine of another thread.
+#[repr(align(128))] // Guests lie side by side, and must not share a cache line.
 pub(crate) struct Guest(pub Machine);
 
 // SAFETY: only `with_guests` makes one, for attributes that are `Send`.

@@ -12,8 +12,10 @@ use std::sync::atomic::{self, AtomicIsize};
 
 use crossbeam_utils::CachePadded;
 
+use super::ceiling::Ceiling;
+use super::sharing::Manners;
 use crate::Stats;
-use crate::raw::{Agenda, Pairs};
+use crate::raw::{Agenda, Pairs, Place};
 use crate::sync::{
     ArrayQueue, AtomicBool, AtomicU64, AtomicUsize, Condvar, Instant, Mutex, spin_for,
 };
@@ -38,7 +40,8 @@ pub(super) struct Crew {
     /// For each worker, the classes of node that others have run out of.
     pub wanted: Box<[CachePadded<atomic::AtomicU64>]>,
     pub totals: CachePadded<Totals>,
-    pub manners: super::sharing::Manners,
+    pub manners: Manners,
+    pub ceiling: Ceiling,
 }
 
 /// Sums over the workers, each at most a quantum behind. They only guide, so loom need not see them.
@@ -70,7 +73,8 @@ impl Crew {
                 .then(|| AtomicU64::new(max_interactions).into()),
             wanted: (0..most_workers).map(|_| CachePadded::default()).collect(),
             totals: CachePadded::default(),
-            manners: super::sharing::Manners::default(),
+            manners: Manners::default(),
+            ceiling: Ceiling::new(most_workers),
         }
     }
 
@@ -103,8 +107,11 @@ impl Crew {
     pub fn share(&self, agenda: &mut Agenda) -> bool {
         let workers = self.workers.load(Relaxed);
         let claim = |busy| (busy < workers).then_some(busy + 1);
-        if self.busy.fetch_update(Relaxed, Relaxed, claim).is_err() {
+        let Ok(were_busy) = self.busy.fetch_update(Relaxed, Relaxed, claim) else {
             return false;
+        };
+        if were_busy == 1 {
+            agenda.place = Place::default();
         }
         let sent = self.queue.push(agenda.deal());
         debug_assert!(sent.is_ok(), "there is a slot for each worker");

@@ -1,5 +1,6 @@
 //! Scheduling: which pair runs next, on which thread, and for how long.
 
+mod ceiling;
 mod crew;
 mod pace;
 mod parallel;

@@ -26,7 +26,8 @@ const FRAME_BYTES: usize = 32;
 const UNWINDING_BYTES: [usize; 2] = [512 << 10, 8 << 20];
 /// A task that has grown the net by this much lets consumers catch up.
 const STREAM_BYTES: isize = 64 << 10;
-/// A net that has doubled and passed this size lets waiting generators catch up too.
+/// A net that has doubled and passed this size lets waiting generators catch up too. With
+/// several workers they are shared out instead.
 const CROWDED_BYTES: isize = 16 << 20;
 
 #[derive(Default)]
@@ -59,8 +60,8 @@ pub(crate) struct Pace {
     pub(super) attention: bool,
     pub(super) halt: Option<Halt>,
     pub(super) sharing: Option<Sharing>,
-    /// How many calls have had to wait for their partner.
-    pub waits: u64,
+    /// How many of the current task's calls have had to wait for their partner.
+    pub waits_in_task: u64,
     /// The rule that last asked for fuel and got it.
     pub last_rule: u32,
 }
@@ -80,6 +81,7 @@ impl Pace {
     #[inline(always)]
     pub fn begin_task(&mut self, fuel: i64) {
         self.task_began_at = self.granted.wrapping_sub(fuel as u64);
+        self.waits_in_task = 0;
     }
 
     fn usual_floor(&self) -> usize {
@@ -289,7 +291,9 @@ impl Machine {
         let doubled = CROWDED_BYTES.max(live.saturating_mul(2));
         pace.low_water = pace.low_water.min(live);
         pace.crowded_at = pace.crowded_at.min(doubled);
-        if live > pace.crowded_at {
+        if let Some(sharing) = &mut pace.sharing {
+            sharing.wait_if_overgrown(&mut self.heap, self.agenda.place);
+        } else if live > pace.crowded_at {
             (pace.low_water, pace.crowded_at) = (live, doubled);
             return Some(Interruption::Crowded);
         }

@@ -2,14 +2,14 @@
 
 use std::mem::{replace, take};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicIsize, AtomicU32, AtomicUsize};
-use std::thread;
 use std::time::Duration;
 
+use super::ceiling::CREDIT;
 use super::crew::Crew;
 use super::pace::Interruption;
-use crate::raw::{Agenda, Heap, Machine};
+use crate::raw::{Agenda, Heap, Machine, Place};
 use crate::sync::Instant;
 
 /// Work that is over sooner than this was not worth waking a thread for.
@@ -20,10 +20,6 @@ const MAX_GAP: u32 = 1024;
 const MAX_PATIENCE: u32 = 256;
 /// A task has to be this long before it is judged to be running ahead.
 const LONG_LOOP: u64 = 128;
-/// Below this live size a producer never waits for consumers on other threads.
-const LOWEST_CEILING: isize = 2 << 20;
-/// How many rules the others get to fire to show that they are consuming.
-const PROOF_OF_CONSUMING: u64 = 32 << 10;
 
 /// What the crew has learnt about this net.
 pub(super) struct Manners {
@@ -32,20 +28,11 @@ pub(super) struct Manners {
     /// Further quanta before a loop is broken off. A whole list divides better than a stream of
     /// pieces, so this only falls once the net has shown itself to be a pipeline.
     patience: AtomicU32,
-    /// The live size at which producers wait.
-    ceiling: AtomicIsize,
-    /// How many are waiting.
-    paused: AtomicUsize,
 }
 
 impl Default for Manners {
     fn default() -> Self {
-        Self {
-            gap: 0.into(),
-            patience: MAX_PATIENCE.into(),
-            ceiling: LOWEST_CEILING.into(),
-            paused: 0.into(),
-        }
+        Self { gap: 0.into(), patience: MAX_PATIENCE.into() }
     }
 }
 
@@ -66,8 +53,11 @@ pub(super) struct Sharing {
     fired: u64,
     live: isize,
     held: usize,
-    /// As they were a quantum ago.
-    fired_and_waits: [u64; 2],
+    /// Its smallest live size since the net passed the ceiling, or since it last waited.
+    low_water: isize,
+    is_above_ceiling: bool,
+    /// Its largest live size since it last gave its free nodes away unasked.
+    high_water: isize,
     /// Quanta for which some worker has been idle.
     hunger: u32,
     /// Whether calls are being put off in order to share them.
@@ -86,7 +76,9 @@ impl Sharing {
             fired: 0,
             live: 0,
             held: 0,
-            fired_and_waits: [0; 2],
+            low_water: 0,
+            high_water: 0,
+            is_above_ceiling: false,
             hunger: 0,
             is_unwinding: false,
             is_streaming: false,
@@ -118,38 +110,29 @@ impl Sharing {
         crew.totals.fired.fetch_add(fired - replace(&mut self.fired, fired), Relaxed);
         let growth = heap.live() - replace(&mut self.live, heap.live());
         let live = crew.totals.live.fetch_add(growth, Relaxed) + growth;
-        let ceiling = crew.manners.ceiling.load(Relaxed);
-        if live > ceiling && growth > 0 {
-            self.wait_for_consumers(ceiling);
-        } else if live < ceiling / 4 && ceiling > LOWEST_CEILING {
-            crew.manners.ceiling.store(LOWEST_CEILING.max(ceiling / 2), Relaxed);
+        self.high_water = self.high_water.max(self.live);
+        self.is_above_ceiling = crew.ceiling.is_passed_by(live);
+        if !self.is_above_ceiling || self.live < self.low_water {
+            self.low_water = self.live;
         }
         let growth = heap.held() - replace(&mut self.held, heap.held());
         crew.totals.held.fetch_add(growth, Relaxed) + growth
     }
 
-    /// Waits for as long as the other workers shrink the net. If they do not, it may double.
-    fn wait_for_consumers(&self, ceiling: isize) {
-        let (crew, manners) = (&*self.crew, &self.crew.manners);
-        let look =
-            || (crew.totals.live.load(Relaxed), crew.totals.fired.load(Relaxed), Instant::now());
-        let (mut live_then, mut fired_then, mut then) = look();
-        manners.paused.fetch_add(1, Relaxed);
-        while crew.busy() > manners.paused.load(Relaxed) && !crew.is_halted() {
-            let (live, fired, now) = look();
-            if live <= ceiling / 2 {
-                break;
-            }
-            if fired - fired_then >= PROOF_OF_CONSUMING || now - then > Duration::from_millis(50) {
-                if live >= live_then {
-                    break;
-                }
-                (live_then, fired_then, then) = (live, fired, now);
-            }
-            thread::sleep(Duration::from_micros(20));
+    /// A sleeping worker cannot answer requests for free nodes.
+    fn part_with_surplus(&mut self, heap: &mut Heap) {
+        if self.high_water - self.live > CREDIT {
+            heap.donate(u64::MAX);
+            self.high_water = self.live;
         }
-        manners.paused.fetch_sub(1, Relaxed);
-        manners.ceiling.fetch_max(look().0.saturating_mul(2), Relaxed);
+    }
+
+    pub fn wait_if_overgrown(&mut self, heap: &mut Heap, place: Place) {
+        if self.live - self.low_water > CREDIT {
+            self.part_with_surplus(heap);
+            self.crew.ceiling.wait(&self.crew, (place, self.index));
+            self.low_water = self.live;
+        }
     }
 
     fn is_out_of_patience(&self) -> bool {
@@ -159,6 +142,7 @@ impl Sharing {
 
     fn may_share(&self) -> bool {
         self.hunger > self.crew.manners.gap.load(Relaxed)
+            && !self.is_above_ceiling
             && (!self.is_streaming || self.is_out_of_patience())
     }
 }
@@ -167,10 +151,9 @@ impl Machine {
     /// Feeds an idle worker, in the cheapest way that there is: from the agenda, or else by putting
     /// off the calls that the current task has yet to make, or else by breaking off its loop.
     pub(super) fn look_for_work_to_share(&mut self) -> Option<Interruption> {
-        let (now, is_long) = ([self.fired(), self.pace.waits], self.fired_in_task() > LONG_LOOP);
+        let fired_in_task = self.fired_in_task();
         let sharing = self.pace.sharing.as_mut()?;
-        let then = replace(&mut sharing.fired_and_waits, now);
-        if is_long && now[1] - then[1] >= now[0] - then[0] {
+        if fired_in_task > LONG_LOOP && self.pace.waits_in_task >= fired_in_task {
             return Some(Interruption::RunningAhead);
         }
         if !sharing.crew.has_idle_worker() {
@@ -260,5 +243,6 @@ impl Machine {
             adjust(&sharing.crew.manners.gap, dealt_at.elapsed() < WORTHWHILE, MAX_GAP);
         }
         sharing.report(&mut self.heap, fired);
+        sharing.part_with_surplus(&mut self.heap);
     }
 }

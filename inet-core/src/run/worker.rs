@@ -53,6 +53,7 @@ impl<'run, 'call> Worker<'run, 'call> {
     fn work_depth_first(&mut self) {
         while self.machine.pace.halt.is_none() {
             let is_generator = self.machine.agenda.consumers.is_empty();
+            self.machine.agenda.is_generating = is_generator;
             let owner = self.machine.run_first(|agenda| {
                 if is_generator { &mut agenda.generators } else { &mut agenda.consumers }
             });

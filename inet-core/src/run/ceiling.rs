@@ -1,0 +1,68 @@
+//! Keeps a parallel run's memory near that of a sequential one.
+//!
+//! Work that is done early is often work whose output nothing can consume yet. So above a ceiling,
+//! a worker that keeps growing the net waits while the others run. Once all of them wait, the one
+//! whose work would come first on one thread goes on. Only its growth raises the ceiling.
+
+use std::sync::atomic::AtomicIsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::crew::Crew;
+use crate::raw::Place;
+
+const LOWEST: isize = 2 << 20;
+/// What a worker may add above the ceiling. One that consumes its own stream stays within this.
+pub(super) const CREDIT: isize = 192 << 10;
+const NAPS: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(500)];
+/// Others may run for ever, so no wait does.
+const LONGEST_WAIT: Duration = Duration::from_millis(100);
+
+/// A worker's place and its index.
+type Waiter = (Place, usize);
+
+pub(super) struct Ceiling {
+    bytes: AtomicIsize,
+    waiting: Mutex<Vec<Waiter>>,
+}
+
+impl Ceiling {
+    pub fn new(workers: usize) -> Self {
+        Self { bytes: LOWEST.into(), waiting: Vec::with_capacity(workers).into() }
+    }
+
+    pub fn is_passed_by(&self, live: isize) -> bool {
+        let bytes = self.bytes.load(Relaxed);
+        if live < bytes / 4 && bytes > LOWEST {
+            self.bytes.store(LOWEST.max(bytes / 2), Relaxed);
+        }
+        live > bytes
+    }
+
+    pub fn wait(&self, crew: &Crew, worker: Waiter) {
+        let lock = || self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut waiting = lock();
+        waiting.push(worker);
+        let (mut nap, mut waited) = (NAPS[0], Duration::ZERO);
+        loop {
+            let (live, bytes) = (crew.totals.live.load(Relaxed), self.bytes.load(Relaxed));
+            let count = waiting.len();
+            let has_turn = count >= crew.busy() && waiting.iter().min() == Some(&worker);
+            // If it has had to wait for its turn, it may have grown before it came first.
+            if has_turn && waited.is_zero() {
+                self.bytes.fetch_max(live.saturating_add(live / 2), Relaxed);
+            }
+            let has_room = live < bytes - bytes / 8;
+            if has_turn || has_room || waited > LONGEST_WAIT * count as u32 || crew.is_halted() {
+                return waiting.retain(|&other| other != worker);
+            }
+            drop(waiting);
+            thread::sleep(nap);
+            waited += nap;
+            nap = NAPS[1].min(nap + nap / 2);
+            waiting = lock();
+        }
+    }
+}
