@@ -1,4 +1,5 @@
-//! What nesting costs against rules flattened by hand, and what a small net costs against a thread.
+//! What nesting costs against rules flattened by hand, what a small net costs against a thread, and
+//! how the cost of a large net grows.
 
 use std::hint::black_box;
 use std::thread;
@@ -64,6 +65,27 @@ fn small_net() {
     assert!(matches!(net.take(divisor), Ok(Nested::Int(7))));
 }
 
+rules! {
+    enum Lists { Nil, Cons[u64](tail), Double(result) }
+
+    Double(r) >< Nil => r ~ Nil;
+    Double(r) >< Cons[x](xs) => r ~ Cons[2 * x](tail), Double(tail) ~ xs;
+}
+
+/// Builds a list, maps it and reads it back. Returns the net's peak bytes.
+fn large_net(length: u64) -> usize {
+    let mut net = Net::<Lists>::new();
+    let nil = net.add(Lists::Nil);
+    let list = (0..length).fold(nil, |tail, head| net.add(Lists::Cons(head, tail)));
+    let mut list = net!(net, |r| Double(r) ~ list);
+    let (stats, mut sum) = (net.reduce().unwrap(), 0);
+    while let Ok(Lists::Cons(head, tail)) = net.take(list) {
+        (sum, list) = (sum + head, tail);
+    }
+    assert_eq!(sum, length * (length - 1));
+    stats.peak_bytes
+}
+
 fn spawn_and_join() {
     thread::spawn(|| black_box(())).join().unwrap();
 }
@@ -89,4 +111,11 @@ fn main() {
     );
     let [net, thread] = race(1000, [small_net, spawn_and_join]).map(|seconds| seconds * 1e6);
     println!("a small net {net:.2} µs, a thread {thread:.1} µs, ratio 1/{:.0}", thread / net);
+    let [small, large] = race(1, [|| _ = large_net(1_000_000), || _ = large_net(10_000_000)]);
+    let growth = large_net(10_000_000) as f64 / large_net(1_000_000) as f64;
+    println!(
+        "a list of 10 million against 1 million ({:.0} ms): {:.1} times the time, {growth:.1} times the memory",
+        small * 1e3,
+        large / small
+    );
 }

@@ -6,7 +6,10 @@ use crate::Stats;
 
 /// Why a run did not end in a normal form. After any but `Poisoned` the net is whole, and a later
 /// run goes on from there.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// An error is the same on any number of threads. Its `stats` need not be, so they are neither
+/// compared nor printed.
+#[derive(Clone)]
 #[non_exhaustive]
 pub enum Error {
     /// An active pair has no rule, or none of its conditions holds. Everything else has been
@@ -43,6 +46,44 @@ pub enum Error {
     Cancelled,
     /// An earlier run panicked in a guard, an attribute or a callback, and part of the net is lost.
     Poisoned,
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (
+                Self::NoRule { pair, closest, count, .. },
+                Self::NoRule { pair: p, closest: c, count: n, .. },
+            ) => (pair, closest, count) == (p, c, n),
+            (Self::InteractionLimit { limit: a, .. }, Self::InteractionLimit { limit: b, .. }) => {
+                a == b
+            }
+            (Self::MemoryLimit { limit: a, .. }, Self::MemoryLimit { limit: b, .. }) => a == b,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+impl Eq for Error {}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoRule { pair, closest, count, .. } => {
+                let mut fields = f.debug_struct("NoRule");
+                fields.field("pair", pair).field("closest", closest).field("count", count);
+                fields.finish_non_exhaustive()
+            }
+            Self::InteractionLimit { limit, .. } => {
+                f.debug_struct("InteractionLimit").field("limit", limit).finish_non_exhaustive()
+            }
+            Self::MemoryLimit { limit, .. } => {
+                f.debug_struct("MemoryLimit").field("limit", limit).finish_non_exhaustive()
+            }
+            Self::Cancelled => f.write_str("Cancelled"),
+            Self::Poisoned => f.write_str("Poisoned"),
+        }
+    }
 }
 
 impl fmt::Display for Error {

@@ -14,6 +14,7 @@ rules! {
     enum Model {
         Go, Int[u128], Pair(left, right),
         Give[u128](result), Next(result), Add(sum, other), Join(a, b), Split(result), Fail,
+        Chain(result, start),
     }
 
     Give[n](r) >< Go => r ~ Int[n];
@@ -23,6 +24,9 @@ rules! {
     Split(r) >< Int[n]
         | n == 0 => r ~ Int[1]
         | otherwise => Add(r, b) ~ a, Split(a) ~ Int[n - 1], Split(b) ~ Int[n - 1];
+    Chain(r, x) >< Int[n]
+        | n == 0 => r ~ x
+        | otherwise => Next(y) ~ x, Chain(r, y) ~ Int[n - 1];
     Fail >< Go => let () = resume_unwind(Box::new("failed"));
 }
 
@@ -97,6 +101,16 @@ fn work_goes_back_and_forth() {
         let root = net!(net, |r| Split(r) ~ Int[2]);
         assert_eq!(reduce(net, 2), 10);
         assert_only(net, root, 4);
+    });
+}
+
+/// `Chain` runs ahead of `Give`, so it is shelved, and whoever goes idle last must take it up.
+#[test]
+fn shelved_work_is_not_lost() {
+    model(2, |net| {
+        let root = net!(net, |r| Give[1](x) ~ Go, Chain(r, x) ~ Int[6]);
+        assert_eq!(reduce(net, 2), 14);
+        assert_only(net, root, 7);
     });
 }
 

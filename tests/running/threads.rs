@@ -74,10 +74,11 @@ fn every_error_is_the_same_on_one_thread_and_on_many() {
         [Error::NoRule { count: 8, .. }, Error::InteractionLimit { .. }, Error::MemoryLimit { .. }]
     ));
     for threads in [2, 3, 8, 64] {
-        assert_eq!(
-            errors(threads).map(|it| it.to_string()),
-            alone.each_ref().map(Error::to_string)
-        );
+        let texts = |errors: &[Error; 3]| errors.each_ref().map(|it| format!("{it} {it:?}"));
+        let together = errors(threads);
+        assert_eq!(together, alone);
+        assert_ne!(together[1], alone[2]);
+        assert_eq!(texts(&together), texts(&alone));
     }
 }
 

@@ -18,8 +18,8 @@ const WORTHWHILE: Duration = Duration::from_micros(40);
 const MAX_GAP: u32 = 1024;
 /// The longest that a loop runs on unbroken while a worker is idle, in quanta.
 const MAX_PATIENCE: u32 = 256;
-/// A task has to be this long before it is judged to be running ahead.
-const LONG_LOOP: u64 = 128;
+/// A task has to be this long before it is judged to be running ahead. Loom's runs are tiny.
+const LONG_LOOP: u64 = if cfg!(loom) { 1 } else { 128 };
 
 /// What the crew has learnt about this net.
 pub(super) struct Manners {
