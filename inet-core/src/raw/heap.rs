@@ -195,16 +195,19 @@ impl Heap {
         self.blocks.absorb(&mut other.blocks);
         self.live += std::mem::take(&mut other.live);
         self.held += std::mem::take(&mut other.held);
-        for (class, list) in other.free.iter_mut().enumerate() {
-            let list = std::mem::replace(list, ptr::null_mut());
-            if let Some(depot) = self.depot.as_ref().filter(|_| !list.is_null()) {
-                depot.put(Class(class), list);
-            }
-        }
+        other.abandon_free_lists();
     }
 
     pub fn take_wanted(&mut self) -> u64 {
         std::mem::take(&mut self.wanted)
+    }
+
+    /// Leaves every free list in the depot, whole: nobody has asked, and cutting is a long walk.
+    pub fn abandon_free_lists(&mut self) {
+        let Some(depot) = &self.depot else { return };
+        for (class, list) in self.free.iter_mut().enumerate().filter(|(_, list)| !list.is_null()) {
+            depot.put(Class(class), std::mem::replace(list, ptr::null_mut()));
+        }
     }
 
     /// Keeps one batch of each wanted class, and leaves the rest in the depot.

@@ -147,5 +147,7 @@ impl Heap {
         0
     }
 
+    pub fn abandon_free_lists(&mut self) {}
+
     pub fn donate(&mut self, _wanted: u64) {}
 }

@@ -122,7 +122,7 @@ impl Sharing {
     /// A sleeping worker cannot answer requests for free nodes.
     fn part_with_surplus(&mut self, heap: &mut Heap) {
         if self.high_water - self.live > CREDIT {
-            heap.donate(u64::MAX);
+            heap.abandon_free_lists();
             self.high_water = self.live;
         }
     }
