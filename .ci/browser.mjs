@@ -1,4 +1,4 @@
-// Drives the pages that tests/trace.rs leaves in $INET_PICTURES. `.ci/pictures` runs it.
+// Drives the pages that tests/inspection/trace.rs leaves in $INET_PICTURES. `.ci/pictures` runs it.
 
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
@@ -38,7 +38,7 @@ async function visit(name, check) {
 const seen = (page, selector) => page.locator(`${selector}:visible`).allTextContents();
 const heading = async (page) => (await seen(page, ".caption h2")).join();
 
-// As in tests/gallery/mod.rs.
+// As in tests/inspection/gallery.rs.
 const awkward = [
   "</script><b>x</b>",
   "<img src=x onerror=f()>",
@@ -69,7 +69,7 @@ async function buttonsAndKeys(page) {
     assert.deepEqual(bars, [0, 1, 2].map((round) => round === step));
   }
   await isAt(0);
-  assert.match((await seen(page, ".next")).join(), /^Gcd\(r\) >< Pair\(Int\[a\].*mod\.rs:\d+$/);
+  assert.match((await seen(page, ".next")).join(), /^Gcd\(r\) >< Pair\(Int\[a\].*gallery\.rs:\d+$/);
   const clicks = { "#forward": 1, "#last": 3, "#back": 2, "#first": 0, "#plot rect >> nth=2": 2 };
   for (const [button, step] of Object.entries(clicks)) {
     await page.click(button);

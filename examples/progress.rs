@@ -1,6 +1,6 @@
 //! A long run with a progress bar: a Fibonacci number by plain recursion, on all cores.
 //!
-//! `cargo run --release --example progress`
+//! `cargo run --release --features progress --example progress`
 
 use std::ops::ControlFlow;
 

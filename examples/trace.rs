@@ -1,7 +1,7 @@
 //! Records Euclid's algorithm, and writes it as a page to step through in a browser.
 //!
-//! `cargo run --example trace [FILE]` writes `gcd.html`. A `FILE` that ends in `.svg` gets a figure
-//! of all the steps instead.
+//! `cargo run --features trace --example trace [FILE]` writes `gcd.html`. A `FILE` that ends in
+//! `.svg` gets a figure of all the steps instead.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

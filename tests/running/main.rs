@@ -1,4 +1,4 @@
-//! Building, reducing and dropping nets: limits, memory, threads and panics.
+//! Building, reducing and dropping nets: limits, memory, threads, streams, progress and panics.
 
 mod attributes;
 mod borrowing;
@@ -8,8 +8,10 @@ mod flat_memory;
 mod limits;
 mod panics;
 mod ports;
+mod progress;
 mod threads;
 mod tracked;
+mod until;
 mod work;
 
 /// The thread counts that most tests run on.

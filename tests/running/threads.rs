@@ -29,11 +29,6 @@ fn a_sequential_chain_on_many_threads() {
 }
 
 #[test]
-fn zero_threads_means_every_core() {
-    Job::fib(scaled(8, 18, 25)).finish(0, 0);
-}
-
-#[test]
 fn a_net_moves_between_threads_and_is_read_from_several() {
     let mut job = Job::fib(12);
     let _ = job.net.reducer().threads(2).max_interactions(100).run();
@@ -107,14 +102,28 @@ rules! {
         | otherwise => ;
 }
 
-/// No loop ends before every thread is in one, so this ends only if they all run at once.
+/// No loop ends before `expected` threads are in one, so the run ends only if they all work at once.
+fn assert_threads_meet(threads: usize, expected: usize) {
+    let (meeting, mut net) = (Meeting::default(), Net::<Meet>::new());
+    net!(net, Split[expected.ilog2().max(3) + 3] ~ Until[&meeting, expected]);
+    let reducer = net.reducer().threads(threads);
+    reducer.max_interactions(100_000_000).run().unwrap();
+    assert_eq!(meeting.attend(), expected);
+}
+
 #[test]
 fn all_threads_work_at_once() {
     for threads in [2, 3, 8] {
-        let (meeting, mut net) = (Meeting::default(), Net::<Meet>::new());
-        net!(net, Split[6] ~ Until[&meeting, threads]);
-        let reducer = net.reducer().threads(threads);
-        reducer.max_interactions(100_000_000).run().unwrap();
-        assert_eq!(meeting.attend(), threads);
+        assert_threads_meet(threads, threads);
     }
+}
+
+#[test]
+fn zero_threads_means_every_core() {
+    let cores = thread::available_parallelism().unwrap().get();
+    // A meeting may end before a surplus thread arrives, so the number is also read directly.
+    let options = format!("{:?}", Net::<Meet>::new().reducer().threads(0));
+    assert!(options.contains(&format!("threads: {cores},")), "{options}");
+    assert_threads_meet(0, cores);
+    Job::fib(scaled(8, 18, 25)).finish(0, 0);
 }

@@ -36,6 +36,8 @@ const PHASES: usize = 3;
 const MOST_AGENTS_DRAWN: usize = 600;
 const TIME_FOR_A_NET: Duration = Duration::from_secs(120);
 const LONG_RUN: u64 = 10_000;
+/// Each kind of case must occur in one of so many systems. The default run must not have fewer.
+const RAREST: usize = 25;
 
 /// One test, because the count of owned attributes is global.
 #[test]
@@ -61,7 +63,7 @@ fn compiled_systems_agree_with_the_interpreter() {
     assert!(failures.is_empty(), "{failures:#?}");
     println!("systems in which each case occurred: {tally:#?}");
     for event in Event::ALL {
-        let (count, wanted) = (tally.get(event).unwrap_or(&0), systems::ALL.len() / 25);
+        let (count, wanted) = (tally.get(event).unwrap_or(&0), systems::ALL.len() / RAREST);
         assert!(*count >= wanted as u64, "{event:?} occurred in only {count} systems");
     }
 }

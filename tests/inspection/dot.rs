@@ -1,9 +1,8 @@
 //! `Net::to_dot`. `.ci/pictures` gives the exhibits to Graphviz.
 
-mod gallery;
-
-use gallery::{AWKWARD, Euclid, Unary, exhibit, gcd, notes, numeral, product, tangle};
 use inet_core::{Net, System, net, rules};
+
+use crate::gallery::{AWKWARD, Euclid, Unary, exhibit, gcd, notes, numeral, product, tangle};
 
 /// The lines of the nodes and wires.
 fn body<S: System>(net: &Net<S>) -> Vec<String> {
@@ -92,7 +91,7 @@ fn circles_loops_and_bare_wires_are_drawn() {
     assert_eq!(count(&lines, " -> "), 13);
     assert_eq!(count(&lines, "[taillabel=1, headlabel=2]"), 1);
 
-    let (mut net, _) = gallery::twice_identity();
+    let (mut net, _) = crate::gallery::twice_identity();
     for step in 0..=5 {
         exhibit(&format!("lambda-{step}.dot"), &net.to_dot());
         net.step().unwrap();

@@ -1,7 +1,5 @@
 //! Nets worth looking at, for the tests of stepping, waiting and pictures.
 
-#![allow(dead_code, reason = "each test uses a part")]
-
 use std::fmt;
 use std::path::Path;
 

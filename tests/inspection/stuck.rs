@@ -1,9 +1,8 @@
 //! A stuck net explains itself: `Error::NoRule` and `Net::waiting`.
 
-mod gallery;
-
-use gallery::{Unary, numeral};
 use inet_core::{Error, Net, Port, System, net, rules};
+
+use crate::gallery::{Unary, numeral};
 
 const FIRST_RULE: u32 = line!() + 11;
 rules! {

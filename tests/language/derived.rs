@@ -1,8 +1,5 @@
 //! The rules that `#[erase]` and `#[duplicate]` stand for.
 
-#[macro_use]
-mod support;
-
 use std::rc::Rc;
 
 use inet_core::{Net, net, rules};

@@ -2,9 +2,6 @@
 
 #![forbid(warnings, unused, clippy::pedantic)]
 
-#[macro_use]
-mod support;
-
 use std::cell::RefCell;
 use std::rc::Rc;
 

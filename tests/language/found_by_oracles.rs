@@ -1,8 +1,5 @@
 //! Faults that the oracles found, each cut down to a few rules.
 
-#[macro_use]
-mod support;
-
 use inet_core::{Net, net, rules};
 
 rules! {

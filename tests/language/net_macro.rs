@@ -1,8 +1,5 @@
 //! `net!`
 
-// A lone `ε` is too few Greek letters for this lint.
-#![allow(mixed_script_confusables)]
-
 use std::cell::RefCell;
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};

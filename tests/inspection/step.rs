@@ -1,9 +1,8 @@
 //! `Net::step` fires one rule as it was written.
 
-mod gallery;
-
-use gallery::{Euclid, Unary, gcd, numeral, product};
 use inet_core::{Error, Net, System, net, rules};
+
+use crate::gallery::{Euclid, Unary, gcd, numeral, product};
 
 fn rules_fired<S: System>(net: &mut Net<S>) -> Vec<String> {
     std::iter::from_fn(|| net.step().unwrap()).map(|step| step.rule().to_owned()).collect()

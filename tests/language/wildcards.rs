@@ -1,8 +1,5 @@
 //! `v @ _` as a side of a rule, in a connection and as the last arm.
 
-#[macro_use]
-mod support;
-
 use inet_core::{Net, net, rules};
 
 rules! {

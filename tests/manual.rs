@@ -5,29 +5,29 @@
 mod readme {}
 
 #[cfg(doctest)]
-#[doc = include_str!("nets.md")]
+#[doc = include_str!("../docs/nets.md")]
 mod nets {}
 
 #[cfg(doctest)]
-#[doc = include_str!("libraries.md")]
+#[doc = include_str!("../docs/libraries.md")]
 mod libraries {}
 
 #[cfg(doctest)]
-#[doc = include_str!("language.md")]
+#[doc = include_str!("../docs/language.md")]
 mod language {}
 
 #[cfg(doctest)]
-#[doc = include_str!("diagnostics.md")]
+#[doc = include_str!("../docs/diagnostics.md")]
 mod diagnostics {}
 
 #[cfg(doctest)]
-#[doc = include_str!("conditions.md")]
+#[doc = include_str!("../docs/conditions.md")]
 mod conditions {}
 
 #[cfg(doctest)]
-#[doc = include_str!("sorts.md")]
+#[doc = include_str!("../docs/sorts.md")]
 mod sorts {}
 
-#[cfg(all(doctest, feature = "trace"))]
-#[doc = include_str!("debugging.md")]
+#[cfg(doctest)]
+#[doc = include_str!("../docs/debugging.md")]
 mod debugging {}

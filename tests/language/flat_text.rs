@@ -3,9 +3,6 @@
 
 #![deny(warnings)]
 
-#[macro_use]
-mod support;
-
 use inet_core::{System, rules};
 
 #[derive(Clone, Debug)]
@@ -44,7 +41,7 @@ rules! {
 mod flat {
     use super::{Named, n};
 
-    include!("flat/hard.rs");
+    include!("flat_text/hard.rs");
 
     pub fn outcomes() -> Vec<String> {
         super::outcomes!(Hard<u8>)
@@ -74,8 +71,8 @@ use outcomes;
 #[test]
 fn the_included_file_is_the_flat_text() {
     let expected = format!("inet_core::rules! {{\n{}}}\n", Hard::<u8>::FLAT_RULES);
-    let recorded = include_str!("flat/hard.rs");
-    assert!(recorded == expected, "tests/flat/hard.rs should be:\n{expected}");
+    let recorded = include_str!("flat_text/hard.rs");
+    assert!(recorded == expected, "tests/language/flat_text/hard.rs should be:\n{expected}");
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn imported_rules_keep_their_file_and_line() {
     let mut net = Net::<Extended>::new();
     net!(net, Measure[false](Del) ~ Int[1]);
     let step = net.step().unwrap().unwrap().to_string();
-    let source = include_str!("crates/shelf/src/lib.rs");
+    let source = include_str!("../crates/shelf/src/lib.rs");
     let line = source.lines().position(|line| line.contains("Measure[false]")).unwrap() + 1;
     assert!(step.contains(&format!("lib.rs:{line}")), "{step}");
 }
@@ -160,7 +160,7 @@ mod inner {
 
 // `paper` is a wire in the library, whatever it is here.
 rules! {
-    use crate::inner::Marks;
+    use crate::imports::inner::Marks;
     enum Office { paper }
 }
 
@@ -178,7 +178,7 @@ macro_rules! library {
                 use shelf::Numbers;
                 #[export]
                 pub(crate) enum Made { $agent(result) }
-                $agent(r) >< Int[n] => r ~ Int[$value * $crate::scale(n)];
+                $agent(r) >< Int[n] => r ~ Int[$value * $crate::imports::scale(n)];
             }
         }
     };

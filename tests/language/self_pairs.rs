@@ -1,8 +1,5 @@
 //! Rules for an agent with itself fire whichever way round the pair is linked.
 
-#[macro_use]
-mod support;
-
 use inet_core::rules;
 
 rules! {

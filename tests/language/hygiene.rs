@@ -1,8 +1,5 @@
 //! The macros in the surroundings that users put them in. What must not compile is in `ui/syntax`.
 
-// A lone `δ` is too few Greek letters for this lint.
-#![allow(mixed_script_confusables)]
-
 use inet_core::{Net, Port, System, net, rules};
 
 fn normal_form<S: System>(net: &mut Net<S>, port: &Port) -> String {

@@ -1,9 +1,8 @@
 //! `Net::profile` reduces in parallel rounds.
 
-mod gallery;
-
-use gallery::{Euclid, gcd, product, twice_identity};
 use inet_core::{Error, Net, System, net, rules};
+
+use crate::gallery::{Euclid, gcd, product, twice_identity};
 
 rules! {
     enum Trees {
@@ -27,7 +26,7 @@ fn widths<S: System>(net: &mut Net<S>) -> Vec<u64> {
 
 #[test]
 fn a_normal_form_has_no_rounds() {
-    assert_eq!(widths(&mut Net::<Trees>::new()), []);
+    assert_eq!(widths(&mut Net::<Trees>::new()), [0_u64; 0]);
 }
 
 #[test]
@@ -69,7 +68,7 @@ fn a_nested_agent_made_in_a_round_is_matched_in_the_next() {
 fn a_rule_that_only_waits_adds_no_round() {
     let mut net = Net::<Euclid>::new();
     let (_, b) = net!(net, |r, b| Gcd(r) ~ Pair(Int[5], b));
-    assert_eq!(widths(&mut net), []);
+    assert_eq!(widths(&mut net), [0_u64; 0]);
     net!(net, b ~ Int[0]);
     assert_eq!(widths(&mut net), [1]);
 }
@@ -80,7 +79,7 @@ fn the_widths_add_up_to_the_count_of_a_run() {
         let ((mut run, a), (mut profiled, b)) = (make(), make());
         let widths = widths(&mut profiled);
         assert!(!widths.contains(&0));
-        assert_eq!(run.reduce().unwrap().interactions, widths.iter().sum());
+        assert_eq!(run.reduce().unwrap().interactions, widths.iter().sum::<u64>());
         assert_eq!(run.show(&a).to_string(), profiled.show(&b).to_string());
     }
     for (x, y) in [(0, 0), (0, 3), (3, 0), (2, 2), (40, 50)] {

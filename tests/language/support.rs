@@ -1,7 +1,6 @@
 //! Shorthand for tests that reduce one small net.
 
 /// Reduces a net with the free port `r`, and gives the term there and the number of interactions.
-#[macro_export]
 macro_rules! normal_form {
     ($system:ty, $($net:tt)*) => {{
         let mut net = inet_core::Net::<$system>::new();
@@ -12,7 +11,6 @@ macro_rules! normal_form {
 }
 
 /// Asserts the term at the one free port, and the number of interactions that led to it.
-#[macro_export]
 macro_rules! assert_reduces {
     ($system:ty, { $($net:tt)* } => $term:expr, $interactions:expr) => {
         assert_eq!(normal_form!($system, $($net)*), (String::from($term), $interactions))
@@ -20,7 +18,6 @@ macro_rules! assert_reduces {
 }
 
 /// Asserts that some pair has no rule.
-#[macro_export]
 macro_rules! assert_stuck {
     ($system:ty, { $($net:tt)* }) => {{
         let mut net = inet_core::Net::<$system>::new();

@@ -1,8 +1,5 @@
 //! Connections, guards with `case`, and inline patterns, alone and mixed.
 
-#[macro_use]
-mod support;
-
 use inet_core::{Net, net, rules};
 
 rules! {

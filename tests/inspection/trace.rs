@@ -1,9 +1,8 @@
 //! `Net::trace`, as a page and as a figure. `.ci/pictures` gives the exhibits to Chromium.
 
-mod gallery;
-
-use gallery::{AWKWARD, Euclid, Unary, exhibit, gcd, notes, numeral, product, tangle};
 use inet_core::{Error, Net, Trace, net, rules};
+
+use crate::gallery::{AWKWARD, Euclid, Unary, exhibit, gcd, notes, numeral, product, tangle};
 
 /// What is between each `open` and the next `close`.
 fn between<'a>(text: &'a str, open: &str, close: &str) -> Vec<&'a str> {
@@ -102,7 +101,7 @@ fn a_term_is_drawn_downwards_with_its_ports_from_left_to_right() {
 
 #[test]
 fn the_same_run_gives_the_same_page() {
-    let page = || gallery::twice_identity().0.trace(&[]).to_html();
+    let page = || crate::gallery::twice_identity().0.trace(&[]).to_html();
     let first = page();
     exhibit("lambda.html", &first);
     assert!((0..10).all(|_| page() == first));
@@ -110,9 +109,9 @@ fn the_same_run_gives_the_same_page() {
 
 #[test]
 fn the_picture_in_the_manual_is_current() {
-    let committed = include_str!("../docs/gcd.svg").replace("\r\n", "\n");
+    let committed = include_str!("../../docs/gcd.svg").replace("\r\n", "\n");
     let is_current = gcd_trace().to_svg(..) == committed;
-    assert!(is_current, "run `cargo run --example trace docs/gcd.svg`");
+    assert!(is_current, "run `cargo run --features trace --example trace docs/gcd.svg`");
 }
 
 #[test]

@@ -1,0 +1,24 @@
+//! Every example as a module, so that its own test runs.
+
+#[path = "../../examples/combinators.rs"]
+mod combinators;
+#[path = "../../examples/gcd.rs"]
+mod gcd;
+#[path = "../../examples/lambda/main.rs"]
+mod lambda;
+#[path = "../../examples/last.rs"]
+mod last;
+#[path = "../../examples/multiply.rs"]
+mod multiply;
+#[path = "../../examples/primes.rs"]
+mod primes;
+#[path = "../../examples/progress.rs"]
+mod progress;
+#[path = "../../examples/red_black.rs"]
+mod red_black;
+#[path = "../../examples/sort.rs"]
+mod sort;
+#[path = "../../examples/sumup.rs"]
+mod sumup;
+#[path = "../../examples/trace.rs"]
+mod trace;

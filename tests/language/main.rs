@@ -1,0 +1,21 @@
+//! What the macros accept, and what it means. What they refuse is in `tests/ui`.
+
+// A lone `δ` or `ε` is too few Greek letters for this lint.
+#![allow(mixed_script_confusables)]
+
+#[macro_use]
+mod support;
+
+mod attributes;
+mod constants;
+mod derived;
+mod flat_text;
+mod found_by_oracles;
+mod hygiene;
+mod imports;
+mod library;
+mod net_macro;
+mod notations;
+mod self_pairs;
+mod sorts;
+mod wildcards;
