@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Stats;
+use crate::schedule::Stats;
 
 /// Why a run did not end in a normal form. After any but `Poisoned` the net is whole, and a later
 /// run goes on from there.

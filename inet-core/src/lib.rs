@@ -28,30 +28,30 @@
 //! The rules and their checks follow Shinya Sato, *Conditional Nested Pattern Matching in
 //! Interaction Nets* (DCM 2023). The manual is in the repository's `docs` folder.
 
-mod compose;
-mod debug_or_blank;
+#![deny(unsafe_code)]
+
 mod error;
 mod inspect;
 #[cfg(feature = "library")]
 pub mod library;
-mod library_agents;
-mod literal;
 mod net;
+#[allow(unsafe_code)]
 mod raw;
 mod reducer;
-mod run;
-mod stats;
+mod schedule;
+mod support;
 mod sync;
 mod system;
 #[cfg(feature = "trace")]
 mod trace;
 
 pub use error::Error;
-pub use inspect::{HalfMatch, Waiting};
+pub use inspect::step::Step;
+pub use inspect::waiting::{HalfMatch, Waiting};
 pub use net::Net;
 pub use raw::Port;
 pub use reducer::Reducer;
-pub use stats::{Profile, Stats, Step};
+pub use schedule::{Profile, Stats};
 pub use system::System;
 #[cfg(feature = "trace")]
 pub use trace::Trace;
@@ -124,14 +124,14 @@ macro_rules! net {
 pub mod __private {
     pub use inet_macros::{net, rules};
 
-    pub use crate::compose::{Exports, SameImport};
-    pub use crate::debug_or_blank::{Attribute, WithoutDebug};
-    pub use crate::library_agents::{HasIntegers, HasLists};
-    pub use crate::literal::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::raw::{
         AgentInfo, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table,
         Why, Word,
     };
+    pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
+    pub use crate::support::exports::{Exports, SameImport};
+    pub use crate::support::library_traits::{HasIntegers, HasLists};
+    pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
 
     /// Drops an attribute, without the lints that `drop` has for some types.
     #[inline(always)]

@@ -1,10 +1,13 @@
-//! A net: building it, reducing it and reading it back.
+//! A net: building it and reading it back.
 
 use std::fmt;
 
-use crate::raw::TypedStore;
-use crate::run::{self, Bounds, Halt, Outcome};
-use crate::{Error, Port, Profile, Reducer, Stats, Step, System, inspect};
+use crate::inspect::dot::Dot;
+use crate::inspect::graph::Snapshot;
+use crate::inspect::text::Shown;
+use crate::inspect::waiting::Waiting;
+use crate::raw::{Port, TypedStore};
+use crate::system::System;
 
 /// An interaction net of the system `S`.
 ///
@@ -12,7 +15,7 @@ use crate::{Error, Port, Profile, Reducer, Stats, Step, System, inspect};
 /// Every method that takes a [`Port`] panics if the port belongs to another net.
 pub struct Net<S: System> {
     pub(crate) store: TypedStore<S>,
-    is_poisoned: bool,
+    pub(crate) is_poisoned: bool,
 }
 
 impl<S: System> Net<S> {
@@ -30,13 +33,13 @@ impl<S: System> Net<S> {
 
     /// Returns the two ends of a new wire.
     pub fn wire(&mut self) -> (Port, Port) {
-        self.store.untyped_mut().wire()
+        self.store.wire()
     }
 
     /// Connects two ports.
     #[track_caller]
     pub fn link(&mut self, a: Port, b: Port) {
-        self.store.untyped_mut().link(a, b);
+        self.store.link(a, b);
     }
 
     /// Removes the agent whose principal port is at `port`.
@@ -54,79 +57,26 @@ impl<S: System> Net<S> {
     /// appear.
     #[track_caller]
     pub fn show<'net>(&'net self, port: &Port) -> impl fmt::Display + Copy + use<'net, S> {
-        inspect::Shown(self.store.untyped().view(port))
+        Shown(self.store.untyped().view(port))
     }
 
-    /// Reduces the net to its normal form, on this thread.
+    /// The whole net in Graphviz's DOT language.
     ///
-    /// # Errors
-    /// See [`Error`].
-    pub fn reduce(&mut self) -> Result<Stats, Error> {
-        self.reducer().run()
+    /// A principal port is an arrow that leaves its agent, and active pairs are red. Auxiliary
+    /// ports are numbered from 1 where an agent has several. Free ports are `w0`, `w1` and so on.
+    /// An agent's attributes are cut short after about 120 characters.
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        Dot(S::TABLE.name, Snapshot::of(self.store.untyped())).to_string()
     }
 
-    /// Prepares a run with threads, limits or a callback.
-    pub fn reducer(&mut self) -> Reducer<'_, S> {
-        Reducer::new(self)
-    }
-
-    /// Fires one rule as it was written. Returns `None` at the normal form.
+    /// Lists the half-matched rules with the port that each waits on, and the vicious circles.
     ///
-    /// # Errors
-    /// As for [`reduce`](Self::reduce): a stuck pair is reported once nothing else can fire.
-    pub fn step(&mut self) -> Result<Option<Step>, Error> {
-        let bounds = Bounds { interactions: 1, ..Bounds::NONE };
-        let outcome =
-            self.run(|store| run::alone(&mut store.untyped_mut().machine, &bounds, None))?;
-        if outcome.fired == 0 {
-            return self.conclude(&outcome, &bounds).map(|_| None);
-        }
-        let rule = self.store.untyped().machine.pace.last_rule;
-        Ok(Some(Step(&S::TABLE.rules[rule as usize])))
-    }
-
-    /// Reduces the net in rounds, each of which fires all the rules that could fire when it began.
-    ///
-    /// # Errors
-    /// As for [`reduce`](Self::reduce).
-    pub fn profile(&mut self) -> Result<Profile, Error> {
-        let mut widths = Vec::new();
-        let outcome = self.run(|store| run::in_rounds(store.untyped_mut(), &mut widths))?;
-        self.conclude(&outcome, &Bounds::NONE).map(|_| Profile { widths })
-    }
-
-    /// Leaves the net poisoned unless `run` returns.
-    pub(crate) fn run(
-        &mut self,
-        run: impl FnOnce(&mut TypedStore<S>) -> Outcome,
-    ) -> Result<Outcome, Error> {
-        if std::mem::replace(&mut self.is_poisoned, true) {
-            return Err(Error::Poisoned);
-        }
-        let outcome = run(&mut self.store);
-        self.is_poisoned = false;
-        Ok(outcome)
-    }
-
-    pub(crate) fn conclude(&self, outcome: &Outcome, bounds: &Bounds) -> Result<Stats, Error> {
-        let store = self.store.untyped();
-        let stats = Stats { interactions: outcome.fired, peak_bytes: store.machine.heap.held() };
-        let is_finished = store.machine.agenda.is_empty();
-        match outcome.halt {
-            Some(Halt::Reached) => Ok(stats),
-            Some(Halt::Cancelled) => Err(Error::Cancelled),
-            Some(Halt::Interactions) => {
-                Err(Error::InteractionLimit { limit: bounds.interactions, stats })
-            }
-            Some(Halt::Memory) if !is_finished => {
-                Err(Error::MemoryLimit { limit: Some(bounds.memory), stats })
-            }
-            // Describing a stuck pair would allocate.
-            Some(Halt::Refused) if !is_finished || store.stuck().next().is_some() => {
-                Err(Error::MemoryLimit { limit: None, stats })
-            }
-            _ => inspect::no_rule(store, stats).map_or(Ok(stats), Err),
-        }
+    /// Neither is an error, so this is the call to make when a run succeeds and a result is
+    /// missing. A pair that no run has tried yet is not listed.
+    #[must_use]
+    pub fn waiting(&self) -> Waiting {
+        Waiting::of(&Snapshot::of(self.store.untyped()))
     }
 }
 
@@ -138,11 +88,10 @@ impl<S: System> Default for Net<S> {
 
 impl<S: System> fmt::Debug for Net<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let machine = &self.store.untyped().machine;
         f.debug_struct("Net")
             .field("system", &S::TABLE.name)
-            .field("live_bytes", &machine.heap.live())
-            .field("has_active_pairs", &!machine.agenda.is_empty())
+            .field("live_bytes", &self.store.untyped().live_bytes())
+            .field("has_active_pairs", &self.store.untyped().has_active_pairs())
             .field("is_poisoned", &self.is_poisoned)
             .finish_non_exhaustive()
     }

@@ -1,33 +1,121 @@
-//! The options of a run.
+//! Reducing a net: the options of a run, and what its outcome means to the caller.
 
 use std::fmt;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 
-use crate::raw::TypedStore;
-use crate::run::{self, Bounds, OnProgress, Outcome};
-use crate::{Error, Net, Port, Stats, System};
+use crate::error::Error;
+use crate::inspect::{step::Step, stuck};
+use crate::net::Net;
+use crate::raw::{Port, TypedStore};
+use crate::schedule::{self, Halt, Limits, Observer, OnProgress, Outcome, Profile, Stats};
+use crate::system::System;
+
+impl<S: System> Net<S> {
+    /// Reduces the net to its normal form, on this thread.
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn reduce(&mut self) -> Result<Stats, Error> {
+        self.reducer().run()
+    }
+
+    /// Prepares a run with threads, limits or a callback.
+    pub fn reducer(&mut self) -> Reducer<'_, S> {
+        Reducer { net: self, limits: Limits::NONE, parallel: None, on_progress: None }
+    }
+
+    /// Fires one rule as it was written. Returns `None` at the normal form.
+    ///
+    /// # Errors
+    /// As for [`reduce`](Self::reduce): a stuck pair is reported once nothing else can fire.
+    pub fn step(&mut self) -> Result<Option<Step>, Error> {
+        let limits = Limits { interactions: 1, ..Limits::NONE };
+        let outcome = self.poison_on_panic(|store| {
+            store.lend(|executor| schedule::on_one_thread(executor, &limits, None))
+        })?;
+        if outcome.fired == 0 {
+            return self.result_of(&outcome, &limits).map(|_| None);
+        }
+        Ok(Some(Step(self.store.untyped().last_rule())))
+    }
+
+    /// Reduces the net in rounds, each of which fires all the rules that could fire when it began.
+    ///
+    /// # Errors
+    /// As for [`reduce`](Self::reduce).
+    pub fn profile(&mut self) -> Result<Profile, Error> {
+        let mut widths = Vec::new();
+        self.reduce_in_rounds(u64::MAX, &mut widths, &mut ()).map(|_| Profile { widths })
+    }
+
+    pub(crate) fn reduce_in_rounds(
+        &mut self,
+        limit: u64,
+        widths: &mut Vec<u64>,
+        observer: &mut impl Observer,
+    ) -> Result<Stats, Error> {
+        let outcome = self.poison_on_panic(|store| {
+            store.lend(|executor| schedule::in_rounds(executor, limit, widths, observer))
+        })?;
+        // The last round may pass the limit, and the error gives the exact count.
+        self.result_of(&outcome, &Limits { interactions: outcome.fired, ..Limits::NONE })
+    }
+
+    fn poison_on_panic(
+        &mut self,
+        reduce: impl FnOnce(&mut TypedStore<S>) -> Outcome,
+    ) -> Result<Outcome, Error> {
+        if std::mem::replace(&mut self.is_poisoned, true) {
+            return Err(Error::Poisoned);
+        }
+        let outcome = reduce(&mut self.store);
+        self.is_poisoned = false;
+        Ok(outcome)
+    }
+
+    fn result_of(&self, outcome: &Outcome, limits: &Limits) -> Result<Stats, Error> {
+        let store = self.store.untyped();
+        let stats = Stats { interactions: outcome.fired, peak_bytes: store.capacity() };
+        match outcome.halt {
+            Some(Halt::GoalReached) => Ok(stats),
+            Some(Halt::Cancelled) => Err(Error::Cancelled),
+            Some(Halt::InteractionLimit) => {
+                Err(Error::InteractionLimit { limit: limits.interactions, stats })
+            }
+            Some(Halt::MemoryLimit) if store.has_active_pairs() => {
+                Err(Error::MemoryLimit { limit: Some(limits.memory), stats })
+            }
+            // Describing a stuck pair would allocate.
+            Some(Halt::AllocatorRefused)
+                if store.has_active_pairs() || store.stuck().next().is_some() =>
+            {
+                Err(Error::MemoryLimit { limit: None, stats })
+            }
+            _ => match stuck::describe(store) {
+                Some((pair, closest, count)) => Err(Error::NoRule { pair, closest, count, stats }),
+                None => Ok(stats),
+            },
+        }
+    }
+}
 
 /// More threads than this are not started.
 const MAX_THREADS: usize = 1024;
 
 /// Chosen where the attributes are known to be `Send`, so that `run` need not ask for it.
-type RunInParallel<S> = fn(&mut TypedStore<S>, usize, &Bounds, Option<&mut OnProgress>) -> Outcome;
+type InParallel<S> = fn(&mut TypedStore<S>, usize, &Limits, Option<&mut OnProgress>) -> Outcome;
 
 /// A run that is yet to start. [`Net::reducer`] makes one.
 #[must_use = "a reducer does nothing until `run` is called"]
 pub struct Reducer<'a, S: System> {
     net: &'a mut Net<S>,
-    bounds: Bounds<'a>,
-    parallel: Option<(RunInParallel<S>, usize)>,
+    limits: Limits<'a>,
+    parallel: Option<(InParallel<S>, usize)>,
     on_progress: Option<Box<OnProgress<'a>>>,
 }
 
 impl<'a, S: System> Reducer<'a, S> {
-    pub(crate) fn new(net: &'a mut Net<S>) -> Self {
-        Self { net, bounds: Bounds::NONE, parallel: None, on_progress: None }
-    }
-
     /// Runs on this many threads, the calling one among them. Zero means one for each core, and
     /// there are at most 1,024.
     pub fn threads(mut self, threads: usize) -> Self
@@ -38,13 +126,13 @@ impl<'a, S: System> Reducer<'a, S> {
             0 => std::thread::available_parallelism().map_or(1, NonZero::get),
             threads => threads.min(MAX_THREADS),
         };
-        self.parallel = (threads > 1).then_some((run::in_parallel::<S>, threads));
+        self.parallel = (threads > 1).then_some((schedule::in_parallel::<S>, threads));
         self
     }
 
     /// Ends the run with [`Error::InteractionLimit`] rather than fire more rules than this.
     pub fn max_interactions(mut self, limit: u64) -> Self {
-        self.bounds.interactions = limit;
+        self.limits.interactions = limit;
         self
     }
 
@@ -54,7 +142,7 @@ impl<'a, S: System> Reducer<'a, S> {
     /// for each size of agent, and by 512 KiB or a sixteenth of the limit, whichever is more.
     /// Agents larger than a block add a few times their size for each one in a right side.
     pub fn max_memory(mut self, bytes: usize) -> Self {
-        self.bounds.memory = bytes;
+        self.limits.memory = bytes;
         self
     }
 
@@ -65,7 +153,7 @@ impl<'a, S: System> Reducer<'a, S> {
     /// If the port belongs to another net.
     #[track_caller]
     pub fn until(mut self, port: &'a Port) -> Self {
-        self.bounds.goal = Some(self.net.store.untyped().goal(port));
+        self.limits.goal = Some(self.net.store.untyped().goal(port));
         self
     }
 
@@ -84,14 +172,13 @@ impl<'a, S: System> Reducer<'a, S> {
     /// # Panics
     /// A panic in a guard or an attribute is passed on, once all threads have stopped.
     pub fn run(self) -> Result<Stats, Error> {
-        let Self { net, bounds, parallel, mut on_progress } = self;
-        let outcome = net.run(|store| match parallel {
-            Some((run, threads)) => run(store, threads, &bounds, on_progress.as_deref_mut()),
-            None => {
-                run::alone(&mut store.untyped_mut().machine, &bounds, on_progress.as_deref_mut())
-            }
+        let Self { net, limits, parallel, mut on_progress } = self;
+        let on_progress = on_progress.as_deref_mut();
+        let outcome = net.poison_on_panic(|store| match parallel {
+            Some((in_parallel, threads)) => in_parallel(store, threads, &limits, on_progress),
+            None => store.lend(|executor| schedule::on_one_thread(executor, &limits, on_progress)),
         })?;
-        net.conclude(&outcome, &bounds)
+        net.result_of(&outcome, &limits)
     }
 }
 
@@ -99,8 +186,8 @@ impl<S: System> fmt::Debug for Reducer<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Reducer")
             .field("threads", &self.parallel.map_or(1, |(_, threads)| threads))
-            .field("max_interactions", &self.bounds.interactions)
-            .field("max_memory", &self.bounds.memory)
+            .field("max_interactions", &self.limits.interactions)
+            .field("max_memory", &self.limits.memory)
             .finish_non_exhaustive()
     }
 }

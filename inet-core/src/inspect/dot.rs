@@ -5,7 +5,6 @@ use std::fmt;
 use super::flow::{Flow, Polarities};
 use super::graph::{End, Graph, Snapshot};
 use super::text::caption;
-use crate::{Net, System};
 
 /// About the most characters shown of one agent's attributes.
 const ATTRIBUTES_IN_A_NODE: usize = 120;
@@ -17,19 +16,8 @@ const STYLE: &str = r##"    graph [ordering=out, nodesep=0.4, ranksep=0.55];
 "##;
 const ACTIVE: &str = r##"class="active", color="#c62828", penwidth=2"##;
 
-impl<S: System> Net<S> {
-    /// The whole net in Graphviz's DOT language.
-    ///
-    /// A principal port is an arrow that leaves its agent, and active pairs are red. Auxiliary
-    /// ports are numbered from 1 where an agent has several. Free ports are `w0`, `w1` and so on.
-    /// An agent's attributes are cut short after about 120 characters.
-    #[must_use]
-    pub fn to_dot(&self) -> String {
-        Dot(S::TABLE.name, Snapshot::of(self.store.untyped())).to_string()
-    }
-}
-
-struct Dot<'net>(&'static str, Snapshot<'net>);
+/// A net, under the name of its system.
+pub(crate) struct Dot<'net>(pub &'static str, pub Snapshot<'net>);
 
 impl fmt::Display for Dot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use super::graph::{End, Graph, PRINCIPAL, Symbol};
 
 /// One port of every agent with this name.
-type PortKind = (&'static str, usize);
+type DeclaredPort = (&'static str, usize);
 
-fn kind(graph: &Graph, end: End) -> Option<PortKind> {
+fn declared(graph: &Graph, end: End) -> Option<DeclaredPort> {
     Some((graph.name(end.node)?, end.port))
 }
 
@@ -17,10 +17,10 @@ fn kind(graph: &Graph, end: End) -> Option<PortKind> {
 #[derive(Default)]
 pub(crate) struct Polarities {
     /// A union-find forest: each port's parent, and whether the two have opposite polarities.
-    parents: HashMap<PortKind, (PortKind, bool)>,
-    sizes: HashMap<PortKind, usize>,
+    parents: HashMap<DeclaredPort, (DeclaredPort, bool)>,
+    sizes: HashMap<DeclaredPort, usize>,
     /// What was at the first free port, which is taken to be an output.
-    result: Option<PortKind>,
+    result: Option<DeclaredPort>,
 }
 
 impl Polarities {
@@ -28,41 +28,45 @@ impl Polarities {
         for (node, ports) in graph.nodes.iter().enumerate() {
             for (port, &peer) in ports.peers.iter().enumerate() {
                 let ends = [End { node, port }, peer];
-                if let [Some(a), Some(b)] = ends.map(|end| self.class(kind(graph, end))) {
+                if let [Some(a), Some(b)] = ends.map(|end| self.root(declared(graph, end))) {
                     self.oppose(a, b);
                 } else if self.result.is_none() && matches!(ports.symbol, Symbol::Free(_)) {
-                    self.result = kind(graph, peer);
+                    self.result = declared(graph, peer);
                 }
             }
         }
     }
 
-    fn oppose(&mut self, (a, a_flipped): (PortKind, bool), (b, b_flipped): (PortKind, bool)) {
+    fn oppose(
+        &mut self,
+        (a, a_flipped): (DeclaredPort, bool),
+        (b, b_flipped): (DeclaredPort, bool),
+    ) {
         if a != b {
-            let mut classes = [a, b].map(|root| (self.sizes.remove(&root).unwrap_or(1), root));
-            classes.sort_unstable();
-            let [(few, child), (many, root)] = classes;
+            let mut trees = [a, b].map(|root| (self.sizes.remove(&root).unwrap_or(1), root));
+            trees.sort_unstable();
+            let [(few, child), (many, root)] = trees;
             self.parents.insert(child, (root, a_flipped == b_flipped));
             self.sizes.insert(root, few + many);
         }
     }
 
-    /// The root of the port's class, and whether the port is opposite to it.
-    fn class(&self, kind: Option<PortKind>) -> Option<(PortKind, bool)> {
-        let (mut kind, mut flipped) = (kind?, false);
-        while let Some(&(parent, flips)) = self.parents.get(&kind) {
-            (kind, flipped) = (parent, flipped != flips);
+    /// The root of the port's tree, and whether the port is opposite to it.
+    fn root(&self, port: Option<DeclaredPort>) -> Option<(DeclaredPort, bool)> {
+        let (mut port, mut flipped) = (port?, false);
+        while let Some(&(parent, flips)) = self.parents.get(&port) {
+            (port, flipped) = (parent, flipped != flips);
         }
-        Some((kind, flipped))
+        Some((port, flipped))
     }
 
     fn are_alike(&self, graph: &Graph, a: End, b: End) -> bool {
-        let class = self.class(kind(graph, a));
-        class.is_some() && class == self.class(kind(graph, b))
+        let root = self.root(declared(graph, a));
+        root.is_some() && root == self.root(declared(graph, b))
     }
 
     fn is_output(&self, graph: &Graph, end: End) -> bool {
-        self.result.is_some() && self.class(kind(graph, end)) == self.class(self.result)
+        self.result.is_some() && self.root(declared(graph, end)) == self.root(self.result)
     }
 
     /// Whether this is an auxiliary port with the polarity of its principal port, like a λ's variable.

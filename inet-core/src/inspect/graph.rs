@@ -30,7 +30,7 @@ pub(crate) enum Symbol {
     Free(#[cfg_attr(not(feature = "trace"), expect(dead_code))] u64),
     /// The part of a net that a picture leaves out.
     #[cfg(feature = "trace")]
-    Rest,
+    Omitted,
 }
 
 pub(crate) struct Node {
@@ -92,7 +92,7 @@ impl Graph {
 }
 
 /// An active pair, and where it is in the graph.
-pub(crate) struct Pair<'net> {
+pub(crate) struct ActivePair<'net> {
     pub view: Match<'net>,
     /// Both sides, and the agents that a nested rule has reached.
     pub members: Vec<usize>,
@@ -106,7 +106,7 @@ pub(crate) struct Snapshot<'net> {
     pub graph: Graph,
     pub agents: Vec<Agent<'net>>,
     /// The one that fires next comes first.
-    pub pairs: Vec<Pair<'net>>,
+    pub pairs: Vec<ActivePair<'net>>,
 }
 
 impl<'net> Snapshot<'net> {
@@ -146,7 +146,7 @@ struct Builder<'net> {
 
 impl<'net> Builder<'net> {
     fn pair(&mut self, view: Match<'net>) {
-        let sides = view.sides.map(|side| self.tree(side));
+        let sides = view.sides().map(|side| self.tree(side));
         let Snapshot { graph, agents, .. } = &mut self.snapshot;
         graph.connect(End::principal(sides[0]), End::principal(sides[1]));
         let (mut members, mut awaited) = (Vec::new(), None);
@@ -162,7 +162,7 @@ impl<'net> Builder<'net> {
                 }
             }
         }
-        self.snapshot.pairs.push(Pair { view, members, awaited });
+        self.snapshot.pairs.push(ActivePair { view, members, awaited });
     }
 
     /// Adds an agent and all that hang directly from it, and returns its node.

@@ -1,14 +1,14 @@
-//! Looking at a net: everything here is safe code over the views of the core.
+//! Explains a net to a person: takes `raw`'s views of a net at rest, and gives text and graphs.
+//!
+//! For `Gcd(r) ~ Pair(Int[21], Int[14])`, [`text`] prints terms such as `Pair(Int[21], Int[14])`.
+//! [`graph`] gives five nodes, for the four agents and the free port. [`flow`] puts `r` on top and
+//! the numbers at the bottom, and [`dot`] writes that for Graphviz. Had the 14 been a free wire,
+//! [`waiting`] would name the port at which the rule waits.
 
-#![forbid(unsafe_code)]
-
-mod dot;
+pub(crate) mod dot;
 pub(crate) mod flow;
 pub(crate) mod graph;
-mod stuck;
+pub(crate) mod step;
+pub(crate) mod stuck;
 pub(crate) mod text;
-mod waiting;
-
-pub(crate) use stuck::no_rule;
-pub(crate) use text::Shown;
-pub use waiting::{HalfMatch, Waiting};
+pub(crate) mod waiting;

@@ -1,18 +1,18 @@
-//! The error for a pair that no rule takes.
+//! Describes the pairs that no rule takes.
 
+use super::step::Step;
 use super::text::brief;
 use crate::raw::{Match, State, Store};
-use crate::{Error, Stats, Step};
 
 /// The most lines in any list of a message.
 pub(super) const MOST_LISTED: usize = 8;
 
-/// The error for the net's stuck pairs, if it has any.
-pub(crate) fn no_rule(store: &Store, stats: Stats) -> Option<Error> {
-    let stuck = || store.stuck().filter(|pair| pair.state == State::Stuck);
-    // The order of the list may not show the schedule.
+/// One stuck pair with its closest rules, and how many pairs are stuck, if any is.
+pub(crate) fn describe(store: &Store) -> Option<(String, Vec<String>, usize)> {
+    let stuck = || store.stuck().filter(|pair| pair.state() == State::Stuck);
+    // The order of the list depends on the schedule, so the pair is chosen by its text.
     let (text, pair) = stuck().map(|pair| (brief(&pair), pair)).min_by(|a, b| a.0.cmp(&b.0))?;
-    Some(Error::NoRule { pair: text, closest: closest_rules(&pair), count: stuck().count(), stats })
+    Some((text, closest_rules(&pair), stuck().count()))
 }
 
 /// The first few of the rules that match furthest, each with its file and line.

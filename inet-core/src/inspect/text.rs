@@ -22,7 +22,7 @@ pub(super) const ATTRIBUTE_IN_A_MESSAGE: usize = 60;
 
 /// A pair for a message, cut short with `…` where it is large.
 pub(crate) fn brief(pair: &Match) -> String {
-    let [a, b] = pair.sides;
+    let [a, b] = pair.sides();
     let text = brief_sides([a, b]);
     // Which agent of a self pair is on the left may depend on the schedule.
     if a.name() == b.name() { text.min(brief_sides([b, a])) } else { text }

@@ -1,14 +1,13 @@
-//! Why a normal form is not the term that was hoped for.
+//! What keeps a result from appearing: half-matched rules and vicious circles.
 
 use std::fmt;
 
-use super::graph::{End, Pair, Snapshot};
+use super::graph::{ActivePair, End, Snapshot};
 use super::stuck::{MOST_LISTED, closest_rules};
 use super::text::{ATTRIBUTE_IN_A_MESSAGE, brief, caption};
 use crate::raw::State;
-use crate::{Net, System};
 
-/// The parts of a net that wait for an agent. [`Net::waiting`] finds them.
+/// The parts of a net that wait for an agent. [`Net::waiting`](crate::Net::waiting) finds them.
 ///
 /// It displays the first eight entries of each list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,17 +37,6 @@ pub struct HalfMatch {
     pub rules: Vec<String>,
 }
 
-impl<S: System> Net<S> {
-    /// Lists the half-matched rules with the port that each waits on, and the vicious circles.
-    ///
-    /// Neither is an error, so this is the call to make when a run succeeds and a result is
-    /// missing. A pair that no run has tried yet is not listed.
-    #[must_use]
-    pub fn waiting(&self) -> Waiting {
-        Waiting::of(&Snapshot::of(self.store.untyped()))
-    }
-}
-
 impl Waiting {
     /// Whether nothing waits.
     #[must_use]
@@ -63,7 +51,7 @@ impl Waiting {
             .collect();
         let mut rules = Vec::new();
         for pair in &net.pairs {
-            if let (State::Waiting, Some(awaited)) = (pair.view.state, pair.awaited) {
+            if let (State::Waiting, Some(awaited)) = (pair.view.state(), pair.awaited) {
                 rules.push(HalfMatch::of(net, pair, awaited));
                 for &member in &pair.members {
                     needs[member] = Some(net.graph.peer(awaited));
@@ -79,7 +67,7 @@ impl Waiting {
 }
 
 impl HalfMatch {
-    fn of(net: &Snapshot, pair: &Pair, awaited: End) -> Self {
+    fn of(net: &Snapshot, pair: &ActivePair, awaited: End) -> Self {
         let names = |end: End| (net.agents[end.node].name(), port_name(net, end));
         let (agent, port) = names(awaited);
         let peer = net.graph.peer(awaited);
@@ -124,7 +112,7 @@ fn describe(net: &Snapshot, circle: &[End]) -> String {
         format!("{agent}.{}", port_name(net, end))
     };
     let stops: Vec<_> = circle.iter().map(stop).collect();
-    // Where the search came upon the circle depends on the schedule, and the text may not.
+    // Where the search entered the circle depends on the schedule, so start at the least text.
     let from = |start| {
         let rotated = stops[start..].iter().chain(&stops[..start]);
         rotated.take(MOST_LISTED).map(String::as_str)

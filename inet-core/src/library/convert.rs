@@ -1,7 +1,8 @@
 //! Lists from iterators, and back to vectors.
 
-use super::{HasIntegers, HasLists};
-use crate::{Net, Port};
+use crate::net::Net;
+use crate::raw::Port;
+use crate::support::library_traits::{HasIntegers, HasLists};
 
 /// Adds a list of the agents, and returns its port.
 ///
@@ -68,7 +69,7 @@ pub fn to_vec<S: HasLists>(net: &mut Net<S>, mut port: Port) -> Result<Vec<S>, P
                 }
                 Err(head) => break prepend(net, vec![head], tail),
             },
-            Ok(Err(stranger)) => break net.add(stranger),
+            Ok(Err(other)) => break net.add(other),
             Err(wire) => break wire,
         }
     };

@@ -49,4 +49,4 @@ pub use self::convert::{integer_list, list, to_integers, to_vec};
 pub use self::integers::Integers;
 pub use self::lists::{Functions, Lists};
 pub use self::values::{Booleans, Pairs, Sharing};
-pub use crate::library_agents::{HasIntegers, HasLists};
+pub use crate::support::library_traits::{HasIntegers, HasLists};

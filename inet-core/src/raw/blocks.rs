@@ -81,7 +81,7 @@ impl Blocks {
         let (start, size) = (reserve.start, reserve.size);
         if std::mem::replace(&mut reserve.used, end) == 0 {
             // SAFETY: the reserve was allocated with this layout, and its start is unused.
-            unsafe { self.enlist(start, reserve_layout(size), 0) };
+            unsafe { self.push_header(start, reserve_layout(size), 0) };
         }
         // SAFETY: `offset..end` is an unused, aligned part of the reserve.
         Some(unsafe { self.open(start.byte_add(offset), None, request) })
@@ -97,14 +97,19 @@ impl Blocks {
     ) -> NonNull<Word> {
         // SAFETY: the caller's promise.
         unsafe {
-            self.enlist(start, allocation, if request.cells { request.count } else { 0 });
+            self.push_header(start, allocation, if request.cells { request.count } else { 0 });
             start.byte_add(request.layout().1).cast()
         }
     }
 
     /// # Safety
     /// `start` has room for a header, and `allocation` is what it was allocated with, if anything.
-    unsafe fn enlist(&mut self, start: NonNull<Header>, allocation: Option<Layout>, cells: usize) {
+    unsafe fn push_header(
+        &mut self,
+        start: NonNull<Header>,
+        allocation: Option<Layout>,
+        cells: usize,
+    ) {
         // SAFETY: the caller's promise.
         unsafe { start.write(Header { next: self.first, allocation, cells }) };
         self.first = Some(start);

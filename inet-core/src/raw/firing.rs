@@ -11,7 +11,7 @@ use super::{Machine, Word};
 pub struct Firing<'m> {
     /// Its `fuel` is stale.
     pub machine: &'m mut Machine,
-    /// How many rules may fire before the pace is asked again.
+    /// How many rules may fire before the policy is asked again.
     pub fuel: i64,
 }
 

@@ -2,17 +2,18 @@
 
 use std::alloc::handle_alloc_error;
 use std::ptr;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::blocks::{Blocks, Request};
 use super::class::{CLASSES, Class};
 use super::word::Word;
+use crate::sync::ignore_poison;
 
 const SMALLEST_BLOCK: usize = 192;
 const LARGEST_BLOCK: usize = 32 << 10;
 /// Free nodes change threads in batches of about this many bytes.
 const BATCH: usize = 16 << 10;
-/// A worker that asked after every batch would trade its working set back and forth with the others.
+/// A thread that asked after every batch would trade its working set back and forth with others.
 const BATCHES_BETWEEN_REQUESTS: usize = 32;
 
 impl Class {
@@ -36,18 +37,18 @@ impl Class {
     }
 }
 
-/// Free nodes that any worker of one net may take, so that a consumer's feed its producer.
-pub(crate) struct Depot([Mutex<Vec<usize>>; CLASSES]);
+/// Free lists that any thread of one net may take, so that a producer reuses what a consumer frees.
+struct SharedLists([Mutex<Vec<usize>>; CLASSES]);
 
-impl Default for Depot {
+impl Default for SharedLists {
     fn default() -> Self {
         Self(std::array::from_fn(|_| Mutex::default()))
     }
 }
 
-impl Depot {
+impl SharedLists {
     fn put(&self, class: Class, list: *mut Word) {
-        let mut lists = self.0[class.0].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut lists = ignore_poison(self.0[class.0].lock());
         // Without room the nodes go unused until their block is freed.
         if lists.try_reserve(1).is_ok() {
             lists.push(list.expose_provenance());
@@ -55,25 +56,21 @@ impl Depot {
     }
 
     fn take(&self, class: Class) -> Option<*mut Word> {
-        let mut lists = self.0[class.0].lock().unwrap_or_else(PoisonError::into_inner);
-        lists.pop().map(ptr::with_exposed_provenance_mut)
+        ignore_poison(self.0[class.0].lock()).pop().map(ptr::with_exposed_provenance_mut)
     }
 }
 
-/// One thread's share of a net's memory.
-pub(crate) struct Heap {
-    /// Bytes allocated here less bytes freed here. Only the sum over all workers is never negative.
-    pub(super) live: isize,
+/// One thread's share of a net's memory. [`Controls`](super::Controls) explains the counters.
+pub(super) struct Heap {
+    pub live: isize,
+    pub capacity: usize,
+    pub grown: bool,
+    pub refused: bool,
+    pub wanted: u64,
     free: [*mut Word; CLASSES],
     blocks: Blocks,
-    held: usize,
-    depot: Option<Arc<Depot>>,
-    /// The classes that ran dry since this was last taken, one bit each.
-    wanted: u64,
+    shared: Option<Arc<SharedLists>>,
     batches_taken: usize,
-    /// Whether a block was added since this was last taken.
-    grown: bool,
-    refused: bool,
 }
 
 impl Default for Heap {
@@ -82,8 +79,8 @@ impl Default for Heap {
             live: 0,
             free: [ptr::null_mut(); CLASSES],
             blocks: Blocks::default(),
-            held: 0,
-            depot: None,
+            capacity: 0,
+            shared: None,
             wanted: 0,
             batches_taken: 0,
             grown: false,
@@ -93,18 +90,9 @@ impl Default for Heap {
 }
 
 impl Heap {
-    pub fn live(&self) -> isize {
-        self.live
-    }
-
-    /// The bytes in this heap's blocks. They are kept until the net is dropped.
-    pub fn held(&self) -> usize {
-        self.held
-    }
-
     /// An uninitialised node, unless the class needs a [`refill`](Self::refill).
     #[inline(always)]
-    pub(super) fn pop(&mut self, class: Class) -> Option<*mut Word> {
+    pub fn pop(&mut self, class: Class) -> Option<*mut Word> {
         let node = self.free[class.0];
         if node.is_null() {
             return None;
@@ -118,7 +106,7 @@ impl Heap {
     /// # Safety
     /// `node` is of this class and this net, and nothing uses it any more.
     #[inline(always)]
-    pub(super) unsafe fn push(&mut self, class: Class, node: *mut Word) {
+    pub unsafe fn push(&mut self, class: Class, node: *mut Word) {
         // SAFETY: every class has room for a link.
         unsafe { node.write(class.link_to(self.free[class.0])) };
         self.free[class.0] = node;
@@ -127,8 +115,8 @@ impl Heap {
 
     /// Stocks an empty free list. If neither the allocator nor the reserve can, the process aborts
     /// as it would for a `Vec`.
-    pub(super) fn refill(&mut self, class: Class) {
-        if let Some(list) = self.depot.as_ref().and_then(|depot| depot.take(class)) {
+    pub fn refill(&mut self, class: Class) {
+        if let Some(list) = self.shared.as_ref().and_then(|shared| shared.take(class)) {
             self.free[class.0] = list;
             self.batches_taken += 1;
             if self.batches_taken.is_multiple_of(BATCHES_BETWEEN_REQUESTS) {
@@ -142,7 +130,7 @@ impl Heap {
             count: (bytes / class.size()).max(1),
             cells: class == Class::CELL,
         };
-        let mut request = request_for((self.held / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
+        let mut request = request_for((self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
         let first = self.blocks.add(request).unwrap_or_else(|| {
             self.refused = true;
             request = request_for(SMALLEST_BLOCK);
@@ -150,7 +138,7 @@ impl Heap {
             block.unwrap_or_else(|| handle_alloc_error(request.layout().0))
         });
         self.grown = true;
-        self.held += request.layout().0.size();
+        self.capacity += request.layout().0.size();
         let mut next = ptr::null_mut();
         for index in (0..request.count).rev() {
             // SAFETY: the new block has room for this many nodes.
@@ -163,17 +151,8 @@ impl Heap {
         self.free[class.0] = next;
     }
 
-    /// Sets memory aside for the time when the allocator refuses. Returns `false` if that is now.
     pub fn reserve(&mut self, bytes: usize) -> bool {
         self.blocks.reserve(bytes)
-    }
-
-    pub fn take_grown(&mut self) -> bool {
-        std::mem::take(&mut self.grown)
-    }
-
-    pub fn is_refused(&self) -> bool {
-        self.refused
     }
 
     pub fn end_run(&mut self) {
@@ -181,45 +160,41 @@ impl Heap {
         self.refused = false;
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = *mut Word> {
+    pub fn cells(&self) -> impl Iterator<Item = *mut Word> {
         self.blocks.cells(Class::CELL.layout())
     }
 
-    /// A heap for another worker of the same net.
-    pub(super) fn fork(&mut self) -> Self {
-        Self { depot: Some(self.depot.get_or_insert_default().clone()), ..Self::default() }
+    /// A heap for another thread of the same net.
+    pub fn fork(&mut self) -> Self {
+        Self { shared: Some(self.shared.get_or_insert_default().clone()), ..Self::default() }
     }
 
     /// Takes over all that a forked heap has.
-    pub(super) fn absorb(&mut self, other: &mut Self) {
+    pub fn absorb(&mut self, other: &mut Self) {
         self.blocks.absorb(&mut other.blocks);
         self.live += std::mem::take(&mut other.live);
-        self.held += std::mem::take(&mut other.held);
-        other.abandon_free_lists();
+        self.capacity += std::mem::take(&mut other.capacity);
+        other.donate_all();
     }
 
-    pub fn take_wanted(&mut self) -> u64 {
-        std::mem::take(&mut self.wanted)
-    }
-
-    /// Leaves every free list in the depot, whole: nobody has asked, and cutting is a long walk.
-    pub fn abandon_free_lists(&mut self) {
-        let Some(depot) = &self.depot else { return };
+    /// The lists stay whole, since cutting them into batches would visit every node.
+    pub fn donate_all(&mut self) {
+        let Some(shared) = &self.shared else { return };
         for (class, list) in self.free.iter_mut().enumerate().filter(|(_, list)| !list.is_null()) {
-            depot.put(Class(class), std::mem::replace(list, ptr::null_mut()));
+            shared.put(Class(class), std::mem::replace(list, ptr::null_mut()));
         }
     }
 
-    /// Keeps one batch of each wanted class, and leaves the rest in the depot.
+    /// Keeps one batch of each wanted class, and shares the rest.
     pub fn donate(&mut self, wanted: u64) {
-        let Some(depot) = &self.depot else { return };
+        let Some(shared) = &self.shared else { return };
         for class in (0..CLASSES).filter(|class| wanted >> class & 1 == 1).map(Class) {
             // SAFETY: these are our free lists, and a batch is cut off before others can see it.
             unsafe {
                 let mut batch = cut_after_batch(class, self.free[class.0]);
                 while !batch.is_null() {
                     let rest = cut_after_batch(class, batch);
-                    depot.put(class, batch);
+                    shared.put(class, batch);
                     batch = rest;
                 }
             }

@@ -129,8 +129,9 @@ impl<A, const N: usize> Kind<A, N> {
         unsafe {
             if Self::MAY_UNBOX && is_primitive::<A>() {
                 let bits = to_bits(&attributes);
-                return Word::unboxed(self.tag, bits)
-                    .unwrap_or_else(|| firing.in_machine(|machine| machine.enbox(self.tag, bits)));
+                return Word::unboxed(self.tag, bits).unwrap_or_else(|| {
+                    firing.in_machine(|machine| enbox(machine, self.tag, bits))
+                });
             }
             self.write(firing.allocate(Self::CLASS), attributes, ports)
         }
@@ -214,7 +215,7 @@ impl<A, const N: usize> Kind<A, N> {
                 return (NonNull::dangling().read(), [Word::NONE; N]);
             }
             if Self::MAY_UNBOX && is_primitive::<A>() {
-                let bits = agent.value().unwrap_or_else(|node| firing.machine.unbox(node));
+                let bits = agent.value().unwrap_or_else(|node| unbox(firing.machine, node));
                 return (from_bits(bits), [Word::NONE; N]);
             }
             let (attributes, ports, vacant) = self.open(agent);
@@ -279,7 +280,7 @@ impl<A, const N: usize> Kind<A, N> {
     #[cfg(any(loom, inet_single_nodes))]
     fn node(agent: Word) -> Option<(Class, *mut Word)> {
         if Self::MAY_UNBOX && is_primitive::<A>() {
-            return agent.value().err().map(|node| (Machine::BOX, node));
+            return agent.value().err().map(|node| (BOX, node));
         }
         (!Self::IS_EMPTY).then(|| (Self::CLASS, agent.address()))
     }
@@ -319,26 +320,25 @@ impl Vacant {
     }
 }
 
-impl Machine {
-    const BOX: Class = Class::of(size_of::<i64>(), align_of::<i64>());
+/// The node of a primitive that does not fit in the word.
+const BOX: Class = Class::of(size_of::<i64>(), align_of::<i64>());
 
-    #[cold]
-    fn enbox(&mut self, tag: u16, bits: i64) -> Word {
-        let node = self.allocate(Self::BOX);
-        // SAFETY: a new node of this class has room for the bits.
-        unsafe { node.cast::<i64>().write(bits) };
-        Word::boxed(tag, node)
-    }
+#[cold]
+fn enbox(machine: &mut Machine, tag: u16, bits: i64) -> Word {
+    let node = machine.allocate(BOX);
+    // SAFETY: a new node of this class has room for the bits.
+    unsafe { node.cast::<i64>().write(bits) };
+    Word::boxed(tag, node)
+}
 
-    /// # Safety
-    /// `node` came from [`enbox`](Self::enbox), and is not used again.
-    #[cold]
-    unsafe fn unbox(&mut self, node: *mut Word) -> i64 {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let bits = node.cast::<i64>().read();
-            self.heap.push(Self::BOX, node);
-            bits
-        }
+/// # Safety
+/// `node` came from [`enbox`], and is not used again.
+#[cold]
+unsafe fn unbox(machine: &mut Machine, node: *mut Word) -> i64 {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let bits = node.cast::<i64>().read();
+        machine.heap.push(BOX, node);
+        bits
     }
 }

@@ -1,11 +1,12 @@
-//! One worker's state, and how pairs get on and off its agenda.
+//! One thread's state while rules fire, and the slow paths that generated code leaves to it.
 
 use std::mem::take;
+use std::panic::AssertUnwindSafe;
+use std::ptr::NonNull;
 
 use super::class::Class;
 use super::pairs::PairNode;
-use super::{Agenda, Heap, Pairs, Table, Word};
-use crate::run::Pace;
+use super::{Controls, Heap, List, PairList, Policy, Table, Word};
 
 /// Why a call stopped short of firing a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,22 +17,28 @@ pub enum Why {
     Interrupted,
 }
 
-/// Runs rules on one thread.
+/// Fires rules on one thread.
 pub struct Machine {
-    /// How many rules may fire before the pace is asked again.
-    pub(crate) fuel: i64,
-    /// Calls below this stack address are put off.
-    pub(crate) stack_floor: usize,
+    /// How many rules may fire before the policy is asked again.
+    pub(super) fuel: i64,
+    /// The policy is asked before a call goes below this stack address.
+    pub(super) stack_floor: usize,
     /// Whether other threads work on the same net.
     pub(super) shared: bool,
-    pub(crate) heap: Heap,
-    pub(crate) agenda: Agenda,
+    pub(super) keeps_order: bool,
+    pub(super) heap: Heap,
+    /// One for each [`List`].
+    pub(super) active: [PairList<'static>; 3],
     /// Pairs that can never fire: without a rule, or half-matched rules that wait on each other.
-    pub(super) stuck: Pairs,
-    pub(crate) table: &'static Table,
+    pub(super) stuck: PairList<'static>,
+    pub(super) table: &'static Table,
     /// Tells this net's ports from any other's.
     pub(super) net: u64,
-    pub(crate) pace: Pace,
+    /// Valid during a task, and `None` between runs. The wrapper keeps a net `UnwindSafe`.
+    pub(super) policy: AssertUnwindSafe<Option<NonNull<dyn Policy<'static>>>>,
+    pub(super) waits_in_task: u64,
+    /// The rule that last asked for fuel and got it.
+    pub(super) last_refuelled: u32,
 }
 
 impl Machine {
@@ -40,13 +47,65 @@ impl Machine {
             fuel: 0,
             stack_floor: 0,
             shared: false,
+            keeps_order: false,
             heap,
-            agenda: Agenda::default(),
-            stuck: Pairs::default(),
+            active: Default::default(),
+            stuck: PairList::default(),
             table,
             net,
-            pace: Pace::default(),
+            policy: AssertUnwindSafe(None),
+            waits_in_task: 0,
+            last_refuelled: 0,
         }
+    }
+
+    /// A machine for another thread of the same net.
+    pub(super) fn fork(&mut self) -> Self {
+        self.shared = true;
+        let mut other = Self::new(self.table, self.net, self.heap.fork());
+        other.shared = true;
+        other
+    }
+
+    /// Takes over all that a forked machine has.
+    pub(super) fn absorb(&mut self, other: &mut Self) {
+        self.heap.absorb(&mut other.heap);
+        for (own, other) in self.active.iter_mut().zip(&mut other.active) {
+            own.append(take(other));
+        }
+        self.stuck.append(take(&mut other.stuck));
+    }
+
+    pub(super) fn end_run(&mut self) {
+        (self.shared, self.keeps_order, self.policy.0) = (false, false, None);
+        self.heap.end_run();
+    }
+
+    fn ask<R>(
+        &mut self,
+        question: impl FnOnce(&mut dyn Policy<'static>, &mut Controls<'static>) -> R,
+    ) -> Option<R> {
+        let mut policy = self.policy.0?;
+        // SAFETY: within a run only a task gets here, and `execute_first` has lent it the policy.
+        // `'static` is what that call made of the run's brand.
+        Some(unsafe { question(policy.as_mut(), Controls::of(self)) })
+    }
+
+    /// Returns whether `rule` may fire, and if so has counted it.
+    #[cold]
+    pub(super) fn refuel(&mut self, rule: u32) -> bool {
+        self.fuel = 0;
+        let Some(fuel @ 1..) = self.ask(|policy, controls| policy.refuel(controls)) else {
+            return false;
+        };
+        (self.fuel, self.last_refuelled) = ((fuel - 1) as i64, rule);
+        true
+    }
+
+    #[cold]
+    pub(super) fn may_put_off(&mut self, fuel: i64) -> bool {
+        self.fuel = fuel;
+        self.ask(|policy, controls| policy.may_put_off(controls)) == Some(true)
     }
 
     #[inline(always)]
@@ -60,21 +119,23 @@ impl Machine {
     #[cold]
     pub(super) fn allocate_after_refill(&mut self, class: Class) -> *mut Word {
         self.heap.refill(class);
-        self.check_after_refill();
+        self.ask(|policy, controls| policy.after_refill(controls));
         self.allocate(class)
     }
 
+    /// A list of one pair, and whether that is a generator.
+    ///
     /// # Safety
     /// Consumes both agents.
     #[inline(always)]
-    unsafe fn pair(&mut self, a: Word, b: Word) -> (Pairs, bool) {
+    unsafe fn pair(&mut self, a: Word, b: Word) -> (PairList<'static>, bool) {
         let pair = PairNode::new(a, b);
         let generates = self.table.agent(pair.owner).generates;
         let node = self.allocate(PairNode::CLASS).cast::<PairNode>();
         // SAFETY: a new node of this class has room for a pair.
         unsafe {
             node.write(pair);
-            (Pairs::of(node), generates)
+            (PairList::of(node), generates)
         }
     }
 
@@ -84,8 +145,8 @@ impl Machine {
     pub(super) unsafe fn activate(&mut self, a: Word, b: Word) {
         // SAFETY: the caller's promise.
         match unsafe { self.pair(a, b) } {
-            (pair, true) => self.agenda.generators.prepend(pair),
-            (pair, false) => self.agenda.consumers.prepend(pair),
+            (pair, true) => self.active[List::Generators as usize].prepend(pair),
+            (pair, false) => self.active[List::Consumers as usize].prepend(pair),
         }
     }
 
@@ -97,48 +158,26 @@ impl Machine {
         self.stuck.append(pair);
     }
 
+    /// Leaves the agent of a call that cannot go on in the net.
+    ///
     /// # Safety
     /// Consumes `agent` and `partner`.
     pub(super) unsafe fn hold(&mut self, why: Why, agent: Word, partner: Word) {
         // SAFETY: the caller's promise.
         unsafe {
             if partner.is_wire() || partner.tag() > agent.tag() {
-                self.pace.waits_in_task += 1;
+                self.waits_in_task += 1;
                 self.link(agent, partner);
             } else if why == Why::Unmatched {
                 self.no_rule(agent, partner);
             } else {
                 let (pair, generates) = self.pair(agent, partner);
-                if generates || self.pace.keeps_order() {
-                    self.agenda.put_off.append(pair);
+                if generates || self.keeps_order {
+                    self.active[List::PutOff as usize].append(pair);
                 } else {
-                    self.agenda.consumers.prepend(pair);
+                    self.active[List::Consumers as usize].prepend(pair);
                 }
             }
         }
-    }
-
-    /// Runs the first pair of `list`, and all that it calls. Returns the tag of its owner.
-    #[inline(always)]
-    pub(crate) fn run_first(
-        &mut self,
-        list: impl FnOnce(&mut Agenda) -> &mut Pairs,
-    ) -> Option<u16> {
-        let node = list(&mut self.agenda).pop()?;
-        self.pace.begin_task(self.fuel);
-        // SAFETY: the pair has left its list, and the table is that of its net.
-        unsafe {
-            let PairNode { owner, partner, .. } = node.read();
-            self.heap.push(PairNode::CLASS, node.cast());
-            (self.table.agent(owner).interact)(self, owner, partner);
-            Some(owner.tag())
-        }
-    }
-
-    /// Takes over all that another worker of the same net has.
-    pub(super) fn absorb(&mut self, other: &mut Self) {
-        self.heap.absorb(&mut other.heap);
-        self.agenda.absorb(take(&mut other.agenda));
-        self.stuck.append(take(&mut other.stuck));
     }
 }

@@ -1,26 +1,40 @@
-//! The unsafe core: words, memory, wires, and the machine that generated rules drive.
+//! A net in memory, and the machine that fires its rules. All of the crate's `unsafe` code is here.
+//!
+//! To be fast, a net is made of bare words. `Gcd(r) ~ Pair(Int[21], Int[14])` is a node of one word
+//! for `Gcd`, a node of two for `Pair`, a cell for the wire `r`, and an entry in a list of active
+//! pairs. Each `Int` fits in its word. Generated rules take such nodes apart and build others,
+//! through [`Kind`] and [`Firing`], under the contract of [`Rules`].
+//!
+//! The rest of the crate gets no word, heap or `&mut Machine`, only handles that cannot be misused:
+//!
+//! | To | It gets | Which is safe because |
+//! | --- | --- | --- |
+//! | build and take apart | [`TypedStore`], [`Port`] | a port is moved, and checked against its net |
+//! | read | [`Store`], [`Term`], [`Match`] | they borrow a net in which nothing fires |
+//! | reduce | [`Run`], [`Executor`], [`Controls`], [`PairList`] | a [`Brand`] ties them to one run |
 //!
 //! # Ownership
 //!
 //! A [`Word`] is `Copy` but stands for something owned: an agent with everything below it, or one
 //! end of a wire. A *live* word of a net is one that its machine made and that has not been
-//! consumed. Each is held in exactly one place: a port of a node, a wire's cell, a pair, a
-//! [`Port`](crate::Port), or a local variable of a running rule. Every function here that is said
-//! to consume a word requires a live one of the same net.
+//! consumed. Each is in exactly one place: a port of a node, a wire's cell, a pair, a [`Port`], or
+//! a local variable of a running rule. Every function here that is said to consume a word requires
+//! a live one of the same net.
 //!
-//! A panic in a rule loses the words in its local variables and breaks nothing else, so a poisoned
-//! net can still be read and dropped.
+//! A panic in a rule loses the words in its local variables and breaks nothing else, so the net can
+//! still be read, reduced and dropped.
 
-mod agenda;
 #[cfg(not(any(loom, inet_single_nodes)))]
 mod blocks;
 mod class;
+mod controls;
 mod firing;
 #[cfg_attr(any(loom, inet_single_nodes), path = "single_nodes.rs")]
 mod heap;
 mod kind;
 mod machine;
 mod pairs;
+mod run;
 mod store;
 mod table;
 mod typed;
@@ -28,18 +42,24 @@ mod view;
 mod wire;
 mod word;
 
-pub(crate) use agenda::{Agenda, Place};
+pub(crate) use controls::{Controls, Executor, List, Policy};
 pub use firing::Firing;
 pub(crate) use firing::stack_address;
-pub(crate) use heap::Heap;
+use heap::Heap;
 pub use kind::Kind;
 pub use machine::{Machine, Why};
-pub(crate) use pairs::Pairs;
+pub(crate) use pairs::PairList;
+pub(crate) use run::Run;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, Part, RuleInfo, Rules, Table};
-pub(crate) use typed::{Guest, TypedStore};
+pub(crate) use typed::TypedStore;
 pub(crate) use view::{Agent, Goal, Match, State, Term};
 pub use word::{Hole, Word};
+
+/// Marks a value as belonging to one run of one net. The lifetime is invariant, and the code that
+/// is lent a [`Run`] must work for any, so no such value can outlive its run or reach another.
+/// Fields in this module say `'static`, and [`Controls`] puts the run's lifetime on them.
+type Brand<'run> = std::marker::PhantomData<fn(&'run ()) -> &'run ()>;
 
 /// Whether each node is an allocation of its own, which tools that check memory can follow.
 const SINGLE_NODES: bool = cfg!(any(loom, inet_single_nodes));

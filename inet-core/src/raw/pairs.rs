@@ -3,8 +3,8 @@
 
 use std::ptr;
 
-use super::Word;
 use super::class::Class;
+use super::{Brand, Heap, Word};
 
 pub(super) struct PairNode {
     /// The agent with the higher tag, whose function holds the rule.
@@ -24,33 +24,27 @@ impl PairNode {
 }
 
 /// Dropping a list loses its pairs, and nothing worse.
-pub(crate) struct Pairs {
+#[derive(Default)]
+pub(crate) struct PairList<'run> {
     first: *mut PairNode,
     /// Meaningless while the list is empty.
     last: *mut PairNode,
+    brand: Brand<'run>,
 }
 
-// SAFETY: a list owns its nodes. Only a run with `Send` attributes moves one between threads.
-unsafe impl Send for Pairs {}
+// SAFETY: a list owns its nodes. Only an executor of its run reaches the attributes, and one is on
+// another thread only if they are `Send`.
+unsafe impl Send for PairList<'_> {}
 
-impl Default for Pairs {
-    fn default() -> Self {
-        Self { first: ptr::null_mut(), last: ptr::null_mut() }
-    }
-}
-
-impl Pairs {
+impl PairList<'_> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.first.is_null()
     }
 
-    pub fn first_owner(&self) -> Option<u16> {
-        self.nodes().next().map(|pair| pair.owner.tag())
-    }
-
-    pub fn has_several(&self) -> bool {
-        !self.is_empty() && self.first != self.last
+    /// For each pair, the tag of the agent that owns its rule.
+    pub fn owners(&self) -> impl Iterator<Item = u16> {
+        self.nodes().map(|pair| pair.owner.tag())
     }
 
     /// # Safety
@@ -59,20 +53,35 @@ impl Pairs {
     pub(super) unsafe fn of(node: *mut PairNode) -> Self {
         // SAFETY: the caller's promise.
         unsafe { (*node).next = ptr::null_mut() };
-        Self { first: node, last: node }
+        Self { first: node, last: node, brand: Brand::default() }
     }
 
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<*mut PairNode> {
+    fn unlink_first(&mut self) -> Option<*mut PairNode> {
         // SAFETY: the list owns its nodes.
         let next = unsafe { self.first.as_ref() }?.next;
         Some(std::mem::replace(&mut self.first, next))
     }
 
+    /// Frees the first pair's node, and returns its owner and partner.
+    ///
+    /// # Safety
+    /// The heap is of the list's net.
+    #[inline(always)]
+    pub(super) unsafe fn pop(&mut self, heap: &mut Heap) -> Option<(Word, Word)> {
+        let node = self.unlink_first()?;
+        // SAFETY: the node has just left this list.
+        unsafe {
+            let PairNode { owner, partner, .. } = node.read();
+            heap.push(PairNode::CLASS, node.cast());
+            Some((owner, partner))
+        }
+    }
+
     /// The first pair, as a list of its own.
     pub fn split_first(&mut self) -> Option<Self> {
         // SAFETY: the node has just left this list.
-        self.pop().map(|node| unsafe { Self::of(node) })
+        self.unlink_first().map(|node| unsafe { Self::of(node) })
     }
 
     #[inline]
@@ -90,30 +99,6 @@ impl Pairs {
     pub fn prepend(&mut self, front: Self) {
         let back = std::mem::replace(self, front);
         self.append(back);
-    }
-
-    /// Takes the last pair of a short list, which is what an unwound recursion leaves, each pair
-    /// larger than the one before. Of a long list it takes the last half.
-    pub fn split_oldest(&mut self) -> Self {
-        const SHORT: usize = 64;
-        let count = self.nodes().count();
-        let kept = if count <= SHORT { count.saturating_sub(1) } else { count / 2 };
-        let mut oldest = std::mem::take(self);
-        for pair in std::iter::from_fn(|| oldest.split_first()).take(kept) {
-            self.append(pair);
-        }
-        oldest
-    }
-
-    /// Takes every other pair, the last among them. Both lists keep their order.
-    pub fn deal(&mut self) -> Self {
-        let (mut with_last, mut without) = (Self::default(), Self::default());
-        while let Some(pair) = self.split_first() {
-            std::mem::swap(&mut with_last, &mut without);
-            with_last.append(pair);
-        }
-        *self = without;
-        with_last
     }
 
     pub(super) fn nodes(&self) -> impl Iterator<Item = &PairNode> {

@@ -1,11 +1,11 @@
 //! A net's contents between runs, behind move-only ports.
 
 use std::fmt;
+use std::mem::take;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::class::Class;
-use super::pairs::PairNode;
-use super::{Firing, Heap, Machine, Rules, SINGLE_NODES, Word, wire};
+use super::{Firing, Heap, Machine, RuleInfo, Rules, SINGLE_NODES, Word, wire};
 
 /// One end of a wire of a [`Net`](crate::Net).
 ///
@@ -24,21 +24,34 @@ impl fmt::Debug for Port {
 }
 
 /// The agents and wires of one net.
+#[repr(transparent)]
 pub struct Store {
     /// The machine of the calling thread.
-    pub(crate) machine: Machine,
+    pub(super) machine: Machine,
 }
 
 impl Store {
     pub(super) fn new<S: Rules>() -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        Self {
-            machine: Machine::new(
-                S::TABLE,
-                NEXT_ID.fetch_add(1, Ordering::Relaxed),
-                Heap::default(),
-            ),
-        }
+        let net = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        Self { machine: Machine::new(S::TABLE, net, Heap::default()) }
+    }
+
+    pub(crate) fn live_bytes(&self) -> isize {
+        self.machine.heap.live
+    }
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.machine.heap.capacity
+    }
+
+    pub(crate) fn has_active_pairs(&self) -> bool {
+        self.machine.active.iter().any(|list| !list.is_empty())
+    }
+
+    /// The rule that has just fired, if it was given one unit of fuel.
+    pub(crate) fn last_rule(&self) -> &'static RuleInfo {
+        &self.machine.table.rules[self.machine.last_refuelled as usize]
     }
 
     #[track_caller]
@@ -85,24 +98,24 @@ impl Store {
         Firing::begin(&mut self.machine)
     }
 
-    pub(crate) fn wire(&mut self) -> (Port, Port) {
-        let wire = self.machine.wire();
+    pub(super) fn wire(&mut self) -> (Port, Port) {
+        let wire = self.firing().wire();
         (Port { net: self.machine.net, wire }, Port { net: self.machine.net, wire })
     }
 
     #[track_caller]
-    pub(crate) fn link(&mut self, a: Port, b: Port) {
+    pub(super) fn link(&mut self, a: Port, b: Port) {
         let (a, b) = (self.word_at(&a), self.word_at(&b));
         // SAFETY: both ports are of this net, and are consumed.
         unsafe { self.machine.link(a, b) }
     }
 
-    /// Every filled wire with its content. With the pairs, these reach every agent exactly once.
-    pub(super) fn filled_wires(&self) -> impl Iterator<Item = (Word, Word)> {
+    /// Every wire, with its content or [`Word::NONE`]. With the pairs, these reach each agent once.
+    pub(super) fn cells(&self) -> impl Iterator<Item = (Word, Word)> {
         self.machine.heap.cells().filter_map(|cell| {
             let wire = Word::pointing(Word::WIRE, cell);
-            // SAFETY: every cell is initialised, and no run is under way.
-            let content = unsafe { wire::content(wire) }?;
+            // SAFETY: every cell is initialised, and nothing fires while the store is borrowed.
+            let content = unsafe { wire::content(wire) }.unwrap_or(Word::NONE);
             (content.tag() != Word::UNUSED).then_some((wire, content))
         })
     }
@@ -128,7 +141,7 @@ impl Store {
                         (under_way, word) = (word, first);
                         continue;
                     }
-                    self.forget_node(word);
+                    self.free_single_node(word);
                 }
                 if under_way == Word::NONE {
                     return;
@@ -138,7 +151,7 @@ impl Store {
                 word = match (1..count).find(|&port| !ports.add(port).read().is_wire()) {
                     Some(port) => ports.add(port).replace(Word::NONE),
                     None => {
-                        self.forget_node(std::mem::replace(&mut under_way, ports.read()));
+                        self.free_single_node(std::mem::replace(&mut under_way, ports.read()));
                         Word::NONE
                     }
                 };
@@ -146,12 +159,12 @@ impl Store {
         }
     }
 
-    /// Nodes go with their blocks. Single ones are freed as they are found, so a lost one leaks.
+    /// Usually nodes are freed with their blocks. Single ones are freed here, so a lost one leaks.
     ///
     /// # Safety
     /// The agent is live, and its node is not used again.
     #[inline(always)]
-    unsafe fn forget_node(&self, _agent: Word) {
+    unsafe fn free_single_node(&self, _agent: Word) {
         #[cfg(any(loom, inet_single_nodes))]
         if let Some((class, node)) = (self.machine.table.agent(_agent).node)(_agent) {
             // SAFETY: the caller's promise.
@@ -165,17 +178,16 @@ impl Drop for Store {
         if !self.machine.table.needs_drop && !SINGLE_NODES {
             return;
         }
-        let mut pairs = self.machine.agenda.take_all();
-        pairs.append(std::mem::take(&mut self.machine.stuck));
-        // SAFETY: each root is held in one place, and trees end at wires.
+        let (active, stuck) = (take(&mut self.machine.active), take(&mut self.machine.stuck));
+        // SAFETY: each root is in one place, and trees end at wires.
         unsafe {
-            while let Some(node) = pairs.pop() {
-                let PairNode { owner, partner, .. } = node.read();
-                self.machine.heap.push(PairNode::CLASS, node.cast());
-                self.drop_tree(owner);
-                self.drop_tree(partner);
+            for mut pairs in active.into_iter().chain([stuck]) {
+                while let Some((owner, partner)) = pairs.pop(&mut self.machine.heap) {
+                    self.drop_tree(owner);
+                    self.drop_tree(partner);
+                }
             }
-            for (_, content) in self.filled_wires() {
+            for (_, content) in self.cells() {
                 self.drop_tree(content);
             }
         }

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use super::{Machine, Store, Word};
 
-/// The generated half of [`System`](crate::System).
+/// The generated half of `System`.
 ///
 /// # Safety
 /// Every function here and in the table agrees on one [`Kind`](super::Kind) for each tag, has only
@@ -31,11 +31,11 @@ pub struct Table {
     /// The enum's name.
     pub name: &'static str,
     /// In the order of their tags, from 1. Helpers come last.
-    pub(crate) agents: &'static [AgentInfo],
-    pub(crate) rules: &'static [RuleInfo],
-    /// No rule takes more bytes than this.
-    pub(crate) burst: usize,
-    pub(crate) needs_drop: bool,
+    pub(super) agents: &'static [AgentInfo],
+    pub(super) rules: &'static [RuleInfo],
+    /// No rule allocates more bytes than this.
+    pub(super) bytes_per_rule: usize,
+    pub(super) needs_drop: bool,
 }
 
 impl Table {
@@ -54,15 +54,15 @@ impl Table {
             needs_drop |= agents[index].drop_attributes.is_some();
             index += 1;
         }
-        Self { name, agents, rules, burst: widest.saturating_mul(largest), needs_drop }
+        Self { name, agents, rules, bytes_per_rule: widest.saturating_mul(largest), needs_drop }
     }
 
     #[inline(always)]
-    pub(crate) fn agent(&self, agent: Word) -> &'static AgentInfo {
+    pub(super) fn agent(&self, agent: Word) -> &'static AgentInfo {
         &self.agents[agent.tag() as usize - 1]
     }
 
-    pub(crate) fn is_helper(&self, word: Word) -> bool {
+    pub(super) fn is_helper(&self, word: Word) -> bool {
         !word.is_wire() && self.agent(word).helper.is_some()
     }
 }
@@ -75,9 +75,9 @@ pub(super) type Interact = unsafe fn(&mut Machine, Word, Word);
 
 /// One agent, without its types. [`Kind::describe`](super::Kind::describe) makes it.
 pub struct AgentInfo {
-    pub(crate) name: &'static str,
-    pub(crate) ports: &'static [&'static str],
-    pub(crate) helper: Option<&'static HelperInfo>,
+    pub(super) name: &'static str,
+    pub(super) ports: &'static [&'static str],
+    pub(super) helper: Option<&'static HelperInfo>,
     /// Whether its rules can go on producing with nothing new to consume.
     pub(super) generates: bool,
     pub(super) interact: Interact,

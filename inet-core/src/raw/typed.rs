@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Machine, Port, Rules, Store};
+use super::{Executor, Port, Rules, Run, Store};
 
 pub(crate) struct TypedStore<S> {
     store: Store,
@@ -17,41 +17,23 @@ unsafe impl<S: Send> Send for TypedStore<S> {}
 // SAFETY: as above, and a shared store only lends out shared attributes.
 unsafe impl<S: Sync> Sync for TypedStore<S> {}
 
-/// The machine of another thread.
-#[repr(align(128))] // Guests lie side by side, and must not share a cache line.
-pub(crate) struct Guest(pub Machine);
-
-// SAFETY: only `with_guests` makes one, for attributes that are `Send`.
-unsafe impl Send for Guest {}
-
-/// Guests' blocks hold parts of the net, so they must come home even on a panic.
-struct Visit<'net> {
-    host: &'net mut Machine,
-    guests: Vec<Guest>,
-}
-
-impl Drop for Visit<'_> {
-    fn drop(&mut self) {
-        for guest in &mut self.guests {
-            self.host.absorb(&mut guest.0);
-        }
-        self.host.shared = false;
+impl<S: Rules> TypedStore<S> {
+    pub fn new() -> Self {
+        Self { store: Store::new::<S>(), invariant: PhantomData, owned: PhantomData }
     }
-}
 
-impl<S> TypedStore<S> {
+    /// There is no mutable form, since two stores of different systems could be swapped.
     pub fn untyped(&self) -> &Store {
         &self.store
     }
 
-    pub fn untyped_mut(&mut self) -> &mut Store {
-        &mut self.store
+    pub fn wire(&mut self) -> (Port, Port) {
+        self.store.wire()
     }
-}
 
-impl<S: Rules> TypedStore<S> {
-    pub fn new() -> Self {
-        Self { store: Store::new::<S>(), invariant: PhantomData, owned: PhantomData }
+    #[track_caller]
+    pub fn link(&mut self, a: Port, b: Port) {
+        self.store.link(a, b);
     }
 
     #[track_caller]
@@ -75,24 +57,22 @@ impl<S: Rules> TypedStore<S> {
         }
     }
 
-    /// Lends `run` the net's machine, and `count` more for other threads.
-    pub fn with_guests<R>(
+    /// Lends the net to `job`, to be reduced on this thread.
+    pub fn lend<R>(&mut self, job: impl for<'run> FnOnce(&mut Executor<'run>) -> R) -> R {
+        // SAFETY: there is no other thread.
+        unsafe { Run::lend(&mut self.store.machine, 0, |run| job(run.executor())) }
+    }
+
+    /// Lends the net to `job`, to be reduced on this thread and so many others.
+    pub fn lend_to_threads<R>(
         &mut self,
-        count: usize,
-        run: impl FnOnce(&mut Machine, &mut [Guest]) -> R,
+        others: usize,
+        job: impl for<'run> FnOnce(&mut Run<'run>) -> R,
     ) -> R
     where
         S: Send,
     {
-        let host = &mut self.store.machine;
-        let guest = |_| {
-            let mut machine = Machine::new(host.table, host.net, host.heap.fork());
-            machine.shared = true;
-            Guest(machine)
-        };
-        let guests = (0..count).map(guest).collect();
-        let mut visit = Visit { host, guests };
-        visit.host.shared = true;
-        run(visit.host, &mut visit.guests)
+        // SAFETY: `S` has every type of attribute as a field.
+        unsafe { Run::lend(&mut self.store.machine, others, job) }
     }
 }

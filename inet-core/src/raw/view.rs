@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 
 use super::table::AgentInfo;
-use super::{Machine, Pairs, Part, Port, RuleInfo, Store, Table, Word, wire};
+use super::{Controls, PairList, Part, Port, RuleInfo, Store, Word, wire};
 
 /// What an auxiliary port is connected to.
 #[derive(Clone, Copy)]
@@ -19,8 +19,7 @@ pub(crate) struct Wire<'net> {
     id: u64,
     /// The declared agent at the other end, or none.
     end: Word,
-    table: &'static Table,
-    net: PhantomData<&'net Store>,
+    store: &'net Store,
 }
 
 #[derive(Clone, Copy)]
@@ -28,8 +27,7 @@ pub(crate) struct Agent<'net> {
     word: Word,
     /// Set when `word` is a helper: which of its matched agents this is.
     matched: Option<Matched>,
-    table: &'static Table,
-    net: PhantomData<&'net Store>,
+    store: &'net Store,
 }
 
 #[derive(Clone, Copy)]
@@ -49,8 +47,8 @@ enum Awaited {
 
 /// An active pair, which a nested rule may have matched further.
 pub(crate) struct Match<'net> {
-    pub sides: [Agent<'net>; 2],
-    pub state: State,
+    sides: [Agent<'net>; 2],
+    state: State,
     /// For a half-matched rule, the rules that share the prefix.
     candidates: Option<&'static [u32]>,
 }
@@ -81,25 +79,21 @@ unsafe fn end_of_chain(mut wire: Word) -> (Word, Word) {
 
 impl<'net> Term<'net> {
     /// # Safety
-    /// `word` is live, and the net is at rest for `'net`.
-    unsafe fn of(word: Word, table: &'static Table) -> Self {
+    /// `word` is a live word of the store.
+    unsafe fn of(word: Word, store: &'net Store) -> Self {
         if !word.is_wire() {
-            return Self::Agent(Agent::of(word, table));
+            return Self::Agent(Agent::of(word, store));
         }
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller's promise, and nothing fires while the store is borrowed.
         let (wire, content) = unsafe { end_of_chain(word) };
-        Self::Wire(Wire::of(wire, content, table))
+        Self::Wire(Wire::of(wire, content, store))
     }
 }
 
 impl<'net> Wire<'net> {
-    fn of(last: Word, content: Word, table: &'static Table) -> Self {
-        Self {
-            id: last.0,
-            end: if table.is_helper(content) { Word::NONE } else { content },
-            table,
-            net: PhantomData,
-        }
+    fn of(last: Word, content: Word, store: &'net Store) -> Self {
+        let end = if store.machine.table.is_helper(content) { Word::NONE } else { content };
+        Self { id: last.0, end, store }
     }
 
     /// The same for both ends, and different from that of any other wire.
@@ -109,13 +103,13 @@ impl<'net> Wire<'net> {
 
     /// The agent whose principal port is at the other end.
     pub fn agent(self) -> Option<Agent<'net>> {
-        (self.end != Word::NONE).then(|| Agent::of(self.end, self.table))
+        (self.end != Word::NONE).then(|| Agent::of(self.end, self.store))
     }
 }
 
 impl<'net> Agent<'net> {
-    fn of(word: Word, table: &'static Table) -> Self {
-        Self { word, matched: None, table, net: PhantomData }
+    fn of(word: Word, store: &'net Store) -> Self {
+        Self { word, matched: None, store }
     }
 
     fn tag(self) -> u16 {
@@ -123,7 +117,12 @@ impl<'net> Agent<'net> {
     }
 
     fn info(self) -> &'static AgentInfo {
-        self.table.agent(Word(self.tag().into()))
+        self.store.machine.table.agent(Word(self.tag().into()))
+    }
+
+    /// That of the agent in memory, which may be a helper.
+    fn stored_info(self) -> &'static AgentInfo {
+        self.store.machine.table.agent(self.word)
     }
 
     pub fn name(self) -> &'static str {
@@ -146,7 +145,7 @@ impl<'net> Agent<'net> {
 
     /// Passes each attribute on, in order.
     pub fn attributes(self, look: &mut dyn FnMut(&dyn Debug)) {
-        let Some(show) = self.table.agent(self.word).show_attributes else {
+        let Some(show) = self.stored_info().show_attributes else {
             return;
         };
         // SAFETY: the agent is live and the net at rest, and the function is that of its tag.
@@ -172,29 +171,28 @@ impl<'net> Agent<'net> {
     }
 
     fn stored_port(self, port: usize) -> Term<'net> {
-        assert!(port < self.table.agent(self.word).ports.len());
+        assert!(port < self.stored_info().ports.len());
         // SAFETY: the agent is live, the net is at rest, and the node has this port.
-        unsafe { Term::of(self.word.address().add(port).read(), self.table) }
+        unsafe { Term::of(self.word.address().add(port).read(), self.store) }
     }
 
     fn part(self, part: &'static Part, awaited: Awaited) -> Term<'net> {
-        let table = self.table;
         match (part, awaited) {
             (&Part::Agent { tag, attributes, ports }, _) => Term::Agent(Self {
                 matched: Some(Matched { tag, attributes, ports, awaited }),
                 ..self
             }),
             (&Part::Port(port), _) => self.stored_port(port as usize),
-            (Part::Awaited, Awaited::Agent(word)) => Term::Agent(Self::of(word, table)),
+            (Part::Awaited, Awaited::Agent(word)) => Term::Agent(Self::of(word, self.store)),
             (Part::Awaited, Awaited::Wire(id)) => {
-                Term::Wire(Wire { id, end: Word::NONE, table, net: PhantomData })
+                Term::Wire(Wire { id, end: Word::NONE, store: self.store })
             }
         }
     }
 
     /// The pair that this helper stands for.
     fn half_match(self, awaited: Awaited, state: State) -> Option<Match<'net>> {
-        let helper = self.table.agent(self.word).helper?;
+        let helper = self.stored_info().helper?;
         let sides = helper.matched.each_ref().map(|part| match self.part(part, awaited) {
             Term::Agent(agent) => agent,
             Term::Wire(_) => unreachable!("a wildcard takes a whole agent"),
@@ -203,11 +201,19 @@ impl<'net> Agent<'net> {
     }
 }
 
-impl Match<'_> {
-    /// The rules that match furthest. Failing any for the pair, those of either agent, and first of
-    /// the one that has fewer.
+impl<'net> Match<'net> {
+    pub fn sides(&self) -> [Agent<'net>; 2] {
+        self.sides
+    }
+
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    /// The rules that match furthest. If the pair has none, those of each of its agents, starting
+    /// with the agent that has fewer.
     pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
-        let rules = self.sides[0].table.rules;
+        let rules = self.sides[0].store.machine.table.rules;
         if let Some(candidates) = self.candidates {
             return candidates.iter().map(|&rule| &rules[rule as usize]).collect();
         }
@@ -230,18 +236,17 @@ impl Store {
     #[track_caller]
     pub(crate) fn view(&self, port: &Port) -> Term<'_> {
         // SAFETY: the port is of this net, which is borrowed.
-        unsafe { Term::of(self.word_at(port), self.machine.table) }
+        unsafe { Term::of(self.word_at(port), self) }
     }
 
     fn matches_in<'net>(
-        &self,
-        pairs: &'net Pairs,
+        &'net self,
+        pairs: &'net PairList<'static>,
         state: State,
     ) -> impl Iterator<Item = Match<'net>> {
-        let table = self.machine.table;
         pairs.nodes().flat_map(move |pair| {
-            let sides = [pair.owner, pair.partner].map(|word| Agent::of(word, table));
-            let matches = if table.is_helper(pair.partner) {
+            let sides = [pair.owner, pair.partner].map(|word| Agent::of(word, self));
+            let matches = if self.machine.table.is_helper(pair.partner) {
                 let between =
                     Word::pointing(Word::WIRE, std::ptr::from_ref(pair).cast_mut().cast());
                 sides.map(|helper| helper.half_match(Awaited::Wire(between.0), State::Waiting))
@@ -253,48 +258,33 @@ impl Store {
         })
     }
 
-    /// The pairs that are yet to be tried, the next one first.
-    pub(crate) fn active(&self) -> impl Iterator<Item = Match<'_>> {
-        let agenda = &self.machine.agenda;
-        [&agenda.consumers, &agenda.put_off, &agenda.generators]
-            .into_iter()
-            .flat_map(|pairs| self.matches_in(pairs, State::Active))
-    }
-
     /// The pairs that can never fire.
     pub(crate) fn stuck(&self) -> impl Iterator<Item = Match<'_>> {
         self.matches_in(&self.machine.stuck, State::Stuck)
     }
 
-    /// Every pair. Following [`Term::Agent`] from these, and from the agents that end
-    /// [`wires`](Self::wires), reaches each agent exactly once.
+    /// Every pair, the next to be tried first. Following [`Term::Agent`] from these, and from the
+    /// agents that end [`wires`](Self::wires), reaches each agent exactly once.
     pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
-        let table = self.machine.table;
-        let waiting = self.filled_wires().filter(|(_, content)| !content.is_wire());
-        self.active().chain(self.stuck()).chain(waiting.filter_map(move |(wire, content)| {
-            Agent::of(content, table).half_match(Awaited::Wire(wire.0), State::Waiting)
+        let active = self.machine.active.iter();
+        let active = active.flat_map(|pairs| self.matches_in(pairs, State::Active));
+        let waiting = self.cells().filter(|(_, content)| !content.is_wire());
+        active.chain(self.stuck()).chain(waiting.filter_map(|(wire, content)| {
+            Agent::of(content, self).half_match(Awaited::Wire(wire.0), State::Waiting)
         }))
     }
 
     /// Every wire, but for those that join two half-matched rules.
     pub(crate) fn wires(&self) -> impl Iterator<Item = Wire<'_>> {
-        let table = self.machine.table;
-        self.machine.heap.cells().filter_map(move |cell| {
-            let wire = Word::pointing(Word::WIRE, cell);
-            // SAFETY: every cell is initialised, and the net is at rest.
-            match unsafe { wire::content(wire) } {
-                Some(word) if word.is_wire() || word.tag() == Word::UNUSED => None,
-                content => Some(Wire::of(wire, content.unwrap_or(Word::NONE), table)),
-            }
-        })
+        let last = self.cells().filter(|&(_, content)| content == Word::NONE || !content.is_wire());
+        last.map(|(wire, content)| Wire::of(wire, content, self))
     }
 
     /// The wires that were joined to another: the id that each had, and the next one on its way.
     #[cfg(feature = "trace")]
     pub(crate) fn joined_wires(&self) -> impl Iterator<Item = (u64, u64)> {
-        self.filled_wires()
-            .filter(|(_, content)| content.is_wire())
-            .map(|(wire, next)| (wire.0, next.0))
+        let joined = self.cells().filter(|&(_, next)| next != Word::NONE && next.is_wire());
+        joined.map(|(wire, next)| (wire.0, next.0))
     }
 
     #[track_caller]
@@ -303,7 +293,7 @@ impl Store {
     }
 }
 
-/// A port that the workers of a run may watch.
+/// A port that the threads of a run may watch for an agent.
 #[derive(Clone, Copy)]
 pub(crate) struct Goal<'port> {
     wire: Word,
@@ -313,7 +303,8 @@ pub(crate) struct Goal<'port> {
 
 impl Goal<'_> {
     /// Whether a declared agent faces the port.
-    pub fn is_reached(self, machine: &Machine) -> bool {
+    pub fn is_reached(self, controls: &Controls) -> bool {
+        let machine = &controls.0;
         assert_eq!(self.net, machine.net);
         // SAFETY: the net exists, and the port is borrowed, so nothing frees its chain.
         let (_, content) = unsafe { end_of_chain(self.wire) };

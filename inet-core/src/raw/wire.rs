@@ -39,13 +39,6 @@ pub(super) unsafe fn in_cell(cell: *mut Word, content: Word) -> Word {
 }
 
 impl Machine {
-    /// A new wire. The word counts as two live ones, one for each end.
-    #[inline]
-    pub(super) fn wire(&mut self) -> Word {
-        // SAFETY: the cell is new.
-        unsafe { in_cell(self.allocate(Class::CELL), Word::NONE) }
-    }
-
     /// # Safety
     /// Consumes `wire`.
     #[cold]

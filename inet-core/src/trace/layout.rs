@@ -100,7 +100,7 @@ impl<'a> Layout<'a> {
             }),
             y: -MARGIN,
         };
-        let places = (0..scene.looks.len()).map(|node| {
+        let places = (0..scene.appearances.len()).map(|node| {
             let Place { centre, width } = place(&layers, &node.to_string());
             let centre = centre - origin;
             Place { centre, width }
@@ -139,7 +139,7 @@ fn layers(scene: &Scene, flow: &Flow) -> Layers {
         Layers::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
     for &node in &flow.nodes {
         let size = NodeLabel {
-            width: (text_width(&scene.looks[node].label) + RADIUS).max(2.0 * RADIUS),
+            width: (text_width(&scene.appearances[node].label) + RADIUS).max(2.0 * RADIUS),
             height: 2.0 * RADIUS,
             ..NodeLabel::default()
         };

@@ -1,7 +1,8 @@
-//! A recorded reduction: `record` takes a `scene` of the net before each rule, `layout` places it,
-//! `svg` draws it, and `page` puts the drawings beside a `plot` of the profile.
-
-#![forbid(unsafe_code)]
+//! Shows a reduction step by step: takes a net, reduces it, and gives a page or a figure.
+//!
+//! `Gcd(r) ~ Pair(Int[21], Int[14])` takes three rules, so [`record`] keeps four [`scene`]s: the net
+//! before each rule, and the result. [`layout`] places each, [`svg`] draws it, and [`page`] puts
+//! the drawings beside a [`plot`] of the profile.
 
 mod layout;
 mod markup;
@@ -16,8 +17,9 @@ use std::ops::{Bound, RangeBounds};
 
 use self::layout::Layout;
 use self::scene::Scene;
-use crate::inspect::flow::Polarities;
-use crate::{Error, Profile, Stats, Step, Waiting};
+use crate::error::Error;
+use crate::inspect::{flow::Polarities, step::Step, waiting::Waiting};
+use crate::schedule::{Profile, Stats};
 
 /// The most steps that are drawn.
 const MAX_STEPS: usize = 200;

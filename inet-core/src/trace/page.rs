@@ -8,7 +8,8 @@ use super::markup::{Text, counted};
 use super::plot::Plot;
 use super::{MAX_AGENTS_DRAWN, MAX_AGENTS_FOLLOWED, MAX_INTERACTIONS};
 use super::{MAX_PORTS_DRAWN, MAX_STEPS, Trace};
-use crate::{Error, Step};
+use crate::error::Error;
+use crate::inspect::step::Step;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -110,12 +111,12 @@ impl<'a> Page<'a> {
                      after {MAX_INTERACTIONS} interactions."
                 ),
             ),
-            _ if is_short => self.ending_out_of_sight(f),
+            _ if is_short => self.ending_after_cut(f),
             _ => Ok(()),
         }
     }
 
-    fn ending_out_of_sight(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn ending_after_cut(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "<h2>After step {}</h2>", self.interactions)?;
         self.ending(f)
     }

@@ -6,17 +6,19 @@ use super::scene::{FreePorts, Scene};
 use super::{MAX_AGENTS_FOLLOWED, MAX_INTERACTIONS, MAX_STEPS, Trace};
 use crate::inspect::flow::Polarities;
 use crate::inspect::graph::{Snapshot, Symbol};
-use crate::raw::{RuleInfo, Store, Term};
-use crate::run::{self, Bounds, Onlooker};
-use crate::{Net, Port, Profile, Step, System};
+use crate::inspect::step::Step;
+use crate::net::Net;
+use crate::raw::{Port, Store, Term};
+use crate::schedule::{Observer, Profile};
+use crate::system::System;
 
 impl<S: System> Net<S> {
     /// Reduces the net as [`profile`](Self::profile) does, and records each step. It needs the
     /// cargo feature `trace`.
     ///
     /// `names` labels free ports, as in `&[("r", &r)]`, and the first is taken for the result and
-    /// drawn on top. The others
-    /// are `w0`, `w1` and so on. A run that fails is recorded too: see [`Trace::outcome`].
+    /// drawn on top. The others are `w0`, `w1` and so on. A run that fails is recorded too: see
+    /// [`Trace::outcome`].
     ///
     /// The first 200 steps are drawn, but none after the net has passed 5,000 agents. A picture has
     /// at most 60 agents and 240 ports, those nearest the pair that fires. The run itself ends with
@@ -24,29 +26,18 @@ impl<S: System> Net<S> {
     #[must_use]
     #[track_caller]
     pub fn trace(&mut self, names: &[(&str, &Port)]) -> Trace {
-        let mut recorder = Recorder {
-            rules: S::TABLE.rules,
-            free_ports: free_ports(self.store.untyped(), names),
-            scenes: Vec::new(),
-            steps: Vec::new(),
-            polarities: Polarities::default(),
-            widths: Vec::new(),
-        };
-        let outcome = self
-            .run(|store| run::in_rounds(store.untyped_mut(), &mut recorder))
-            .and_then(|outcome| {
-                let bounds = Bounds { interactions: outcome.fired, ..Bounds::NONE };
-                self.conclude(&outcome, &bounds)
-            });
+        let free_ports = free_ports(self.store.untyped(), names);
+        let (mut recorder, mut widths) = (Recorder { free_ports, ..Recorder::default() }, vec![]);
+        let outcome = self.reduce_in_rounds(MAX_INTERACTIONS, &mut widths, &mut recorder);
         // A rule that was refused memory has a scene, but did not fire.
         recorder.scenes.truncate(recorder.steps.len());
-        recorder.look(self.store.untyped(), false);
+        recorder.add_scene(self.store.untyped(), false);
         Trace {
             system: S::TABLE.name,
             scenes: recorder.scenes,
             steps: recorder.steps,
             polarities: recorder.polarities,
-            profile: Profile { widths: recorder.widths },
+            profile: Profile { widths },
             outcome,
             waiting: self.waiting(),
         }
@@ -77,17 +68,16 @@ fn free_ports(store: &Store, names: &[(&str, &Port)]) -> FreePorts {
     ports
 }
 
+#[derive(Default)]
 struct Recorder {
-    rules: &'static [RuleInfo],
     free_ports: FreePorts,
     scenes: Vec<Scene>,
     steps: Vec<Step>,
     polarities: Polarities,
-    widths: Vec<u64>,
 }
 
 impl Recorder {
-    fn look(&mut self, store: &Store, is_firing: bool) {
+    fn add_scene(&mut self, store: &Store, is_firing: bool) {
         let is_huge = |scene: &Scene| scene.agents > MAX_AGENTS_FOLLOWED;
         if self.scenes.len() > MAX_STEPS || self.scenes.last().is_some_and(is_huge) {
             return;
@@ -110,22 +100,14 @@ impl Recorder {
     }
 }
 
-impl Onlooker for Recorder {
+impl Observer for Recorder {
     fn before_rule(&mut self, store: &Store) {
-        self.look(store, true);
+        self.add_scene(store, true);
     }
 
-    fn after_rule(&mut self, rule: u32) {
+    fn after_rule(&mut self, store: &Store) {
         if self.steps.len() < self.scenes.len() {
-            self.steps.push(Step(&self.rules[rule as usize]));
+            self.steps.push(Step(store.last_rule()));
         }
-    }
-
-    fn wants_round(&mut self, fired: u64) -> bool {
-        fired < MAX_INTERACTIONS
-    }
-
-    fn after_round(&mut self, width: u64) {
-        self.widths.push(width);
     }
 }

@@ -27,7 +27,7 @@ pub(super) enum Role {
 }
 
 #[derive(Default)]
-pub(super) struct Look {
+pub(super) struct Appearance {
     pub label: String,
     pub tooltip: String,
     pub role: Role,
@@ -36,7 +36,7 @@ pub(super) struct Look {
 pub(super) struct Scene {
     pub graph: Graph,
     /// One for each node.
-    pub looks: Vec<Look>,
+    pub appearances: Vec<Appearance>,
     /// How many the whole net has.
     pub agents: usize,
     /// How many of them are in the graph.
@@ -54,25 +54,25 @@ impl Scene {
 
         let mut scene = Self {
             graph: Graph::default(),
-            looks: Vec::new(),
+            appearances: Vec::new(),
             agents: net.agents.len(),
             agents_drawn: kept.iter().filter(|&&node| node < net.agents.len()).count(),
             is_cut: kept.len() < net.graph.nodes.len(),
         };
         let mut copies = HashMap::new();
         for &node in &kept {
-            let look = match net.agents.get(node) {
-                Some(&agent) => Look {
+            let appearance = match net.agents.get(node) {
+                Some(&agent) => Appearance {
                     label: caption(agent, ATTRIBUTES_IN_A_NODE),
                     tooltip: caption(agent, ATTRIBUTES_IN_A_TOOLTIP),
                     role: roles.get(&node).copied().unwrap_or_default(),
                 },
-                None => Look {
+                None => Appearance {
                     label: visible(names.get(&node).map_or("", |(_, name)| name)),
-                    ..Look::default()
+                    ..Appearance::default()
                 },
             };
-            copies.insert(node, scene.add(net.graph.nodes[node].symbol, look));
+            copies.insert(node, scene.add(net.graph.nodes[node].symbol, appearance));
         }
         for (copy, &node) in kept.iter().enumerate() {
             for (port, &peer) in net.graph.nodes[node].peers.iter().enumerate() {
@@ -80,8 +80,8 @@ impl Scene {
                     Some(&node) => End { node, ..peer },
                     None => {
                         let label = "…".into();
-                        let look = Look { label, ..Look::default() };
-                        End::principal(scene.add(Symbol::Rest, look))
+                        let appearance = Appearance { label, ..Appearance::default() };
+                        End::principal(scene.add(Symbol::Omitted, appearance))
                     }
                 };
                 scene.graph.connect(End { node: copy, port }, peer);
@@ -90,14 +90,14 @@ impl Scene {
         scene
     }
 
-    fn add(&mut self, symbol: Symbol, look: Look) -> usize {
-        self.looks.push(look);
+    fn add(&mut self, symbol: Symbol, appearance: Appearance) -> usize {
+        self.appearances.push(appearance);
         self.graph.add(symbol)
     }
 
     /// A wire has the role of its agents if it joins a pair, or a nested agent to its parent.
     pub fn role_of_wire(&self, ends: [End; 2]) -> Role {
-        let [a, b] = ends.map(|end| self.looks[end.node].role);
+        let [a, b] = ends.map(|end| self.appearances[end.node].role);
         if a == b && ends.iter().any(|&end| self.graph.is_principal(end)) { a } else { Role::Plain }
     }
 }
@@ -105,7 +105,7 @@ impl Scene {
 fn roles(net: &Snapshot, is_firing: bool) -> HashMap<usize, Role> {
     let mut roles = HashMap::new();
     for (index, pair) in net.pairs.iter().enumerate() {
-        let role = match pair.view.state {
+        let role = match pair.view.state() {
             State::Active if index == 0 && is_firing => Role::Firing,
             State::Active | State::Waiting => Role::Active,
             State::Stuck => Role::Stuck,
@@ -117,13 +117,13 @@ fn roles(net: &Snapshot, is_firing: bool) -> HashMap<usize, Role> {
     roles
 }
 
-/// For each free port's node, its place in the order and its name.
+/// For each free port's node, its position in the order and its name.
 type Names<'a> = HashMap<usize, (usize, &'a str)>;
 
 fn names<'a>(net: &Snapshot, free_ports: &'a FreePorts) -> Names<'a> {
     let mut by_wire = HashMap::<u64, Vec<_>>::new();
-    for (place, (wire, name)) in free_ports.iter().enumerate().rev() {
-        by_wire.entry(*wire).or_default().push((place, &**name));
+    for (position, (wire, name)) in free_ports.iter().enumerate().rev() {
+        by_wire.entry(*wire).or_default().push((position, &**name));
     }
     let nodes = net.graph.nodes.iter().enumerate();
     nodes

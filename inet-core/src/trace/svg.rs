@@ -95,13 +95,13 @@ impl fmt::Display for Layout<'_> {
 impl Layout<'_> {
     fn node(&self, f: &mut fmt::Formatter<'_>, node: usize) -> fmt::Result {
         let Place { centre, width } = self.places[node];
-        let look = &self.scene.looks[node];
+        let appearance = &self.scene.appearances[node];
         match self.scene.graph.nodes[node].symbol {
             Symbol::Agent { ports, .. } => {
-                let (line, inside, weight) = look.role.pen();
-                let class = look.role.class();
+                let (line, inside, weight) = appearance.role.pen();
+                let class = appearance.role.class();
                 write!(f, r#"<g class="agent {class}" transform="translate({centre})">"#)?;
-                write!(f, "<title>{}", Text(&look.tooltip))?;
+                write!(f, "<title>{}", Text(&appearance.tooltip))?;
                 for (number, port) in (1..).zip(ports) {
                     write!(f, "&#10;{number}: {}", Text(port))?;
                 }
@@ -116,9 +116,9 @@ impl Layout<'_> {
                 f,
                 r#"<g class="free" font-style="italic" transform="translate({centre})">"#
             )?,
-            Symbol::Rest => write!(f, r#"<g class="rest" transform="translate({centre})">"#)?,
+            Symbol::Omitted => write!(f, r#"<g class="rest" transform="translate({centre})">"#)?,
         }
-        let label = Text(&look.label);
+        let label = Text(&appearance.label);
         writeln!(f, r#"<text y="4.5" xml:space="preserve">{label}</text></g>"#)
     }
 

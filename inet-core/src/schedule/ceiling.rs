@@ -4,24 +4,25 @@
 //! a worker that keeps growing the net waits while the others run. Once all of them wait, the one
 //! whose work would come first on one thread goes on. Only its growth raises the ceiling.
 
+use std::sync::Mutex;
 use std::sync::atomic::AtomicIsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use super::crew::Crew;
-use crate::raw::Place;
+use super::agenda::Rank;
+use super::pool::Pool;
+use crate::sync::ignore_poison;
 
 const LOWEST: isize = 2 << 20;
 /// What a worker may add above the ceiling. One that consumes its own stream stays within this.
-pub(super) const CREDIT: isize = 192 << 10;
-const NAPS: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(500)];
-/// Others may run for ever, so no wait does.
+pub(super) const HEADROOM: isize = 192 << 10;
+const SLEEPS: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(500)];
+/// For each waiting worker. Others may never finish, so every wait has an end.
 const LONGEST_WAIT: Duration = Duration::from_millis(100);
 
-/// A worker's place and its index.
-type Waiter = (Place, usize);
+/// A worker's rank and its index.
+type Waiter = (Rank, usize);
 
 pub(super) struct Ceiling {
     bytes: AtomicIsize,
@@ -41,27 +42,27 @@ impl Ceiling {
         live > bytes
     }
 
-    pub fn wait(&self, crew: &Crew, worker: Waiter) {
-        let lock = || self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+    pub fn wait(&self, pool: &Pool, worker: Waiter) {
+        let lock = || ignore_poison(self.waiting.lock());
         let mut waiting = lock();
         waiting.push(worker);
-        let (mut nap, mut waited) = (NAPS[0], Duration::ZERO);
+        let (mut sleep, mut waited) = (SLEEPS[0], Duration::ZERO);
         loop {
-            let (live, bytes) = (crew.totals.live.load(Relaxed), self.bytes.load(Relaxed));
+            let (live, bytes) = (pool.totals.live.load(Relaxed), self.bytes.load(Relaxed));
             let count = waiting.len();
-            let has_turn = count >= crew.busy() && waiting.iter().min() == Some(&worker);
-            // If it has had to wait for its turn, it may have grown before it came first.
+            let has_turn = count >= pool.busy() && waiting.iter().min() == Some(&worker);
+            // A worker that had to wait may have grown out of turn, so it raises nothing.
             if has_turn && waited.is_zero() {
                 self.bytes.fetch_max(live.saturating_add(live / 2), Relaxed);
             }
             let has_room = live < bytes - bytes / 8;
-            if has_turn || has_room || waited > LONGEST_WAIT * count as u32 || crew.is_halted() {
+            if has_turn || has_room || waited > LONGEST_WAIT * count as u32 || pool.is_halted() {
                 return waiting.retain(|&other| other != worker);
             }
             drop(waiting);
-            thread::sleep(nap);
-            waited += nap;
-            nap = NAPS[1].min(nap + nap / 2);
+            thread::sleep(sleep);
+            waited += sleep;
+            sleep = SLEEPS[1].min(sleep + sleep / 2);
             waiting = lock();
         }
     }

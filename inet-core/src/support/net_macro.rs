@@ -5,7 +5,9 @@
 
 use std::marker::PhantomData;
 
-use crate::{Net, Port, System};
+use crate::net::Net;
+use crate::raw::Port;
+use crate::system::System;
 
 /// The system has an agent whose name hashes to `NAME`, with the attribute types in the tuple `T`.
 ///

@@ -1,8 +1,4 @@
-//! What runs report.
-
-use std::fmt;
-
-use crate::raw::RuleInfo;
+//! What runs measure.
 
 /// The figures of one run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,33 +10,6 @@ pub struct Stats {
     /// The most memory that the net has held for its agents, wires and active pairs. What
     /// attributes own elsewhere, like the text of a `String`, is not counted.
     pub peak_bytes: usize,
-}
-
-/// One firing of a rule. It displays as the rule, with its file and line.
-#[derive(Clone, Debug)]
-pub struct Step(pub(crate) &'static RuleInfo);
-
-impl Step {
-    /// The rule, on one line.
-    pub fn rule(&self) -> &str {
-        self.0.text
-    }
-
-    /// The source file that the rule is in.
-    pub fn file(&self) -> &str {
-        self.0.file
-    }
-
-    /// The line that the rule starts on.
-    pub fn line(&self) -> u32 {
-        self.0.line
-    }
-}
-
-impl fmt::Display for Step {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}:{}", self.rule(), self.file(), self.line())
-    }
 }
 
 /// How much of a reduction could happen at once.

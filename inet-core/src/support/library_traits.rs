@@ -1,8 +1,9 @@
-//! How the standard library's helpers reach its agents inside an importer's enum.
+//! How the standard library's functions reach its agents inside an importer's enum.
 //!
 //! These traits exist without the `library` feature too, since `rules!` cannot tell if it is on.
 
-use crate::{Port, System};
+use crate::raw::Port;
+use crate::system::System;
 
 /// A system that has the agents of `library::Lists`. `rules!` implements it.
 #[diagnostic::on_unimplemented(

@@ -18,7 +18,7 @@ pub trait SameImport<First> {}
 #[diagnostic::do_not_recommend]
 impl<T> SameImport<T> for T {}
 
-/// Stands under the name of each system that lacks `#[export]`, and says so to an importer.
+/// What `use` finds in place of a system without `#[export]`. It tells the importer so.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __inet_not_exported {

@@ -1,0 +1,168 @@
+//! What a machine lets safe code decide: which pair is next, and how far it may go.
+//!
+//! A *task* is one active pair with all the rules that it calls, each for one unit of fuel. To
+//! interrupt a task, refuse it fuel: each call under way is then *put off*, which leaves its pair
+//! in a [`List`], and returns. No decision made here can harm the net.
+
+use std::mem::{take, transmute};
+use std::ptr::{self, NonNull};
+
+use super::{Brand, Machine, PairList, Store};
+
+/// Where a machine puts the active pairs that rules make.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum List {
+    /// Pairs that only work through what is there already, newest first.
+    Consumers,
+    /// The generators that the current task put off, in the order that it would have run them.
+    PutOff,
+    /// Pairs that can produce without bound, newest first.
+    Generators,
+}
+
+/// What a machine asks in the middle of a task.
+pub(crate) trait Policy<'run> {
+    /// A rule finds no fuel. Returns how many rules may fire, this one among them.
+    fn refuel(&mut self, controls: &mut Controls<'run>) -> u64;
+
+    /// A call would go below the stack floor. Returns whether to put it off.
+    fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool;
+
+    /// A free list was empty, and has been refilled.
+    fn after_refill(&mut self, controls: &mut Controls<'run>);
+}
+
+/// One thread's machine, during or between tasks. It can neither fire a rule nor read the net.
+///
+/// Swapping two would be unsound, but no thread is ever lent two with the same [`Brand`].
+#[repr(transparent)]
+pub(crate) struct Controls<'run>(pub(super) Machine, Brand<'run>);
+
+impl<'run> Controls<'run> {
+    /// # Safety
+    /// The machine is part of the run that `'run` stands for.
+    pub(super) unsafe fn of(machine: &mut Machine) -> &mut Self {
+        // SAFETY: the layout is the same.
+        unsafe { &mut *ptr::from_mut(machine).cast() }
+    }
+
+    #[inline(always)]
+    pub fn list(&mut self, list: List) -> &mut PairList<'run> {
+        // SAFETY: only the brand changes, to that of the machine's run.
+        unsafe { &mut *ptr::from_mut(&mut self.0.active[list as usize]).cast() }
+    }
+
+    /// For the rest of the run, consumers that are put off go to [`List::PutOff`] too.
+    pub fn keep_order(&mut self) {
+        self.0.keeps_order = true;
+    }
+
+    /// How many rules may fire before the policy is asked again.
+    pub fn fuel(&self) -> u64 {
+        self.0.fuel as u64
+    }
+
+    pub fn take_fuel(&mut self) -> u64 {
+        take(&mut self.0.fuel) as u64
+    }
+
+    pub fn stack_floor(&self) -> usize {
+        self.0.stack_floor
+    }
+
+    pub fn set_stack_floor(&mut self, address: usize) {
+        self.0.stack_floor = address;
+    }
+
+    /// How many of the current task's calls have had to wait for their partner.
+    pub fn waits_in_task(&self) -> u64 {
+        self.0.waits_in_task
+    }
+
+    /// No rule allocates more than this.
+    pub fn bytes_per_rule(&self) -> usize {
+        self.0.table.bytes_per_rule
+    }
+
+    /// Bytes allocated less bytes freed, on this thread. Only the sum over all is never negative.
+    pub fn live_bytes(&self) -> isize {
+        self.0.heap.live
+    }
+
+    /// The bytes in this thread's blocks. They are kept until the net is dropped.
+    pub fn capacity(&self) -> usize {
+        self.0.heap.capacity
+    }
+
+    /// Whether the capacity has grown since the last call.
+    pub fn take_grown(&mut self) -> bool {
+        take(&mut self.0.heap.grown)
+    }
+
+    /// Sets memory aside for the time when the allocator refuses. Returns `false` if that is now.
+    pub fn reserve(&mut self, bytes: usize) -> bool {
+        self.0.heap.reserve(bytes)
+    }
+
+    /// Whether the allocator has refused, so that nodes come from the reserve.
+    pub fn is_refused(&self) -> bool {
+        self.0.heap.refused
+    }
+
+    /// The sizes of node that have run out since the last call, one bit each.
+    pub fn take_wanted(&mut self) -> u64 {
+        take(&mut self.0.heap.wanted)
+    }
+
+    /// Leaves the spare free nodes of these sizes to the other threads.
+    pub fn donate(&mut self, wanted: u64) {
+        self.0.heap.donate(wanted);
+    }
+
+    /// Leaves all free nodes to the other threads.
+    pub fn donate_all(&mut self) {
+        self.0.heap.donate_all();
+    }
+}
+
+/// One thread's machine, between tasks.
+#[repr(transparent)]
+pub(crate) struct Executor<'run>(Controls<'run>);
+
+impl<'run> Executor<'run> {
+    /// # Safety
+    /// As for [`Controls::of`], and no task is under way on the machine.
+    pub(super) unsafe fn of(machine: &mut Machine) -> &mut Self {
+        // SAFETY: the layout is the same.
+        unsafe { &mut *ptr::from_mut(machine).cast() }
+    }
+
+    pub fn controls(&mut self) -> &mut Controls<'run> {
+        &mut self.0
+    }
+
+    /// Runs the first pair of `list` as a task. Returns the tag of the agent that owns its rule.
+    #[inline(always)]
+    pub fn execute_first(&mut self, list: List, policy: &mut dyn Policy<'run>) -> Option<u16> {
+        let machine = &mut self.0.0;
+        // SAFETY: the list, the heap and the table are of one net. Only a task asks the policy, so
+        // the pointer is not used after this call, and the policy gets back the brand that it has.
+        unsafe {
+            let (owner, partner) = machine.active[list as usize].pop(&mut machine.heap)?;
+            machine.policy.0 = Some(transmute::<
+                NonNull<dyn Policy<'run> + '_>,
+                NonNull<dyn Policy<'static>>,
+            >(NonNull::from(policy)));
+            machine.waits_in_task = 0;
+            (machine.table.agent(owner).interact)(machine, owner, partner);
+            Some(owner.tag())
+        }
+    }
+
+    /// The net, to be read. Panics if the run has other threads.
+    pub fn store(&self) -> &Store {
+        assert!(!self.0.0.shared);
+        // SAFETY: the layout is the same, and nothing fires while the only executor is borrowed.
+        unsafe { &*ptr::from_ref(self).cast() }
+    }
+}

@@ -1,0 +1,75 @@
+//! Which active pair goes next, on which thread, and for how long.
+//!
+//! Every order gives the same result, but not in the same time or memory. This module takes a net
+//! and [`Limits`], reduces it through `raw`'s safe controls, and gives an [`Outcome`]. For
+//! `Gcd(r) ~ Pair(Int[21], Int[14])` a [`worker`] starts the one pair as a task. Its first rule
+//! asks the [`budget`] for fuel and gets 4,096 units, of which the task uses three. With a limit of
+//! two interactions the third is refused, and its pair stays on the [`agenda`] for a later run.
+//!
+//! In a [`parallel`] run, [`sharing`] decides when to hand work over, the [`pool`] carries it, and
+//! the [`ceiling`] limits memory. [`rounds`] is a separate order, for profiles and traces.
+
+mod agenda;
+mod budget;
+mod ceiling;
+mod parallel;
+mod pool;
+mod rounds;
+mod sharing;
+mod stats;
+mod worker;
+
+use std::ops::ControlFlow;
+
+pub(crate) use parallel::in_parallel;
+pub(crate) use rounds::{Observer, in_rounds};
+pub use stats::{Profile, Stats};
+pub(crate) use worker::on_one_thread;
+
+use crate::raw::Goal;
+
+pub(crate) type OnProgress<'a> = dyn FnMut(&Stats) -> ControlFlow<()> + 'a;
+
+/// When a run ends short of the normal form.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits<'port> {
+    pub interactions: u64,
+    pub memory: usize,
+    pub goal: Option<Goal<'port>>,
+}
+
+impl Limits<'_> {
+    pub const NONE: Self = Self { interactions: u64::MAX, memory: usize::MAX, goal: None };
+}
+
+/// Why a run ended with pairs left. Of several reasons, the last in this list is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Halt {
+    ByOtherWorker,
+    InteractionLimit,
+    MemoryLimit,
+    AllocatorRefused,
+    GoalReached,
+    Cancelled,
+}
+
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub fired: u64,
+    pub halt: Option<Halt>,
+}
+
+/// Why a task was refused fuel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Interruption {
+    /// It has grown the net, and consumers should catch up.
+    Grown,
+    /// The net has doubled, and other generators should have a turn.
+    Doubled,
+    /// Another worker has long been idle.
+    IdleWorker,
+    /// It only makes agents that wait for another worker's results.
+    RunningAhead,
+    /// The run has halted, the task's slice is used up, or `on_progress` is due.
+    Other,
+}
