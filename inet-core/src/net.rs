@@ -4,7 +4,6 @@ use std::fmt;
 
 use crate::inspect::dot::Dot;
 use crate::inspect::graph::Snapshot;
-use crate::inspect::text::Shown;
 use crate::inspect::waiting::Waiting;
 use crate::raw::{Port, TypedStore};
 use crate::system::System;
@@ -57,7 +56,7 @@ impl<S: System> Net<S> {
     /// appear.
     #[track_caller]
     pub fn show<'net>(&'net self, port: &Port) -> impl fmt::Display + Copy + use<'net, S> {
-        Shown(self.store.untyped().view(port))
+        self.store.untyped().view(port)
     }
 
     /// The whole net in Graphviz's DOT language.

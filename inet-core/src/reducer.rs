@@ -53,7 +53,7 @@ impl<S: System> Net<S> {
         &mut self,
         limit: u64,
         widths: &mut Vec<u64>,
-        observer: &mut impl Observer,
+        observer: &mut dyn Observer,
     ) -> Result<Stats, Error> {
         let outcome = self.poison_on_panic(|store| {
             store.lend(|executor| schedule::in_rounds(executor, limit, widths, observer))

@@ -122,7 +122,7 @@ impl<'net> Snapshot<'net> {
             }
         }
         for wire in store.wires() {
-            while builder.ends.get(&wire.id()) != Some(&Ends::Both) {
+            while builder.first_ends.get(&wire.id()) != Some(&None) {
                 let free = builder.snapshot.graph.add(Symbol::Free(wire.id()));
                 builder.attach(wire.id(), End::principal(free));
             }
@@ -131,17 +131,11 @@ impl<'net> Snapshot<'net> {
     }
 }
 
-/// Which ends of a wire have been found.
-#[derive(PartialEq)]
-enum Ends {
-    One(End),
-    Both,
-}
-
 #[derive(Default)]
 struct Builder<'net> {
     snapshot: Snapshot<'net>,
-    ends: HashMap<u64, Ends>,
+    /// For each wire, the end that was found first, until the other is found too.
+    first_ends: HashMap<u64, Option<End>>,
 }
 
 impl<'net> Builder<'net> {
@@ -191,12 +185,9 @@ impl<'net> Builder<'net> {
     }
 
     fn attach(&mut self, wire: u64, end: End) {
-        let ends = self.ends.entry(wire).or_insert(Ends::One(end));
-        if let Ends::One(other) = *ends
-            && other != end
-        {
+        let first = self.first_ends.entry(wire).or_insert(Some(end));
+        if let Some(other) = first.take_if(|other| *other != end) {
             self.snapshot.graph.connect(other, end);
-            *ends = Ends::Both;
         }
     }
 }

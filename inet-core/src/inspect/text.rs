@@ -5,13 +5,9 @@ use std::fmt::{self, Write};
 
 use crate::raw::{Agent, Match, Term};
 
-/// A whole term.
-#[derive(Clone, Copy)]
-pub(crate) struct Shown<'net>(pub Term<'net>);
-
-impl fmt::Display for Shown<'_> {
+impl fmt::Display for Term<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Printer::new(f, usize::MAX, usize::MAX).term(self.0)
+        Printer::new(f, usize::MAX, usize::MAX).term(*self)
     }
 }
 

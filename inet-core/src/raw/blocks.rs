@@ -3,6 +3,7 @@
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 
+use super::class::Class;
 use super::word::{ADDRESS_LIMIT, Word};
 
 /// The start of a block. The list is intrusive so that growing needs a single allocation.
@@ -17,15 +18,21 @@ struct Header {
 /// Room for `count` nodes.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
-    pub node: Layout,
+    class: Class,
     pub count: usize,
-    pub cells: bool,
 }
 
 impl Request {
+    const EMPTY: Self = Self { class: Class::CELL, count: 0 };
+
+    /// For as many nodes as fit in `bytes`, and at least one.
+    pub fn new(class: Class, bytes: usize) -> Self {
+        Self { class, count: (bytes / class.size()).max(1) }
+    }
+
     /// The whole block, and the offset of its first node.
     pub fn layout(self) -> (Layout, usize) {
-        Layout::from_size_align(self.node.size() * self.count, self.node.align())
+        Layout::from_size_align(self.class.size() * self.count, self.class.layout().align())
             .and_then(|nodes| Layout::new::<Header>().extend(nodes))
             .expect("a block is far smaller than the address space")
     }
@@ -34,7 +41,7 @@ impl Request {
 /// A block set aside so that the rules under way can finish when the allocator refuses.
 struct Reserve {
     start: NonNull<Header>,
-    size: usize,
+    layout: Layout,
     /// Zero while the reserve is untouched and not in the list.
     used: usize,
 }
@@ -57,81 +64,64 @@ fn allocate(layout: Layout) -> Option<NonNull<Header>> {
     Some(start.cast())
 }
 
-fn reserve_layout(size: usize) -> Option<Layout> {
-    Layout::from_size_align(size.max(size_of::<Header>()), align_of::<Header>()).ok()
-}
-
 impl Blocks {
     /// The first node of a new block. Cells must be initialised before the list is read.
     pub fn add(&mut self, request: Request) -> Option<NonNull<Word>> {
         let (layout, _) = request.layout();
-        let start = allocate(layout)?;
         // SAFETY: just allocated for this request.
-        Some(unsafe { self.open(start, Some(layout), request) })
+        Some(unsafe { self.push(allocate(layout)?, Some(layout), request) })
     }
 
     /// Like [`add`](Self::add), without the allocator.
     pub fn add_from_reserve(&mut self, request: Request) -> Option<NonNull<Word>> {
-        let (layout, _) = request.layout();
-        let reserve = self.reserve.as_mut()?;
-        let base = reserve.start.addr().get();
-        let free = base + reserve.used.max(size_of::<Header>());
-        let offset = free.checked_next_multiple_of(layout.align())? - base;
-        let end = offset.checked_add(layout.size()).filter(|&end| end <= reserve.size)?;
-        let (start, size) = (reserve.start, reserve.size);
-        if std::mem::replace(&mut reserve.used, end) == 0 {
-            // SAFETY: the reserve was allocated with this layout, and its start is unused.
-            unsafe { self.push_header(start, reserve_layout(size), 0) };
+        let (block, _) = request.layout();
+        let Reserve { start, layout, ref mut used } = *self.reserve.as_mut()?;
+        let base = start.addr().get();
+        let free = base + size_of::<Header>().max(*used);
+        let offset = free.checked_next_multiple_of(block.align())? - base;
+        let end = offset.checked_add(block.size()).filter(|&end| end <= layout.size())?;
+        // SAFETY: an untouched reserve has room for a header, and `offset..end` is an unused,
+        // aligned part of it.
+        unsafe {
+            if std::mem::replace(used, end) == 0 {
+                self.push(start, Some(layout), Request::EMPTY);
+            }
+            Some(self.push(start.byte_add(offset), None, request))
         }
-        // SAFETY: `offset..end` is an unused, aligned part of the reserve.
-        Some(unsafe { self.open(start.byte_add(offset), None, request) })
     }
 
+    /// Puts a block in the list, and returns its first node.
+    ///
     /// # Safety
-    /// `start` is unused memory that fits the request.
-    unsafe fn open(
+    /// `start` is unused memory that fits the request, and was allocated with `allocation`, if any.
+    unsafe fn push(
         &mut self,
         start: NonNull<Header>,
         allocation: Option<Layout>,
         request: Request,
     ) -> NonNull<Word> {
+        let cells = if request.class == Class::CELL { request.count } else { 0 };
         // SAFETY: the caller's promise.
         unsafe {
-            self.push_header(start, allocation, if request.cells { request.count } else { 0 });
+            start.write(Header { next: self.first.replace(start), allocation, cells });
             start.byte_add(request.layout().1).cast()
         }
     }
 
-    /// # Safety
-    /// `start` has room for a header, and `allocation` is what it was allocated with, if anything.
-    unsafe fn push_header(
-        &mut self,
-        start: NonNull<Header>,
-        allocation: Option<Layout>,
-        cells: usize,
-    ) {
-        // SAFETY: the caller's promise.
-        unsafe { start.write(Header { next: self.first, allocation, cells }) };
-        self.first = Some(start);
-    }
-
-    /// Sets `size` bytes aside, or leaves things as they were and returns `false`.
-    pub fn reserve(&mut self, size: usize) -> bool {
-        if self.reserve.as_ref().is_some_and(|it| it.used == 0 && it.size >= size) {
-            return true;
+    /// Sets `size` bytes aside, or leaves things as they were and returns `None`.
+    pub fn reserve(&mut self, size: usize) -> Option<()> {
+        if self.reserve.as_ref().is_none_or(|it| it.used > 0 || it.layout.size() < size) {
+            let (empty, _) = Request::EMPTY.layout();
+            let layout = Layout::from_size_align(size.max(empty.size()), empty.align()).ok()?;
+            let start = allocate(layout)?;
+            self.release_reserve();
+            self.reserve = Some(Reserve { start, layout, used: 0 });
         }
-        let Some(start) = reserve_layout(size).and_then(allocate) else {
-            return false;
-        };
-        self.release_reserve();
-        self.reserve = Some(Reserve { start, size, used: 0 });
-        true
+        Some(())
     }
 
     pub fn release_reserve(&mut self) {
-        if let Some(Reserve { start, size, used: 0 }) = self.reserve.take()
-            && let Some(layout) = reserve_layout(size)
-        {
+        if let Some(Reserve { start, layout, used: 0 }) = self.reserve.take() {
             // SAFETY: allocated with this layout, and in no list.
             unsafe { alloc::dealloc(start.as_ptr().cast(), layout) };
         }
@@ -143,13 +133,13 @@ impl Blocks {
     }
 
     /// Every wire cell, in use or not.
-    pub fn cells(&self, cell: Layout) -> impl Iterator<Item = *mut Word> {
-        let (_, offset) = Request { node: cell, count: 1, cells: true }.layout();
+    pub fn cells(&self) -> impl Iterator<Item = *mut Word> {
+        let (_, offset) = Request::EMPTY.layout();
         self.headers().flat_map(move |header| {
             // SAFETY: as in `headers`.
             let count = unsafe { header.as_ref().cells };
             let first = header.as_ptr().wrapping_byte_add(offset).cast::<Word>();
-            (0..count).map(move |index| first.wrapping_byte_add(index * cell.size()))
+            (0..count).map(move |index| first.wrapping_byte_add(index * Class::CELL.size()))
         })
     }
 

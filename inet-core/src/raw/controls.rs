@@ -22,8 +22,8 @@ pub(crate) enum List {
 
 /// What a machine asks in the middle of a task.
 pub(crate) trait Policy<'run> {
-    /// A rule finds no fuel. Returns how many rules may fire, this one among them.
-    fn refuel(&mut self, controls: &mut Controls<'run>) -> u64;
+    /// A rule finds no fuel. Either [grants](Controls::grant) it some, or returns `false`.
+    fn refuel(&mut self, controls: &mut Controls<'run>, rule: u32) -> bool;
 
     /// A call would go below the stack floor. Returns whether to put it off.
     fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool;
@@ -60,6 +60,11 @@ impl<'run> Controls<'run> {
     /// How many rules may fire before the policy is asked again.
     pub fn fuel(&self) -> u64 {
         self.0.fuel as u64
+    }
+
+    /// Lets so many rules fire, of which `rule` is the first.
+    pub fn grant(&mut self, fuel: u64, rule: u32) {
+        (self.0.fuel, self.0.last_refuelled) = (fuel as i64 - 1, rule);
     }
 
     pub fn take_fuel(&mut self) -> u64 {

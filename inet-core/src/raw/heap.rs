@@ -40,12 +40,6 @@ impl Class {
 /// Free lists that any thread of one net may take, so that a producer reuses what a consumer frees.
 struct SharedLists([Mutex<Vec<usize>>; CLASSES]);
 
-impl Default for SharedLists {
-    fn default() -> Self {
-        Self(std::array::from_fn(|_| Mutex::default()))
-    }
-}
-
 impl SharedLists {
     fn put(&self, class: Class, list: *mut Word) {
         let mut lists = ignore_poison(self.0[class.0].lock());
@@ -125,15 +119,11 @@ impl Heap {
             return;
         }
         self.wanted |= 1 << class.0;
-        let request_for = |bytes: usize| Request {
-            node: class.layout(),
-            count: (bytes / class.size()).max(1),
-            cells: class == Class::CELL,
-        };
-        let mut request = request_for((self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
+        let bytes = (self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK);
+        let mut request = Request::new(class, bytes);
         let first = self.blocks.add(request).unwrap_or_else(|| {
             self.refused = true;
-            request = request_for(SMALLEST_BLOCK);
+            request = Request::new(class, SMALLEST_BLOCK);
             let block = self.blocks.add_from_reserve(request);
             block.unwrap_or_else(|| handle_alloc_error(request.layout().0))
         });
@@ -152,7 +142,7 @@ impl Heap {
     }
 
     pub fn reserve(&mut self, bytes: usize) -> bool {
-        self.blocks.reserve(bytes)
+        self.blocks.reserve(bytes).is_some()
     }
 
     pub fn end_run(&mut self) {
@@ -161,12 +151,13 @@ impl Heap {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = *mut Word> {
-        self.blocks.cells(Class::CELL.layout())
+        self.blocks.cells()
     }
 
     /// A heap for another thread of the same net.
     pub fn fork(&mut self) -> Self {
-        Self { shared: Some(self.shared.get_or_insert_default().clone()), ..Self::default() }
+        let empty = || Arc::new(SharedLists(std::array::from_fn(|_| Mutex::default())));
+        Self { shared: Some(self.shared.get_or_insert_with(empty).clone()), ..Self::default() }
     }
 
     /// Takes over all that a forked heap has.

@@ -62,9 +62,7 @@ impl Machine {
     /// A machine for another thread of the same net.
     pub(super) fn fork(&mut self) -> Self {
         self.shared = true;
-        let mut other = Self::new(self.table, self.net, self.heap.fork());
-        other.shared = true;
-        other
+        Self { shared: true, ..Self::new(self.table, self.net, self.heap.fork()) }
     }
 
     /// Takes over all that a forked machine has.
@@ -81,31 +79,27 @@ impl Machine {
         self.heap.end_run();
     }
 
-    fn ask<R>(
+    /// Between runs there is no policy, and the answer is no.
+    fn ask<R: Default>(
         &mut self,
         question: impl FnOnce(&mut dyn Policy<'static>, &mut Controls<'static>) -> R,
-    ) -> Option<R> {
-        let mut policy = self.policy.0?;
+    ) -> R {
+        let Some(mut policy) = self.policy.0 else { return R::default() };
         // SAFETY: within a run only a task gets here, and `execute_first` has lent it the policy.
         // `'static` is what that call made of the run's brand.
-        Some(unsafe { question(policy.as_mut(), Controls::of(self)) })
+        unsafe { question(policy.as_mut(), Controls::of(self)) }
     }
 
-    /// Returns whether `rule` may fire, and if so has counted it.
     #[cold]
     pub(super) fn refuel(&mut self, rule: u32) -> bool {
         self.fuel = 0;
-        let Some(fuel @ 1..) = self.ask(|policy, controls| policy.refuel(controls)) else {
-            return false;
-        };
-        (self.fuel, self.last_refuelled) = ((fuel - 1) as i64, rule);
-        true
+        self.ask(|policy, controls| policy.refuel(controls, rule))
     }
 
     #[cold]
     pub(super) fn may_put_off(&mut self, fuel: i64) -> bool {
         self.fuel = fuel;
-        self.ask(|policy, controls| policy.may_put_off(controls)) == Some(true)
+        self.ask(|policy, controls| policy.may_put_off(controls))
     }
 
     #[inline(always)]

@@ -98,18 +98,6 @@ impl Store {
         Firing::begin(&mut self.machine)
     }
 
-    pub(super) fn wire(&mut self) -> (Port, Port) {
-        let wire = self.firing().wire();
-        (Port { net: self.machine.net, wire }, Port { net: self.machine.net, wire })
-    }
-
-    #[track_caller]
-    pub(super) fn link(&mut self, a: Port, b: Port) {
-        let (a, b) = (self.word_at(&a), self.word_at(&b));
-        // SAFETY: both ports are of this net, and are consumed.
-        unsafe { self.machine.link(a, b) }
-    }
-
     /// Every wire, with its content or [`Word::NONE`]. With the pairs, these reach each agent once.
     pub(super) fn cells(&self) -> impl Iterator<Item = (Word, Word)> {
         self.machine.heap.cells().filter_map(|cell| {

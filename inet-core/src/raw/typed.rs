@@ -28,12 +28,16 @@ impl<S: Rules> TypedStore<S> {
     }
 
     pub fn wire(&mut self) -> (Port, Port) {
-        self.store.wire()
+        let wire = self.store.firing().wire();
+        // SAFETY: a new wire counts as two live words.
+        unsafe { (self.store.port_of(wire), self.store.port_of(wire)) }
     }
 
     #[track_caller]
     pub fn link(&mut self, a: Port, b: Port) {
-        self.store.link(a, b);
+        let (a, b) = (self.store.word_at(&a), self.store.word_at(&b));
+        // SAFETY: both ports are of this net, and are consumed.
+        unsafe { self.store.machine.link(a, b) }
     }
 
     #[track_caller]

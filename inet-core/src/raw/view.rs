@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
+use super::pairs::PairNode;
 use super::table::AgentInfo;
 use super::{Controls, PairList, Part, Port, RuleInfo, Store, Word, wire};
 
@@ -35,14 +36,8 @@ struct Matched {
     tag: u16,
     attributes: &'static [u32],
     ports: &'static [Part],
-    awaited: Awaited,
-}
-
-/// What a helper's principal port is connected to.
-#[derive(Clone, Copy)]
-enum Awaited {
-    Wire(u64),
-    Agent(Word),
+    /// What the helper's principal port is connected to. Of a wire, only the id is used.
+    awaited: Word,
 }
 
 /// An active pair, which a nested rule may have matched further.
@@ -176,22 +171,22 @@ impl<'net> Agent<'net> {
         unsafe { Term::of(self.word.address().add(port).read(), self.store) }
     }
 
-    fn part(self, part: &'static Part, awaited: Awaited) -> Term<'net> {
-        match (part, awaited) {
-            (&Part::Agent { tag, attributes, ports }, _) => Term::Agent(Self {
-                matched: Some(Matched { tag, attributes, ports, awaited }),
-                ..self
-            }),
-            (&Part::Port(port), _) => self.stored_port(port as usize),
-            (Part::Awaited, Awaited::Agent(word)) => Term::Agent(Self::of(word, self.store)),
-            (Part::Awaited, Awaited::Wire(id)) => {
-                Term::Wire(Wire { id, end: Word::NONE, store: self.store })
+    fn part(self, part: &'static Part, awaited: Word) -> Term<'net> {
+        match *part {
+            Part::Agent { tag, attributes, ports } => {
+                let matched = Some(Matched { tag, attributes, ports, awaited });
+                Term::Agent(Self { matched, ..self })
             }
+            Part::Port(port) => self.stored_port(port as usize),
+            Part::Awaited if awaited.is_wire() => {
+                Term::Wire(Wire::of(awaited, Word::NONE, self.store))
+            }
+            Part::Awaited => Term::Agent(Self::of(awaited, self.store)),
         }
     }
 
     /// The pair that this helper stands for.
-    fn half_match(self, awaited: Awaited, state: State) -> Option<Match<'net>> {
+    fn half_match(self, awaited: Word, state: State) -> Option<Match<'net>> {
         let helper = self.stored_info().helper?;
         let sides = helper.matched.each_ref().map(|part| match self.part(part, awaited) {
             Term::Agent(agent) => agent,
@@ -239,38 +234,31 @@ impl Store {
         unsafe { Term::of(self.word_at(port), self) }
     }
 
-    fn matches_in<'net>(
-        &'net self,
-        pairs: &'net PairList<'static>,
-        state: State,
-    ) -> impl Iterator<Item = Match<'net>> {
-        pairs.nodes().flat_map(move |pair| {
-            let sides = [pair.owner, pair.partner].map(|word| Agent::of(word, self));
-            let matches = if self.machine.table.is_helper(pair.partner) {
-                let between =
-                    Word::pointing(Word::WIRE, std::ptr::from_ref(pair).cast_mut().cast());
-                sides.map(|helper| helper.half_match(Awaited::Wire(between.0), State::Waiting))
-            } else {
-                let nested = sides[0].half_match(Awaited::Agent(pair.partner), state);
-                [nested.or(Some(Match { sides, state, candidates: None })), None]
-            };
-            matches.into_iter().flatten()
-        })
+    /// Two helpers that face each other are two matches, and any other pair is one.
+    fn matches_of(&self, pair: &PairNode, state: State) -> [Option<Match<'_>>; 2] {
+        let sides = [pair.owner, pair.partner].map(|word| Agent::of(word, self));
+        if self.machine.table.is_helper(pair.partner) {
+            let between = Word::pointing(Word::WIRE, std::ptr::from_ref(pair).cast_mut().cast());
+            sides.map(|helper| helper.half_match(between, State::Waiting))
+        } else {
+            let nested = sides[0].half_match(pair.partner, state);
+            [nested.or(Some(Match { sides, state, candidates: None })), None]
+        }
     }
 
     /// The pairs that can never fire.
     pub(crate) fn stuck(&self) -> impl Iterator<Item = Match<'_>> {
-        self.matches_in(&self.machine.stuck, State::Stuck)
+        self.machine.stuck.nodes().flat_map(|pair| self.matches_of(pair, State::Stuck)).flatten()
     }
 
     /// Every pair, the next to be tried first. Following [`Term::Agent`] from these, and from the
     /// agents that end [`wires`](Self::wires), reaches each agent exactly once.
     pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
-        let active = self.machine.active.iter();
-        let active = active.flat_map(|pairs| self.matches_in(pairs, State::Active));
+        let active = self.machine.active.iter().flat_map(PairList::nodes);
+        let active = active.flat_map(|pair| self.matches_of(pair, State::Active)).flatten();
         let waiting = self.cells().filter(|(_, content)| !content.is_wire());
         active.chain(self.stuck()).chain(waiting.filter_map(|(wire, content)| {
-            Agent::of(content, self).half_match(Awaited::Wire(wire.0), State::Waiting)
+            Agent::of(content, self).half_match(wire, State::Waiting)
         }))
     }
 

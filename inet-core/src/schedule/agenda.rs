@@ -1,4 +1,4 @@
-//! A worker's *agenda* is its three lists of active pairs. This reorders and divides them.
+//! A worker's *agenda* is its three lists of active pairs. This gathers and divides them.
 
 use std::mem::{swap, take};
 
@@ -32,18 +32,6 @@ pub(super) struct Work<'run> {
 pub(super) fn has_at_least(controls: &mut Controls, pairs: usize) -> bool {
     let count = |list| controls.list(list).owners().take(pairs).count();
     [Consumers, Generators, PutOff].map(count).iter().sum::<usize>() >= pairs
-}
-
-/// What was put off goes before the other generators.
-pub(super) fn resume_put_off(controls: &mut Controls) {
-    let put_off = take(controls.list(PutOff));
-    controls.list(Generators).prepend(put_off);
-}
-
-/// What was put off goes after the other generators.
-pub(super) fn postpone_put_off(controls: &mut Controls) {
-    let put_off = take(controls.list(PutOff));
-    controls.list(Generators).append(put_off);
 }
 
 pub(super) fn take_all<'run>(controls: &mut Controls<'run>) -> PairList<'run> {

@@ -3,7 +3,7 @@
 //! Rules only count fuel down. Limits, the clock, the size of the net and idle workers are looked
 //! at when it runs out, which is at least once in each *quantum* of rules.
 
-use std::mem::take;
+use std::mem::{replace, take};
 use std::time::{Duration, Instant};
 
 use super::sharing::Sharing;
@@ -37,7 +37,7 @@ fn doubled(live: isize) -> isize {
 pub(super) struct Budget<'run> {
     /// The fuel handed to the machine in this run.
     granted: u64,
-    /// The fuel that may still be handed to it.
+    /// The fuel that may still be handed to it. With several workers, more is drawn from the pool.
     allowance: u64,
     quantum: u64,
     /// What the current task may still have, if it has a limit of its own.
@@ -46,11 +46,11 @@ pub(super) struct Budget<'run> {
     /// Whether the current task was taken from the list of generators.
     pub is_generating: bool,
     max_memory: usize,
-    /// Where the stack stood when the run began.
-    stack_top: usize,
-    /// How many rules may be under way below that, for now and at most.
+    /// How many rules may be under way on the stack, for now and at most.
     frames: usize,
     most_frames: usize,
+    /// The stack floor that leaves room for `frames`.
+    usual_floor: usize,
     /// The smallest live size since consumers last caught up.
     low_water: isize,
     doubled_at: isize,
@@ -71,33 +71,31 @@ impl<'run> Budget<'run> {
     pub fn new(controls: &mut Controls<'run>, limits: &Limits, is_timed: bool) -> Self {
         let unwinding = (limits.memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
         let most_frames = unwinding / controls.bytes_per_rule().max(1);
+        let frames = most_frames.min(FIRST_FRAMES);
+        let usual_floor = stack_address().saturating_sub(frames * FRAME_BYTES);
         let live = controls.live_bytes();
-        let mut budget = Self {
+        controls.take_fuel();
+        controls.take_grown();
+        controls.set_stack_floor(usual_floor);
+        let halt = if reserve_for(controls, frames) {
+            let is_too_large = usize::try_from(live).is_ok_and(|live| live > limits.memory);
+            is_too_large.then_some(Halt::MemoryLimit)
+        } else {
+            Some(Halt::AllocatorRefused)
+        };
+        Self {
             allowance: limits.interactions,
             quantum: if is_timed { 1 } else { QUANTUM },
             max_memory: limits.memory,
-            stack_top: stack_address(),
-            frames: most_frames.min(FIRST_FRAMES),
+            usual_floor,
+            frames,
             most_frames: most_frames.min(STACK_BYTES / FRAME_BYTES),
             low_water: live,
             doubled_at: doubled(live),
             clock: is_timed.then(now),
+            halt,
             ..Self::default()
-        };
-        controls.take_fuel();
-        controls.take_grown();
-        controls.set_stack_floor(budget.usual_floor());
-        if !reserve_for(controls, budget.frames) {
-            budget.halt(controls, Halt::AllocatorRefused);
-        } else if usize::try_from(live).is_ok_and(|live| live > limits.memory) {
-            budget.halt(controls, Halt::MemoryLimit);
         }
-        budget
-    }
-
-    /// From now on all fuel is drawn from the pool.
-    pub fn join(&mut self, sharing: Sharing<'run>) {
-        (self.allowance, self.sharing) = (0, Some(sharing));
     }
 
     pub fn fired(&self, controls: &Controls) -> u64 {
@@ -110,10 +108,6 @@ impl<'run> Budget<'run> {
 
     pub fn fired_in_task(&self, controls: &Controls) -> u64 {
         self.fired(controls) - self.fired_before_task
-    }
-
-    fn usual_floor(&self) -> usize {
-        self.stack_top.saturating_sub(self.frames * FRAME_BYTES)
     }
 
     /// Makes the next rule ask for fuel.
@@ -150,7 +144,7 @@ impl<'run> Budget<'run> {
 
     /// Undoes an interruption, once its task has returned.
     pub fn resume(&mut self, controls: &mut Controls) -> Option<Interruption> {
-        controls.set_stack_floor(self.usual_floor());
+        controls.set_stack_floor(self.usual_floor);
         self.needs_follow_up = false;
         self.must_advance = self.interruption.is_some();
         self.interruption.take()
@@ -219,19 +213,19 @@ fn reserve_for(controls: &mut Controls, frames: usize) -> bool {
 }
 
 impl<'run> Policy<'run> for Budget<'run> {
-    fn refuel(&mut self, controls: &mut Controls<'run>) -> u64 {
+    fn refuel(&mut self, controls: &mut Controls<'run>, rule: u32) -> bool {
         if self.interruption.is_some() {
-            return 0;
+            return false;
         }
         if let Some(halt) = self.reason_to_halt(controls) {
             self.halt(controls, halt);
-            return 0;
+            return false;
         }
         if (!take(&mut self.must_advance) || self.slice == Some(0))
             && let Some(why) = self.reason_to_interrupt(controls)
         {
             self.interrupt(controls, why);
-            return 0;
+            return false;
         }
         if self.allowance == 0
             && let Some(sharing) = &self.sharing
@@ -245,20 +239,23 @@ impl<'run> Policy<'run> for Budget<'run> {
         }
         if grant == 0 {
             self.halt(controls, Halt::InteractionLimit);
+            return false;
         }
         self.allowance -= grant;
         self.granted += grant;
-        grant
+        controls.grant(grant, rule);
+        true
     }
 
     /// Grants more stack if it can. A task that has fired nothing goes on anyway, or it never would.
     fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool {
         let deeper = (self.frames * 4).min(self.most_frames);
         let is_undisturbed =
-            self.interruption.is_none() && controls.stack_floor() == self.usual_floor();
+            self.interruption.is_none() && controls.stack_floor() == self.usual_floor;
         if is_undisturbed && deeper > self.frames && reserve_for(controls, deeper) {
-            self.frames = deeper;
-            controls.set_stack_floor(self.usual_floor());
+            let added = deeper - replace(&mut self.frames, deeper);
+            self.usual_floor = self.usual_floor.saturating_sub(added * FRAME_BYTES);
+            controls.set_stack_floor(self.usual_floor);
             return false;
         }
         self.needs_follow_up = true;

@@ -87,8 +87,8 @@ fn serve<'run>(
     limits: &Limits,
     on_progress: Option<&mut OnProgress>,
 ) -> Outcome {
-    let mut budget = Budget::new(executor.controls(), limits, true);
-    budget.join(Sharing::new(pool.clone(), index));
+    let mut budget = Budget::new(executor.controls(), &Limits { interactions: 0, ..*limits }, true);
+    budget.sharing = Some(Sharing::new(pool.clone(), index));
     let mut worker = Worker::new(executor, &mut budget, limits, on_progress);
     if let Some(work) = first_work {
         receive(&mut worker, work);

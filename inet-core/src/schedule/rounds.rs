@@ -23,7 +23,7 @@ pub(crate) fn in_rounds(
     executor: &mut Executor,
     limit: u64,
     widths: &mut Vec<u64>,
-    observer: &mut impl Observer,
+    observer: &mut dyn Observer,
 ) -> Outcome {
     executor.controls().keep_order();
     let mut budget = Budget::new(executor.controls(), &Limits::NONE, false);
@@ -55,7 +55,7 @@ pub(crate) fn in_rounds(
 fn fire_first<'run>(
     worker: &mut Worker<'_, 'run, '_>,
     ready: PairList<'run>,
-    observer: &mut impl Observer,
+    observer: &mut dyn Observer,
 ) -> PairList<'run> {
     *worker.controls().list(Generators) = agenda::take_all(worker.controls());
     *worker.controls().list(Consumers) = ready;

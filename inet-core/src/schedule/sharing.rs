@@ -1,6 +1,6 @@
 //! When a worker parts with work or memory. Nothing here affects results, only speed and size.
 
-use std::mem::{replace, take};
+use std::mem::replace;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
@@ -272,9 +272,9 @@ impl<'run> Sharing<'run> {
 
     /// A loop that runs ahead of the results that it needs only turns fast calls into slow waiting
     /// agents. So it goes on once all other work is done, and sharing becomes as rare as it gets.
-    pub fn save_for_last(&self, controls: &mut Controls<'run>) {
-        if !controls.list(List::PutOff).is_empty() {
-            self.pool.save_for_last(take(controls.list(List::PutOff)));
+    pub fn save_for_last(&self, put_off: PairList<'run>) {
+        if !put_off.is_empty() {
+            self.pool.save_for_last(put_off);
             self.pool.delays.share.store(MAX_SHARE_DELAY, Relaxed);
         }
     }

@@ -1,5 +1,6 @@
 //! One thread's loop, which takes pairs off its agenda and runs each as a task.
 
+use std::mem::take;
 use std::time::Duration;
 
 use super::budget::Budget;
@@ -46,7 +47,8 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
     }
 
     pub fn finish(mut self) -> Outcome {
-        agenda::resume_put_off(self.controls());
+        let put_off = take(self.controls().list(PutOff));
+        self.controls().list(Generators).prepend(put_off);
         Outcome { fired: self.fired(), halt: self.budget.halt }
     }
 
@@ -139,11 +141,12 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
     fn follow_up(&mut self, source: List) {
         let (controls, budget) = (self.executor.controls(), &mut *self.budget);
         let interruption = budget.resume(controls);
-        let end = TaskEnd::of(interruption, controls.list(PutOff));
+        let put_off = take(controls.list(PutOff));
+        let end = TaskEnd::of(interruption, &put_off);
         match (interruption, &budget.sharing) {
-            (Some(Interruption::Doubled), _) => agenda::postpone_put_off(controls),
-            (Some(Interruption::RunningAhead), Some(sharing)) => sharing.save_for_last(controls),
-            _ => agenda::resume_put_off(controls),
+            (Some(Interruption::Doubled), _) => controls.list(Generators).append(put_off),
+            (Some(Interruption::RunningAhead), Some(sharing)) => sharing.save_for_last(put_off),
+            _ => controls.list(Generators).prepend(put_off),
         }
         if let Some(sharing) = &mut budget.sharing {
             sharing.after_task(controls, source, end, budget.is_generating);

@@ -19,16 +19,9 @@ impl<'a, T: Debug> Attribute<'a, T> {
 pub trait WithoutDebug: Sized {
     /// A placeholder.
     fn __inet_shown(self) -> &'static dyn Debug {
-        &Blank
+        const BLANK: fmt::Arguments = format_args!("_");
+        &BLANK
     }
 }
 
 impl<T> WithoutDebug for Attribute<'_, T> {}
-
-struct Blank;
-
-impl Debug for Blank {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("_")
-    }
-}

@@ -32,8 +32,7 @@ impl Point {
 impl Add for Point {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let (x, y) = (self.x + other.x, self.y + other.y);
-        Self { x, y }
+        Self { x: self.x + other.x, y: self.y + other.y }
     }
 }
 
@@ -47,8 +46,7 @@ impl Sub for Point {
 impl Mul<f64> for Point {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
-        let (x, y) = (self.x * factor, self.y * factor);
-        Self { x, y }
+        Self { x: self.x * factor, y: self.y * factor }
     }
 }
 
@@ -93,17 +91,11 @@ impl<'a> Layout<'a> {
             dagre::layout(&mut layers, Some(options));
         }
 
-        let origin = Point {
-            x: flow.nodes.first().map_or(0.0, |&top| {
-                let top = place(&layers, &top.to_string());
-                top.centre.x
-            }),
-            y: -MARGIN,
-        };
+        let top = flow.nodes.first().map(|top| place(&layers, &top.to_string()));
+        let origin = Point { x: top.unwrap_or_default().centre.x, y: -MARGIN };
         let places = (0..scene.appearances.len()).map(|node| {
             let Place { centre, width } = place(&layers, &node.to_string());
-            let centre = centre - origin;
-            Place { centre, width }
+            Place { centre: centre - origin, width }
         });
         let routes = flow.wires.iter().enumerate().map(|(wire, &ends)| Route {
             ends,

@@ -13,7 +13,7 @@ mod scene;
 mod svg;
 
 use std::fmt;
-use std::ops::{Bound, RangeBounds};
+use std::ops::RangeBounds;
 
 use self::layout::Layout;
 use self::scene::Scene;
@@ -60,7 +60,6 @@ impl Trace {
     /// draws all and `0..1` the net as it began. Steps that were not recorded are left out.
     #[must_use]
     pub fn to_svg(&self, steps: impl RangeBounds<usize>) -> String {
-        let steps = (steps.start_bound().cloned(), steps.end_bound().cloned());
         svg::Figure(&self.layouts(steps)).to_string()
     }
 
@@ -79,7 +78,7 @@ impl Trace {
         self.outcome.clone()
     }
 
-    fn layouts(&self, steps: (Bound<usize>, Bound<usize>)) -> Vec<Layout<'_>> {
+    fn layouts(&self, steps: impl RangeBounds<usize>) -> Vec<Layout<'_>> {
         let scenes = self.scenes.iter().enumerate();
         scenes
             .filter(|(step, _)| steps.contains(step))

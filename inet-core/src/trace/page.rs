@@ -1,7 +1,6 @@
 //! The HTML page. All text of the user's is in elements, and none is in the script.
 
 use std::fmt;
-use std::ops::Bound::Unbounded;
 
 use super::layout::Layout;
 use super::markup::{Text, counted};
@@ -22,11 +21,8 @@ pub(super) struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn of(trace: &'a Trace) -> Self {
-        Self {
-            trace,
-            nets: trace.layouts((Unbounded, Unbounded)),
-            interactions: trace.profile.widths().iter().sum(),
-        }
+        let interactions = trace.profile.widths().iter().sum();
+        Self { trace, nets: trace.layouts(..), interactions }
     }
 
     /// All pictures share one frame, so that nothing moves but what the rule changed.
@@ -111,14 +107,12 @@ impl<'a> Page<'a> {
                      after {MAX_INTERACTIONS} interactions."
                 ),
             ),
-            _ if is_short => self.ending_after_cut(f),
+            _ if is_short => {
+                writeln!(f, "<h2>After step {}</h2>", self.interactions)?;
+                self.ending(f)
+            }
             _ => Ok(()),
         }
-    }
-
-    fn ending_after_cut(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "<h2>After step {}</h2>", self.interactions)?;
-        self.ending(f)
     }
 
     fn profile(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

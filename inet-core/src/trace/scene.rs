@@ -79,8 +79,8 @@ impl Scene {
                 let peer = match copies.get(&peer.node) {
                     Some(&node) => End { node, ..peer },
                     None => {
-                        let label = "…".into();
-                        let appearance = Appearance { label, ..Appearance::default() };
+                        let appearance =
+                            Appearance { label: "…".into(), ..Appearance::default() };
                         End::principal(scene.add(Symbol::Omitted, appearance))
                     }
                 };

@@ -16,22 +16,13 @@ const ARROW: f64 = 16.0;
 const GAP: f64 = 56.0;
 
 impl Role {
-    fn class(self) -> &'static str {
+    /// The CSS class, the colours of the lines and of the inside, and the width of the lines.
+    fn style(self) -> (&'static str, &'static str, &'static str, f64) {
         match self {
-            Self::Plain => "plain",
-            Self::Firing => "firing",
-            Self::Active => "active",
-            Self::Stuck => "stuck",
-        }
-    }
-
-    /// The colours of the lines and of the inside, and the width of the lines.
-    fn pen(self) -> (&'static str, &'static str, f64) {
-        match self {
-            Self::Plain => (INK, "#fff", 1.2),
-            Self::Firing => ("#c62828", "#fde7e4", 2.2),
-            Self::Active => ("#c62828", "#fff", 1.2),
-            Self::Stuck => ("#8a5a00", "#ffefc2", 2.2),
+            Self::Plain => ("plain", INK, "#fff", 1.2),
+            Self::Firing => ("firing", "#c62828", "#fde7e4", 2.2),
+            Self::Active => ("active", "#c62828", "#fff", 1.2),
+            Self::Stuck => ("stuck", "#8a5a00", "#ffefc2", 2.2),
         }
     }
 }
@@ -98,8 +89,7 @@ impl Layout<'_> {
         let appearance = &self.scene.appearances[node];
         match self.scene.graph.nodes[node].symbol {
             Symbol::Agent { ports, .. } => {
-                let (line, inside, weight) = appearance.role.pen();
-                let class = appearance.role.class();
+                let (class, line, inside, weight) = appearance.role.style();
                 write!(f, r#"<g class="agent {class}" transform="translate({centre})">"#)?;
                 write!(f, "<title>{}", Text(&appearance.tooltip))?;
                 for (number, port) in (1..).zip(ports) {
@@ -125,11 +115,10 @@ impl Layout<'_> {
     fn wire(&self, f: &mut fmt::Formatter<'_>, route: &Route, exits: &Exits) -> fmt::Result {
         let Route { ends, bends } = route;
         let last = bends[bends.len() - 1];
-        let role = self.scene.role_of_wire(*ends);
-        let (line, _, weight) = role.pen();
+        let (class, line, _, weight) = self.scene.role_of_wire(*ends).style();
 
         let [from, to] = ends.map(|end| exits[end.node][end.port]);
-        write!(f, r#"<path class="wire {}" "#, role.class())?;
+        write!(f, r#"<path class="wire {class}" "#)?;
         write!(f, r#"d="M{} L{}"#, from.at, from.ahead(from.straight))?;
         for pair in bends.windows(2) {
             write!(f, " Q{} {}", pair[0], (pair[0] + pair[1]) * 0.5)?;
@@ -213,8 +202,7 @@ impl Exit {
     }
 
     fn sideways(&self) -> Point {
-        let Point { x, y } = self.heading;
-        Point { x: -y, y: x }
+        Point { x: -self.heading.y, y: self.heading.x }
     }
 
     /// Where the port's number goes: on the side where the node's other wires leave more room.
