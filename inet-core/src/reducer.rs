@@ -153,7 +153,9 @@ impl<'a, S: System> Reducer<'a, S> {
     /// If the port belongs to another net.
     #[track_caller]
     pub fn until(mut self, port: &'a Port) -> Self {
-        self.limits.goal = Some(self.net.store.untyped().goal(port));
+        // This checks the port now, where a panic names the caller and poisons nothing.
+        self.net.store.untyped().view(port);
+        self.limits.goal = Some(port);
         self
     }
 

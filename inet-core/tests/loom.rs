@@ -104,9 +104,9 @@ fn work_goes_back_and_forth() {
     });
 }
 
-/// `Chain` runs ahead of `Give`, so it is shelved, and whoever goes idle last must take it up.
+/// `Chain` runs ahead of `Give`, so it is saved for last, and the last busy worker must take it.
 #[test]
-fn shelved_work_is_not_lost() {
+fn work_saved_for_last_is_not_lost() {
     model(2, |net| {
         let root = net!(net, |r| Give[1](x) ~ Go, Chain(r, x) ~ Int[6]);
         assert_eq!(reduce(net, 2), 14);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::raw::{Agent, Match, Store, Term};
+use crate::raw::{Agent, Match, Store, Term, WireId};
 
 /// The number of the principal port. The auxiliary ports follow it, from 1.
 pub(crate) const PRINCIPAL: usize = 0;
@@ -26,8 +26,8 @@ pub(crate) enum Symbol {
         name: &'static str,
         ports: &'static [&'static str],
     },
-    /// A free port, at an end of the wire with this id.
-    Free(#[cfg_attr(not(feature = "trace"), expect(dead_code))] u64),
+    /// A free port, at an end of this wire.
+    Free(#[cfg_attr(not(feature = "trace"), expect(dead_code))] WireId),
     /// The part of a net that a picture leaves out.
     #[cfg(feature = "trace")]
     Omitted,
@@ -115,16 +115,16 @@ impl<'net> Snapshot<'net> {
         for view in store.matches() {
             builder.pair(view);
         }
-        for wire in store.wires() {
-            if let Some(agent) = wire.agent() {
+        for (wire, agent) in store.wires() {
+            if let Some(agent) = agent {
                 let root = builder.tree(agent);
-                builder.attach(wire.id(), End::principal(root));
+                builder.attach(wire, End::principal(root));
             }
         }
-        for wire in store.wires() {
-            while builder.first_ends.get(&wire.id()) != Some(&None) {
-                let free = builder.snapshot.graph.add(Symbol::Free(wire.id()));
-                builder.attach(wire.id(), End::principal(free));
+        for (wire, _) in store.wires() {
+            while builder.first_ends.get(&wire) != Some(&None) {
+                let free = builder.snapshot.graph.add(Symbol::Free(wire));
+                builder.attach(wire, End::principal(free));
             }
         }
         builder.snapshot
@@ -135,7 +135,7 @@ impl<'net> Snapshot<'net> {
 struct Builder<'net> {
     snapshot: Snapshot<'net>,
     /// For each wire, the end that was found first, until the other is found too.
-    first_ends: HashMap<u64, Option<End>>,
+    first_ends: HashMap<WireId, Option<End>>,
 }
 
 impl<'net> Builder<'net> {
@@ -171,7 +171,7 @@ impl<'net> Builder<'net> {
                         let child = End::principal(self.agent(child));
                         self.snapshot.graph.connect(End { node, port }, child);
                     }
-                    Term::Wire(wire) => self.attach(wire.id(), End { node, port }),
+                    Term::Wire(wire, _) => self.attach(wire, End { node, port }),
                 }
             }
             node += 1;
@@ -184,7 +184,7 @@ impl<'net> Builder<'net> {
         self.snapshot.graph.add(Symbol::Agent { name: agent.name(), ports: agent.port_names() })
     }
 
-    fn attach(&mut self, wire: u64, end: End) {
+    fn attach(&mut self, wire: WireId, end: End) {
         let first = self.first_ends.entry(wire).or_insert(Some(end));
         if let Some(other) = first.take_if(|other| *other != end) {
             self.snapshot.graph.connect(other, end);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use crate::raw::{Agent, Match, Term};
+use crate::raw::{Agent, Match, Term, WireId};
 
 impl fmt::Display for Term<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -99,7 +99,7 @@ impl Write for Cut<'_> {
 struct Printer<'a> {
     out: &'a mut dyn Write,
     /// Numbered as they first appear.
-    wires: HashMap<u64, usize>,
+    wires: HashMap<WireId, usize>,
     agents_left: usize,
     attribute_limit: usize,
 }
@@ -127,15 +127,12 @@ impl<'a> Printer<'a> {
     /// Prints all but the ports, and returns the agent if it has any.
     fn head<'net>(&mut self, term: Term<'net>) -> Result<Option<Agent<'net>>, fmt::Error> {
         let agent = match term {
-            Term::Agent(agent) => agent,
-            Term::Wire(wire) => match wire.agent() {
-                Some(agent) => agent,
-                None => {
-                    let next = self.wires.len();
-                    let number = *self.wires.entry(wire.id()).or_insert(next);
-                    return write!(self.out, "w{number}").map(|()| None);
-                }
-            },
+            Term::Agent(agent) | Term::Wire(_, Some(agent)) => agent,
+            Term::Wire(wire, None) => {
+                let next = self.wires.len();
+                let number = *self.wires.entry(wire).or_insert(next);
+                return write!(self.out, "w{number}").map(|()| None);
+            }
         };
         if !agent.is_matched() {
             if self.agents_left == 0 {

@@ -15,26 +15,22 @@ struct Header {
     cells: usize,
 }
 
-/// Room for `count` nodes.
+/// The shape of a block.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
     class: Class,
-    pub count: usize,
+    pub nodes: usize,
+    pub layout: Layout,
+    first_node: usize,
 }
 
 impl Request {
-    const EMPTY: Self = Self { class: Class::CELL, count: 0 };
-
-    /// For as many nodes as fit in `bytes`, and at least one.
-    pub fn new(class: Class, bytes: usize) -> Self {
-        Self { class, count: (bytes / class.size()).max(1) }
-    }
-
-    /// The whole block, and the offset of its first node.
-    pub fn layout(self) -> (Layout, usize) {
-        Layout::from_size_align(self.class.size() * self.count, self.class.layout().align())
-            .and_then(|nodes| Layout::new::<Header>().extend(nodes))
-            .expect("a block is far smaller than the address space")
+    pub fn new(class: Class, nodes: usize) -> Self {
+        let (layout, first_node) =
+            Layout::from_size_align(class.size() * nodes, class.layout().align())
+                .and_then(|nodes| Layout::new::<Header>().extend(nodes))
+                .expect("a block is far smaller than the address space");
+        Self { class, nodes, layout, first_node }
     }
 }
 
@@ -67,24 +63,22 @@ fn allocate(layout: Layout) -> Option<NonNull<Header>> {
 impl Blocks {
     /// The first node of a new block. Cells must be initialised before the list is read.
     pub fn add(&mut self, request: Request) -> Option<NonNull<Word>> {
-        let (layout, _) = request.layout();
         // SAFETY: just allocated for this request.
-        Some(unsafe { self.push(allocate(layout)?, Some(layout), request) })
+        Some(unsafe { self.push(allocate(request.layout)?, Some(request.layout), request) })
     }
 
     /// Like [`add`](Self::add), without the allocator.
     pub fn add_from_reserve(&mut self, request: Request) -> Option<NonNull<Word>> {
-        let (block, _) = request.layout();
         let Reserve { start, layout, ref mut used } = *self.reserve.as_mut()?;
         let base = start.addr().get();
         let free = base + size_of::<Header>().max(*used);
-        let offset = free.checked_next_multiple_of(block.align())? - base;
-        let end = offset.checked_add(block.size()).filter(|&end| end <= layout.size())?;
+        let offset = free.checked_next_multiple_of(request.layout.align())? - base;
+        let end = offset.checked_add(request.layout.size()).filter(|&end| end <= layout.size())?;
         // SAFETY: an untouched reserve has room for a header, and `offset..end` is an unused,
         // aligned part of it.
         unsafe {
             if std::mem::replace(used, end) == 0 {
-                self.push(start, Some(layout), Request::EMPTY);
+                self.push(start, Some(layout), Request::new(Class::CELL, 0));
             }
             Some(self.push(start.byte_add(offset), None, request))
         }
@@ -100,18 +94,18 @@ impl Blocks {
         allocation: Option<Layout>,
         request: Request,
     ) -> NonNull<Word> {
-        let cells = if request.class == Class::CELL { request.count } else { 0 };
+        let cells = if request.class == Class::CELL { request.nodes } else { 0 };
         // SAFETY: the caller's promise.
         unsafe {
             start.write(Header { next: self.first.replace(start), allocation, cells });
-            start.byte_add(request.layout().1).cast()
+            start.byte_add(request.first_node).cast()
         }
     }
 
     /// Sets `size` bytes aside, or leaves things as they were and returns `None`.
     pub fn reserve(&mut self, size: usize) -> Option<()> {
         if self.reserve.as_ref().is_none_or(|it| it.used > 0 || it.layout.size() < size) {
-            let (empty, _) = Request::EMPTY.layout();
+            let empty = Request::new(Class::CELL, 0).layout;
             let layout = Layout::from_size_align(size.max(empty.size()), empty.align()).ok()?;
             let start = allocate(layout)?;
             self.release_reserve();
@@ -134,7 +128,7 @@ impl Blocks {
 
     /// Every wire cell, in use or not.
     pub fn cells(&self) -> impl Iterator<Item = *mut Word> {
-        let (_, offset) = Request::EMPTY.layout();
+        let offset = Request::new(Class::CELL, 0).first_node;
         self.headers().flat_map(move |header| {
             // SAFETY: as in `headers`.
             let count = unsafe { header.as_ref().cells };

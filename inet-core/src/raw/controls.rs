@@ -7,7 +7,7 @@
 use std::mem::{take, transmute};
 use std::ptr::{self, NonNull};
 
-use super::{Brand, Machine, PairList, Store};
+use super::{Brand, Machine, PairList, Port, Store, Word, wire};
 
 /// Where a machine puts the active pairs that rules make.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +50,13 @@ impl<'run> Controls<'run> {
     pub fn list(&mut self, list: List) -> &mut PairList<'run> {
         // SAFETY: only the brand changes, to that of the machine's run.
         unsafe { &mut *ptr::from_mut(&mut self.0.active[list as usize]).cast() }
+    }
+
+    /// Whether a declared agent faces the port. Panics if that is of another net.
+    pub fn has_agent_at(&self, port: &Port) -> bool {
+        // SAFETY: the port is of this net, and is borrowed, so nothing frees its chain.
+        let (_, content) = unsafe { wire::end_of_chain(port.wire_in(&self.0)) };
+        content != Word::NONE && !self.0.table.is_helper(content)
     }
 
     /// For the rest of the run, consumers that are put off go to [`List::PutOff`] too.

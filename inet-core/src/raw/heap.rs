@@ -68,6 +68,7 @@ pub(super) struct Heap {
 }
 
 impl Default for Heap {
+    #[inline]
     fn default() -> Self {
         Self {
             live: 0,
@@ -119,18 +120,18 @@ impl Heap {
             return;
         }
         self.wanted |= 1 << class.0;
-        let bytes = (self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK);
-        let mut request = Request::new(class, bytes);
+        let request_for = |bytes: usize| Request::new(class, (bytes / class.size()).max(1));
+        let mut request = request_for((self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
         let first = self.blocks.add(request).unwrap_or_else(|| {
             self.refused = true;
-            request = Request::new(class, SMALLEST_BLOCK);
+            request = request_for(SMALLEST_BLOCK);
             let block = self.blocks.add_from_reserve(request);
-            block.unwrap_or_else(|| handle_alloc_error(request.layout().0))
+            block.unwrap_or_else(|| handle_alloc_error(request.layout))
         });
         self.grown = true;
-        self.capacity += request.layout().0.size();
+        self.capacity += request.layout.size();
         let mut next = ptr::null_mut();
-        for index in (0..request.count).rev() {
+        for index in (0..request.nodes).rev() {
             // SAFETY: the new block has room for this many nodes.
             unsafe {
                 let node = first.as_ptr().byte_add(index * class.size());

@@ -42,6 +42,7 @@ pub struct Machine {
 }
 
 impl Machine {
+    #[inline]
     pub(super) fn new(table: &'static Table, net: u64, heap: Heap) -> Self {
         Self {
             fuel: 0,

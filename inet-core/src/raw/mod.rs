@@ -9,7 +9,7 @@
 //!
 //! | To | It gets | Which is safe because |
 //! | --- | --- | --- |
-//! | build and take apart | [`TypedStore`], [`Port`] | a port is moved, and checked against its net |
+//! | build | [`TypedStore`], [`Port`] | a port is moved, and checked against its net |
 //! | read | [`Store`], [`Term`], [`Match`] | they borrow a net in which nothing fires |
 //! | reduce | [`Run`], [`Executor`], [`Controls`], [`PairList`] | a [`Brand`] ties them to one run |
 //!
@@ -53,7 +53,7 @@ pub(crate) use run::Run;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, Part, RuleInfo, Rules, Table};
 pub(crate) use typed::TypedStore;
-pub(crate) use view::{Agent, Goal, Match, State, Term};
+pub(crate) use view::{Agent, Match, State, Term, WireId};
 pub use word::{Hole, Word};
 
 /// Marks a value as belonging to one run of one net. The lifetime is invariant, and the code that

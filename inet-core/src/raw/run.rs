@@ -70,6 +70,7 @@ impl<'run> Run<'run> {
 
 /// The other machines' blocks hold parts of the net, so they are taken over even after a panic.
 impl Drop for Run<'_> {
+    #[inline]
     fn drop(&mut self) {
         for other in &mut self.others {
             self.own.absorb(&mut other.0);

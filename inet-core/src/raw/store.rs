@@ -17,6 +17,14 @@ pub struct Port {
     wire: Word,
 }
 
+impl Port {
+    #[track_caller]
+    pub(super) fn wire_in(&self, machine: &Machine) -> Word {
+        assert!(self.net == machine.net, "this port belongs to another net");
+        self.wire
+    }
+}
+
 impl fmt::Debug for Port {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Port")
@@ -54,17 +62,11 @@ impl Store {
         &self.machine.table.rules[self.machine.last_refuelled as usize]
     }
 
-    #[track_caller]
-    pub(super) fn word_at(&self, port: &Port) -> Word {
-        assert!(port.net == self.machine.net, "this port belongs to another net");
-        port.wire
-    }
-
     /// The live word for a port: its agent, if a declared one is there.
     #[track_caller]
     #[inline]
     pub(super) fn word_of(&mut self, port: Port) -> Word {
-        let (wire, table) = (self.word_at(&port), self.machine.table);
+        let (wire, table) = (port.wire_in(&self.machine), self.machine.table);
         // SAFETY: the port is of this net, and is consumed.
         unsafe { self.machine.follow(wire, |word| !table.is_helper(word)) }
     }
@@ -74,7 +76,7 @@ impl Store {
     #[inline]
     pub fn words_of<const N: usize>(&mut self, ports: [Port; N]) -> [Word; N] {
         for port in &ports {
-            self.word_at(port);
+            port.wire_in(&self.machine);
         }
         ports.map(|port| self.word_of(port))
     }

@@ -35,7 +35,7 @@ impl<S: Rules> TypedStore<S> {
 
     #[track_caller]
     pub fn link(&mut self, a: Port, b: Port) {
-        let (a, b) = (self.store.word_at(&a), self.store.word_at(&b));
+        let (a, b) = (a.wire_in(&self.store.machine), b.wire_in(&self.store.machine));
         // SAFETY: both ports are of this net, and are consumed.
         unsafe { self.store.machine.link(a, b) }
     }

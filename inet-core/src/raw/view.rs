@@ -1,27 +1,22 @@
 //! Safe, read-only views of a net at rest. Helpers appear as the agents that they stand for.
 
 use std::fmt::Debug;
-use std::marker::PhantomData;
 
 use super::pairs::PairNode;
 use super::table::AgentInfo;
-use super::{Controls, PairList, Part, Port, RuleInfo, Store, Word, wire};
+use super::{PairList, Part, Port, RuleInfo, Store, Word, wire};
 
 /// What an auxiliary port is connected to.
 #[derive(Clone, Copy)]
 pub(crate) enum Term<'net> {
     /// Directly, to a principal port.
     Agent(Agent<'net>),
-    Wire(Wire<'net>),
+    /// A wire, and the declared agent whose principal port is at its other end.
+    Wire(WireId, Option<Agent<'net>>),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Wire<'net> {
-    id: u64,
-    /// The declared agent at the other end, or none.
-    end: Word,
-    store: &'net Store,
-}
+/// The same for both ends of a wire, and different from that of any other.
+pub(crate) type WireId = u64;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Agent<'net> {
@@ -58,20 +53,6 @@ pub(crate) enum State {
     Stuck,
 }
 
-/// The last wire of a chain, and the agent in it or [`Word::NONE`].
-///
-/// # Safety
-/// `wire` is live, and no other thread holds that end.
-unsafe fn end_of_chain(mut wire: Word) -> (Word, Word) {
-    loop {
-        // SAFETY: a wire in a filled cell is owned by that cell, so it is live too.
-        match unsafe { wire::content(wire) } {
-            Some(next) if next.is_wire() => wire = next,
-            content => return (wire, content.unwrap_or(Word::NONE)),
-        }
-    }
-}
-
 impl<'net> Term<'net> {
     /// # Safety
     /// `word` is a live word of the store.
@@ -80,31 +61,18 @@ impl<'net> Term<'net> {
             return Self::Agent(Agent::of(word, store));
         }
         // SAFETY: the caller's promise, and nothing fires while the store is borrowed.
-        let (wire, content) = unsafe { end_of_chain(word) };
-        Self::Wire(Wire::of(wire, content, store))
-    }
-}
-
-impl<'net> Wire<'net> {
-    fn of(last: Word, content: Word, store: &'net Store) -> Self {
-        let end = if store.machine.table.is_helper(content) { Word::NONE } else { content };
-        Self { id: last.0, end, store }
-    }
-
-    /// The same for both ends, and different from that of any other wire.
-    pub fn id(self) -> u64 {
-        self.id
-    }
-
-    /// The agent whose principal port is at the other end.
-    pub fn agent(self) -> Option<Agent<'net>> {
-        (self.end != Word::NONE).then(|| Agent::of(self.end, self.store))
+        let (wire, content) = unsafe { wire::end_of_chain(word) };
+        Self::Wire(wire.0, Agent::declared(content, store))
     }
 }
 
 impl<'net> Agent<'net> {
     fn of(word: Word, store: &'net Store) -> Self {
         Self { word, matched: None, store }
+    }
+
+    fn declared(word: Word, store: &'net Store) -> Option<Self> {
+        (word != Word::NONE && !store.machine.table.is_helper(word)).then(|| Self::of(word, store))
     }
 
     fn tag(self) -> u16 {
@@ -178,9 +146,7 @@ impl<'net> Agent<'net> {
                 Term::Agent(Self { matched, ..self })
             }
             Part::Port(port) => self.stored_port(port as usize),
-            Part::Awaited if awaited.is_wire() => {
-                Term::Wire(Wire::of(awaited, Word::NONE, self.store))
-            }
+            Part::Awaited if awaited.is_wire() => Term::Wire(awaited.0, None),
             Part::Awaited => Term::Agent(Self::of(awaited, self.store)),
         }
     }
@@ -190,7 +156,7 @@ impl<'net> Agent<'net> {
         let helper = self.stored_info().helper?;
         let sides = helper.matched.each_ref().map(|part| match self.part(part, awaited) {
             Term::Agent(agent) => agent,
-            Term::Wire(_) => unreachable!("a wildcard takes a whole agent"),
+            Term::Wire(..) => unreachable!("a wildcard takes a whole agent"),
         });
         Some(Match { sides, state, candidates: Some(helper.rules) })
     }
@@ -231,7 +197,7 @@ impl Store {
     #[track_caller]
     pub(crate) fn view(&self, port: &Port) -> Term<'_> {
         // SAFETY: the port is of this net, which is borrowed.
-        unsafe { Term::of(self.word_at(port), self) }
+        unsafe { Term::of(port.wire_in(&self.machine), self) }
     }
 
     /// Two helpers that face each other are two matches, and any other pair is one.
@@ -263,39 +229,15 @@ impl Store {
     }
 
     /// Every wire, but for those that join two half-matched rules.
-    pub(crate) fn wires(&self) -> impl Iterator<Item = Wire<'_>> {
+    pub(crate) fn wires(&self) -> impl Iterator<Item = (WireId, Option<Agent<'_>>)> {
         let last = self.cells().filter(|&(_, content)| content == Word::NONE || !content.is_wire());
-        last.map(|(wire, content)| Wire::of(wire, content, self))
+        last.map(|(wire, content)| (wire.0, Agent::declared(content, self)))
     }
 
     /// The wires that were joined to another: the id that each had, and the next one on its way.
     #[cfg(feature = "trace")]
-    pub(crate) fn joined_wires(&self) -> impl Iterator<Item = (u64, u64)> {
+    pub(crate) fn joined_wires(&self) -> impl Iterator<Item = (WireId, WireId)> {
         let joined = self.cells().filter(|&(_, next)| next != Word::NONE && next.is_wire());
         joined.map(|(wire, next)| (wire.0, next.0))
-    }
-
-    #[track_caller]
-    pub(crate) fn goal<'port>(&self, port: &'port Port) -> Goal<'port> {
-        Goal { wire: self.word_at(port), net: self.machine.net, port: PhantomData }
-    }
-}
-
-/// A port that the threads of a run may watch for an agent.
-#[derive(Clone, Copy)]
-pub(crate) struct Goal<'port> {
-    wire: Word,
-    net: u64,
-    port: PhantomData<&'port Port>,
-}
-
-impl Goal<'_> {
-    /// Whether a declared agent faces the port.
-    pub fn is_reached(self, controls: &Controls) -> bool {
-        let machine = &controls.0;
-        assert_eq!(self.net, machine.net);
-        // SAFETY: the net exists, and the port is borrowed, so nothing frees its chain.
-        let (_, content) = unsafe { end_of_chain(self.wire) };
-        content != Word::NONE && !machine.table.is_helper(content)
     }
 }

@@ -29,6 +29,20 @@ pub(super) unsafe fn content(wire: Word) -> Option<Word> {
     (word != Word::NONE).then_some(word)
 }
 
+/// The last wire of a chain, and the agent in it or [`Word::NONE`].
+///
+/// # Safety
+/// `wire` is live, and no other thread holds that end.
+pub(super) unsafe fn end_of_chain(mut wire: Word) -> (Word, Word) {
+    loop {
+        // SAFETY: a wire in a filled cell is owned by that cell, so it is live too.
+        match unsafe { content(wire) } {
+            Some(next) if next.is_wire() => wire = next,
+            content => return (wire, content.unwrap_or(Word::NONE)),
+        }
+    }
+}
+
 /// # Safety
 /// `cell` is newly allocated. Consumes `content`, unless it is [`Word::NONE`].
 #[inline(always)]

@@ -26,7 +26,7 @@ pub(crate) use rounds::{Observer, in_rounds};
 pub use stats::{Profile, Stats};
 pub(crate) use worker::on_one_thread;
 
-use crate::raw::Goal;
+use crate::raw::Port;
 
 pub(crate) type OnProgress<'a> = dyn FnMut(&Stats) -> ControlFlow<()> + 'a;
 
@@ -35,7 +35,8 @@ pub(crate) type OnProgress<'a> = dyn FnMut(&Stats) -> ControlFlow<()> + 'a;
 pub(crate) struct Limits<'port> {
     pub interactions: u64,
     pub memory: usize,
-    pub goal: Option<Goal<'port>>,
+    /// The run ends once an agent faces this port.
+    pub goal: Option<&'port Port>,
 }
 
 impl Limits<'_> {

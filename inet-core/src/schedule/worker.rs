@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::sharing::TaskEnd;
 use super::{Halt, Interruption, Limits, OnProgress, Outcome, Stats, agenda};
 use crate::raw::List::{self, Consumers, Generators, PutOff};
-use crate::raw::{Controls, Executor, Goal, PairList};
+use crate::raw::{Controls, Executor, PairList, Port};
 use crate::sync::now;
 
 /// The time between two calls of `on_progress`.
@@ -31,7 +31,7 @@ pub(crate) fn on_one_thread(
 pub(super) struct Worker<'a, 'run, 'call> {
     pub executor: &'a mut Executor<'run>,
     pub budget: &'a mut Budget<'run>,
-    goal: Option<Goal<'a>>,
+    goal: Option<&'a Port>,
     on_progress: Option<&'a mut OnProgress<'call>>,
 }
 
@@ -101,10 +101,10 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
     }
 
     /// Every pair has one turn before any has a second.
-    fn work_fairly(&mut self, goal: Goal) {
+    fn work_fairly(&mut self, goal: &Port) {
         let mut round = PairList::default();
         loop {
-            if goal.is_reached(self.controls()) {
+            if self.controls().has_agent_at(goal) {
                 self.halt(Halt::GoalReached);
             }
             if round.is_empty() {

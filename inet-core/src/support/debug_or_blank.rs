@@ -1,7 +1,7 @@
 //! Shows an attribute by `Debug` if its type has that, and as `_` if not.
 //!
-//! Generated code calls `Attribute(&value).__inet_shown()`. Method lookup tries the inherent method first,
-//! and falls back on the trait where its bound does not hold.
+//! Generated code calls `Attribute(&value).__inet_shown()`. Method lookup tries the inherent
+//! method first, and falls back on the trait where its bound does not hold.
 
 use std::fmt::{self, Debug};
 

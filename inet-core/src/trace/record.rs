@@ -48,11 +48,11 @@ impl<S: System> Net<S> {
 #[track_caller]
 fn free_ports(store: &Store, names: &[(&str, &Port)]) -> FreePorts {
     let mut ports = FreePorts::new();
-    let mut named = HashMap::<u64, usize>::new();
+    let mut named = HashMap::<_, usize>::new();
     for &(name, port) in names {
-        if let Term::Wire(wire) = store.view(port) {
-            ports.push((wire.id(), name.to_owned()));
-            *named.entry(wire.id()).or_default() += 1;
+        if let Term::Wire(wire, _) = store.view(port) {
+            ports.push((wire, name.to_owned()));
+            *named.entry(wire).or_default() += 1;
         }
     }
     let spare_names = (0..).map(|number| format!("w{number}"));

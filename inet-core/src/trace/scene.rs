@@ -5,14 +5,14 @@ use std::collections::{HashMap, VecDeque};
 use super::{MAX_AGENTS_DRAWN, MAX_PORTS_DRAWN};
 use crate::inspect::graph::{End, Graph, Snapshot, Symbol};
 use crate::inspect::text::{caption, visible};
-use crate::raw::State;
+use crate::raw::{State, WireId};
 
 /// About the most characters of attributes in a node, and in its tooltip.
 const ATTRIBUTES_IN_A_NODE: usize = 28;
 const ATTRIBUTES_IN_A_TOOLTIP: usize = 200;
 
 /// The wire at each free port, with the port's name, in the order that they are drawn.
-pub(super) type FreePorts = Vec<(u64, String)>;
+pub(super) type FreePorts = Vec<(WireId, String)>;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Role {
@@ -121,7 +121,7 @@ fn roles(net: &Snapshot, is_firing: bool) -> HashMap<usize, Role> {
 type Names<'a> = HashMap<usize, (usize, &'a str)>;
 
 fn names<'a>(net: &Snapshot, free_ports: &'a FreePorts) -> Names<'a> {
-    let mut by_wire = HashMap::<u64, Vec<_>>::new();
+    let mut by_wire = HashMap::<WireId, Vec<_>>::new();
     for (position, (wire, name)) in free_ports.iter().enumerate().rev() {
         by_wire.entry(*wire).or_default().push((position, &**name));
     }
