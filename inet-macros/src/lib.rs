@@ -3,74 +3,51 @@
 
 #![forbid(unsafe_code)]
 
-mod check;
-mod compose;
-mod declare;
-mod emit;
-mod flat;
-mod flatten;
-#[cfg(test)]
-mod fuzz;
-mod hash;
-mod host;
-mod library;
-mod logic;
-mod lower;
-mod net;
-mod optimise;
-#[cfg(test)]
-mod oracle;
-mod print;
-mod reflatten;
-mod report;
-mod resolve;
-mod sorts;
+// The layers, lowest first. Each imports only from those before it, and `expand` runs them in turn.
+// The blank lines keep rustfmt from sorting them.
+mod base;
+
 mod syntax;
-mod translate;
+
+mod imports;
+
+mod logic;
+
+mod resolve;
+
+mod lower;
+
+mod sorts;
+
+mod check;
+
+mod flatten;
+
+mod optimise;
+
+mod emit;
+
+mod net;
+
+mod expand;
+
+#[cfg(feature = "_test-options")]
+mod test_options;
+
+#[cfg(test)]
+mod tests;
 
 use proc_macro::TokenStream;
 
 /// Compiles a system. Call it as `inet_core::rules!`.
 #[proc_macro]
 pub fn rules(input: TokenStream) -> TokenStream {
-    expand(input.into()).into()
-}
-
-fn expand(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
-    compose::fetch(&input).unwrap_or_else(|| {
-        let mut output = syntax::holes::draft(&input, compile);
-        output.extend(compile(input));
-        output
-    })
-}
-
-fn compile(input: proc_macro2::TokenStream) -> proc_macro2::TokenStream {
-    let mut report = report::Report::default();
-    let Some(mut program) = syntax::parse(input, &mut report) else {
-        return quote::quote!(#report);
-    };
-    let mut translation = translate::translate(&program, &mut report);
-    if program.has_option("reflatten")
-        && let Some(flat) = reflatten::again(&program, &translation.flat_rules, &mut report)
-    {
-        (program, translation) = flat;
+    let input = input.into();
+    #[cfg(feature = "_test-options")]
+    if let Some(output) = test_options::rules(&input) {
+        return output.into();
     }
-    let reducer = match &translation.system {
-        Some(system) => {
-            let plan = if program.has_option("unoptimised") {
-                optimise::unoptimised(system)
-            } else {
-                optimise::optimised(system)
-            };
-            emit::system(&program, system, &plan, &translation.flat_rules)
-        }
-        None => emit::placeholder(&program),
-    };
-    let mut items = translation.items;
-    items.extend(library::impls(&program));
-    let enumeration = declare::enumeration(&program);
-    let export = compose::export(&program, &report);
-    quote::quote!(#items #enumeration #reducer #export #report)
+    expand::rules(input).into()
 }
 
 /// Compiles a net. Call it as `inet_core::net!`.

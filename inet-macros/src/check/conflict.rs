@@ -3,9 +3,9 @@
 use super::Checker;
 use super::distinct::Offer;
 use super::goal::Goal;
+use crate::base::report::{Diagnostic, Extent};
 use crate::logic::{Formula, TooHard, Verdict};
 use crate::lower::StageId;
-use crate::report::{Diagnostic, Extent};
 use crate::resolve::{BodyId, Matched};
 use crate::syntax::ast::Origin;
 

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::goal::Goal;
-use crate::flat::Side;
+use crate::base::ids::Side;
 use crate::logic::Witness;
 use crate::resolve::{Field, Head, Matched};
 

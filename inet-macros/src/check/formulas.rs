@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::flat::{AgentId, Side};
+use crate::base::ids::{AgentId, Side};
 use crate::logic::{Bindings, Formula, Logic, TooHard, Variable};
 use crate::lower::{Lowered, Stage, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
@@ -75,7 +75,7 @@ impl<'a> Formulas<'a> {
             return formula;
         }
         let test = self.resolved.test(id);
-        let origin = test.function.origin;
+        let origin = test.name.origin;
         let (mut parts, bindings) = self.bind(&test.binders, origin, turned);
         parts.extend(
             test.condition.map(|condition| self.logic.condition(condition, origin, &bindings)),

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::Checker;
 use super::goal::Goal;
-use crate::flat::AgentId;
+use crate::base::ids::AgentId;
+use crate::base::patterns::{Survey, bound_names};
 use crate::logic;
-use crate::resolve::rust::Survey;
-use crate::resolve::{Body, Place, Statement, Term, Value};
+use crate::resolve::graph::{Endpoint, Graph, Node};
+use crate::resolve::{Body, Field, Place, Statement, Value};
 
 pub fn add_images(goals: &mut Vec<Goal>) {
     let count = goals.len();
@@ -32,7 +33,7 @@ impl Checker<'_> {
     pub(super) fn is_same_rule(&mut self, one: &Goal, other: &Goal) -> bool {
         are_opposite_ends(one, other)
             && (self.is_marked(one) && self.is_marked(other)
-                || self.shape(one) == self.shape(other))
+                || self.right_side(one) == self.right_side(other))
     }
 
     fn is_marked(&self, goal: &Goal) -> bool {
@@ -40,9 +41,9 @@ impl Checker<'_> {
     }
 
     /// The net that the right side builds, and what else it evaluates.
-    fn shape(&mut self, goal: &Goal) -> (Shape, Vec<logic::Term>) {
+    fn right_side(&mut self, goal: &Goal) -> (Listing, Vec<logic::Term>) {
         let body: &Body = self.resolved.body(goal.rule.body);
-        let origin = body.function.origin;
+        let origin = body.name.origin;
         let (_, mut bindings) = self.formulas.bind(&body.binders, origin, goal.turned);
         let (mut results, mut lets, mut sequence) = (Vec::new(), Vec::new(), Vec::new());
         for statement in &body.statements {
@@ -58,20 +59,18 @@ impl Checker<'_> {
             }
         }
         lets.sort();
+        let graph = Graph::of(&body.links);
         let mut value = |value: &Value| match value {
             Value::Computed(index) => results[*index],
-            Value::Passed(field) => {
+            Value::Matched(field) => {
                 let variable = self.formulas.variable(field.turned(goal.turned));
                 self.formulas.logic.variable_value(variable)
             }
         };
-        let mut graph = Graph::default();
-        for (one, other) in &body.links {
-            let one = graph.add(one, goal.turned, &mut value);
-            let other = graph.add(other, goal.turned, &mut value);
-            graph.connect(one, other);
-        }
-        (graph.shape(), if has_effects(body) { sequence } else { lets })
+        let values =
+            graph.nodes.iter().map(|node| node.attributes.iter().map(&mut value).collect());
+        let lister = Lister { graph: &graph, values: values.collect(), turned: goal.turned };
+        (lister.listing(), if has_effects(body) { sequence } else { lets })
     }
 }
 
@@ -84,7 +83,7 @@ fn has_effects(body: &Body) -> bool {
     body.binders.iter().any(|binder| is_mutable(binder.pattern))
         || body.statements.iter().any(|statement| match *statement {
             Statement::Let { pattern, .. } => {
-                is_mutable(pattern) || logic::bound_names(pattern).is_empty()
+                is_mutable(pattern) || bound_names(pattern).is_empty()
             }
             Statement::Result { .. } => false,
         })
@@ -94,113 +93,59 @@ fn are_opposite_ends(one: &Goal, other: &Goal) -> bool {
     one.is_mirror != other.is_mirror && one.ends_rule() && other.ends_rule()
 }
 
-/// A right side as a graph, which forgets wire names and the order and direction of equations.
-#[derive(Default)]
-struct Graph {
-    nodes: Vec<Node>,
-    /// What each end is attached to.
-    neighbours: BTreeMap<End, End>,
-    wire_ends: HashMap<usize, usize>,
-}
-
-struct Node {
-    agent: AgentId,
-    attributes: Vec<logic::Term>,
-    arity: usize,
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum End {
-    Free(Place),
-    /// Port 0 is the principal one.
-    Port {
-        node: usize,
-        port: usize,
-    },
-    Wire {
-        wire: usize,
-        end: usize,
-    },
-}
-
-/// Equal for equal graphs: a listing of what the free ports reach, then one of each closed part.
+/// Equal for equal graphs: a list of what the free ports reach, then one for each closed part.
 #[derive(PartialEq)]
-struct Shape(Vec<Entry>, Vec<Vec<Entry>>);
+struct Listing(Vec<Entry>, Vec<Vec<Entry>>);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
     Agent(AgentId, Vec<logic::Term>),
     /// With nodes numbered as they were first reached.
-    Reaches(Option<End>),
+    Reaches(Option<Endpoint<Place>>),
 }
 
-impl Graph {
-    fn add(
-        &mut self,
-        term: &Term,
-        turned: bool,
-        value: &mut impl FnMut(&Value) -> logic::Term,
-    ) -> End {
-        match term {
-            Term::Port(place) => End::Free(place.turned(turned)),
-            Term::Wire(wire) => {
-                let ends = self.wire_ends.entry(*wire).or_default();
-                *ends += 1;
-                End::Wire { wire: *wire, end: *ends - 1 }
-            }
-            Term::Agent { agent, attributes, ports } => {
-                let node = self.nodes.len();
-                let attributes = attributes.iter().map(&mut *value).collect();
-                self.nodes.push(Node { agent: *agent, attributes, arity: ports.len() });
-                for (index, inner) in ports.iter().enumerate() {
-                    let inner = self.add(inner, turned, value);
-                    self.connect(End::Port { node, port: index + 1 }, inner);
-                }
-                End::Port { node, port: 0 }
-            }
-        }
-    }
+struct Lister<'a> {
+    graph: &'a Graph<'a, Place, Field>,
+    /// The attributes of each node.
+    values: Vec<Vec<logic::Term>>,
+    turned: bool,
+}
 
-    fn connect(&mut self, one: End, other: End) {
-        self.neighbours.insert(one.clone(), other.clone());
-        self.neighbours.insert(other, one);
-    }
-
-    /// The port at the far end of any wires.
-    fn follow(&self, from: &End) -> Option<&End> {
-        let mut reached = self.neighbours.get(from)?;
-        while let End::Wire { wire, end } = *reached {
-            reached = self.neighbours.get(&End::Wire { wire, end: end ^ 1 })?;
-        }
-        Some(reached)
-    }
-
+impl Lister<'_> {
     /// Ports are ordered, so a walk from fixed ends numbers the nodes in one way only.
-    fn walk(&self, mut pending: Vec<End>) -> (Vec<Entry>, HashMap<usize, usize>) {
-        let mut listing = Vec::new();
-        let mut numbers = HashMap::new();
+    fn walk(&self, mut pending: Vec<Endpoint<Place>>) -> (Vec<Entry>, HashMap<usize, usize>) {
+        let (mut entries, mut numbers) = (Vec::new(), HashMap::new());
         while let Some(from) = pending.pop() {
-            let mut reached = self.follow(&from).cloned();
-            if let Some(End::Port { node, .. }) = &mut reached {
-                let (found, next) = (*node, numbers.len());
-                *node = *numbers.entry(found).or_insert_with(|| {
-                    let Node { agent, attributes, arity } = &self.nodes[found];
-                    listing.push(Entry::Agent(*agent, attributes.clone()));
-                    pending.extend((0..=*arity).map(|port| End::Port { node: found, port }));
-                    next
-                });
+            let mut reached = self.graph.mate(&from).cloned();
+            match &mut reached {
+                Some(Endpoint::Principal(node) | Endpoint::Auxiliary(node, _)) => {
+                    let (found, next) = (*node, numbers.len());
+                    *node = *numbers.entry(found).or_insert_with(|| {
+                        let Node { agent, ports, .. } = self.graph.nodes[found];
+                        entries.push(Entry::Agent(agent, self.values[found].clone()));
+                        pending.push(Endpoint::Principal(found));
+                        pending.extend((0..ports).map(|port| Endpoint::Auxiliary(found, port)));
+                        next
+                    });
+                }
+                Some(Endpoint::Outer(place)) => *place = place.turned(self.turned),
+                None => {}
             }
-            listing.push(Entry::Reaches(reached));
+            entries.push(Entry::Reaches(reached));
         }
-        (listing, numbers)
+        (entries, numbers)
     }
 
-    fn shape(&self) -> Shape {
-        let free = self.neighbours.keys().filter(|end| matches!(end, End::Free(_)));
-        let (open, mut seen) = self.walk(free.cloned().collect());
-        let from = |node| self.walk(vec![End::Port { node, port: 0 }]);
+    fn listing(&self) -> Listing {
+        let ends = self.graph.connections().flat_map(|(one, other)| [one, other]);
+        let free = ends.filter_map(|end| match end {
+            Endpoint::Outer(place) => Some((place.turned(self.turned), end.clone())),
+            _ => None,
+        });
+        let (open, mut seen) = self.walk(BTreeMap::from_iter(free).into_values().collect());
+        let from = |node| self.walk(vec![Endpoint::Principal(node)]);
         let mut closed = Vec::new();
-        for node in 0..self.nodes.len() {
+        for node in 0..self.values.len() {
             if !seen.contains_key(&node) {
                 let (_, part) = from(node);
                 closed.extend(part.keys().map(|&start| from(start).0).min());
@@ -208,6 +153,6 @@ impl Graph {
             }
         }
         closed.sort();
-        Shape(open, closed)
+        Listing(open, closed)
     }
 }

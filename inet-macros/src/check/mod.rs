@@ -1,9 +1,18 @@
-//! Checks that the rules are pairwise distinct (the paper's section 3), and arranges those for each
-//! pair of agents in the tree of their shared prefixes.
+//! The checks across rules: local sequentiality and pairwise distinctness (the paper's section 3),
+//! symmetry, sorts and coverage. It takes the lowered rules and gives, for each pair of agents, the
+//! tree of their shared prefixes. For gcd:
+//!
+//! ```text
+//! Gcd >< Pair, examine p2
+//! └ Int[b] ┬ b == 0: fire N1
+//!          └ b != 0: examine p1
+//!                    └ Int[a]: fire N2
+//! ```
+//!
+//! Rules fit one tree exactly when they pass the first two checks, so building it is checking them.
 
-#[cfg(test)]
-mod brute_force;
 mod conflict;
+mod coverage;
 mod describe;
 mod distinct;
 mod formulas;
@@ -12,28 +21,29 @@ mod mirror;
 mod precedence;
 mod reachable;
 mod sequential;
-#[cfg(test)]
-mod tests;
+mod sorts;
 mod tree;
 
 use std::collections::HashMap;
 
 use self::conflict::Fault;
-pub use self::formulas::Formulas;
+use self::formulas::Formulas;
 use self::goal::Goal;
 pub use self::tree::*;
-use crate::flat::AgentId;
-use crate::logic::Formula;
+use crate::base::ids::AgentId;
+use crate::base::report::Report;
+use crate::logic::{Formula, Obligation};
 use crate::lower::Lowered;
-use crate::report::Report;
-use crate::resolve::{Agents, Head, Resolved};
+use crate::resolve::{Head, Resolved};
 
-pub fn check<'a>(
-    resolved: &'a Resolved<'a>,
-    lowered: &'a Lowered<'a>,
-    agents: &Agents,
-    report: &mut Report,
-) -> (Checked, Formulas<'a>) {
+pub struct Checked {
+    pub trees: Trees,
+    /// What the proofs took for granted, for rustc to confirm.
+    pub obligations: Vec<Obligation>,
+}
+
+pub fn check(resolved: &Resolved, lowered: &Lowered, report: &mut Report) -> Checked {
+    let earlier_errors = report.len();
     let mut checker = Checker {
         resolved,
         lowered,
@@ -47,8 +57,10 @@ pub fn check<'a>(
     for (left, right, goals) in by_pair(lowered) {
         written.push((left, checker.pair(left, right, goals, report)));
     }
-    let checked = checker.precedence(written, agents, report);
-    (checked, checker.formulas)
+    let trees = checker.precedence(written, report);
+    let has_conflicts = report.len() > earlier_errors;
+    coverage::check(resolved, &trees, &mut checker.formulas, has_conflicts, report);
+    Checked { trees, obligations: checker.formulas.logic.obligations() }
 }
 
 struct Checker<'a> {

@@ -2,27 +2,29 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Checked, Checker, Derived, Meeting, Next, Step};
-use crate::flat::{AgentId, Side};
+use super::{Checker, Derived, Next, PairRules, Step, Trees};
+use crate::base::ids::{AgentId, Side};
+use crate::base::limits;
+use crate::base::report::{Diagnostic, Report};
+use crate::base::types::is_scalar;
 use crate::logic::Formula;
-use crate::report::{Diagnostic, Report};
-use crate::resolve::{Agents, BodyId, Head, rust};
+use crate::resolve::{BodyId, Head};
+use crate::sorts;
 use crate::syntax::ast::DerivationKind;
-use crate::translate::limits;
 
 /// The pairs that have a rule so far.
 #[derive(Default)]
-struct Meetings {
-    all: Vec<Meeting>,
+struct Pairs {
+    all: Vec<PairRules>,
     positions: HashMap<(AgentId, AgentId), usize>,
 }
 
-impl Meetings {
-    fn of(&mut self, left: AgentId, right: AgentId) -> &mut Meeting {
+impl Pairs {
+    fn of(&mut self, left: AgentId, right: AgentId) -> &mut PairRules {
         let position =
             *self.positions.entry((left.min(right), left.max(right))).or_insert(self.all.len());
         if position == self.all.len() {
-            self.all.push(Meeting {
+            self.all.push(PairRules {
                 left,
                 right,
                 written: None,
@@ -34,7 +36,7 @@ impl Meetings {
     }
 }
 
-impl Meeting {
+impl PairRules {
     fn is_covered(&self) -> bool {
         self.derived.is_some() || self.written.as_ref().is_some_and(|step| step.is_exhaustive)
     }
@@ -44,57 +46,45 @@ impl Checker<'_> {
     pub(super) fn precedence(
         &mut self,
         written: Vec<(AgentId, Step)>,
-        agents: &Agents,
         report: &mut Report,
-    ) -> Checked {
-        let mut meetings = Meetings::default();
+    ) -> Trees {
+        let mut pairs = Pairs::default();
         let mut wildcards = Vec::new();
         for (left, step) in written {
             match step.head {
-                Head::Agent(right) => meetings.of(left, right).written = Some(step),
+                Head::Agent(right) => pairs.of(left, right).written = Some(step),
                 Head::Wildcard => wildcards.push((left, step)),
             }
         }
-        let allowance = meetings.all.len() + limits::IMPLIED_PAIRS;
-        let outcome = self.derive(&mut meetings, agents, allowance).and_then(|()| {
+        let allowance = pairs.all.len() + limits::IMPLIED_PAIRS;
+        let outcome = self.derive(&mut pairs, allowance).and_then(|()| {
             for (index, (later, _)) in wildcards.iter().enumerate() {
                 for (earlier, _) in &wildcards[..index] {
-                    meetings.of(*earlier, *later);
+                    pairs.of(*earlier, *later);
                 }
-                if meetings.all.len() > allowance {
+                if pairs.all.len() > allowance {
                     return Err(*later);
                 }
             }
             Ok(())
         });
         match outcome {
-            Ok(()) => self.hand_to_wildcards(&mut meetings.all, &wildcards, report),
+            Ok(()) => self.hand_to_wildcards(&mut pairs.all, &wildcards, report),
             Err(agent) => report.error(
-                agents.extent(self.resolved.agent(agent)),
+                self.resolved.agents.extent(self.resolved.agent(agent)),
                 format!("limit exceeded: erasers, duplicators and wildcards may add at most {} pairs", limits::IMPLIED_PAIRS),
                 "list the agents that each applies to, as in `#[duplicate(Z, S)]`, or tell duplicators apart by a label",
             ),
         }
-        Checked { meetings: meetings.all, wildcards }
+        Trees { pairs: pairs.all, wildcards }
     }
 
     fn may_meet(&self, one: AgentId, other: AgentId) -> bool {
-        let (one, other) = (self.resolved.agent(one), self.resolved.agent(other));
-        crate::sorts::may_meet(
-            one.sort.as_ref(),
-            &one.sort_variables,
-            other.sort.as_ref(),
-            &other.sort_variables,
-        )
+        sorts::may_meet(self.resolved.agent(one), self.resolved.agent(other))
     }
 
     /// Fails with the agent that takes the number of pairs past `allowance`.
-    fn derive(
-        &self,
-        meetings: &mut Meetings,
-        agents: &Agents,
-        allowance: usize,
-    ) -> Result<(), AgentId> {
+    fn derive(&self, pairs: &mut Pairs, allowance: usize) -> Result<(), AgentId> {
         let declared = &self.resolved.program.agents;
         for kind in [DerivationKind::Erase, DerivationKind::Duplicate] {
             for (index, agent) in declared.iter().enumerate() {
@@ -105,9 +95,10 @@ impl Checker<'_> {
                 };
                 let actor = AgentId(index);
                 let partners: Vec<_> = match &derivation.against {
-                    Some(listed) => {
-                        listed.iter().filter_map(|name| agents.find(name, agent.origin)).collect()
-                    }
+                    Some(listed) => listed
+                        .iter()
+                        .filter_map(|name| self.resolved.agents.find(name, agent.origin))
+                        .collect(),
                     None => (0..declared.len()).map(AgentId).collect(),
                 };
                 // Unsorted ports can bring together agents that the sorts keep apart, so they get
@@ -116,20 +107,20 @@ impl Checker<'_> {
                     kind == DerivationKind::Erase
                         || self.may_meet(actor, partner)
                         || partner == actor
-                        || declared[partner.0].attributes.iter().all(rust::is_primitive)
+                        || declared[partner.0].attributes.iter().all(is_scalar)
                 };
                 for partner in partners.into_iter().filter(applies) {
-                    let meeting = meetings.of(actor, partner);
-                    let side = if meeting.left == actor { Side::Left } else { Side::Right };
-                    if !meeting.is_covered() {
-                        meeting.derived = Some(match kind {
+                    let rules = pairs.of(actor, partner);
+                    let side = if rules.left == actor { Side::Left } else { Side::Right };
+                    if !rules.is_covered() {
+                        rules.derived = Some(match kind {
                             DerivationKind::Erase => Derived::Erase(side),
                             DerivationKind::Duplicate if partner == actor => Derived::Annihilate,
                             DerivationKind::Duplicate => Derived::Duplicate(side),
                         });
                     }
                 }
-                if meetings.all.len() > allowance {
+                if pairs.all.len() > allowance {
                     return Err(actor);
                 }
             }
@@ -139,29 +130,27 @@ impl Checker<'_> {
 
     fn hand_to_wildcards(
         &mut self,
-        meetings: &mut [Meeting],
+        pairs: &mut [PairRules],
         wildcards: &[(AgentId, Step)],
         report: &mut Report,
     ) {
         let wildcards: HashMap<_, _> =
             wildcards.iter().map(|(agent, step)| (*agent, step)).collect();
         // The rule that would settle a claim may be one that was dropped for a mistake in it.
-        let program = self.resolved.program;
-        let has_all_rules = !program.incomplete && self.resolved.rules.len() == program.rules.len();
+        let has_all_rules = self.resolved.has_all_rules();
         let mut blamed = HashSet::new();
-        for meeting in meetings
-            .iter_mut()
-            .filter(|meeting| meeting.left != meeting.right && !meeting.is_covered())
+        for rules in
+            pairs.iter_mut().filter(|rules| rules.left != rules.right && !rules.is_covered())
         {
-            match (wildcards.get(&meeting.left), wildcards.get(&meeting.right)) {
+            match (wildcards.get(&rules.left), wildcards.get(&rules.right)) {
                 (None, None) => {}
-                (Some(_), None) => meeting.wildcards = vec![Side::Left],
-                (None, Some(_)) => meeting.wildcards = vec![Side::Right],
-                (Some(_), Some(_)) if !self.may_meet(meeting.left, meeting.right) => {}
+                (Some(_), None) => rules.wildcards = vec![Side::Left],
+                (None, Some(_)) => rules.wildcards = vec![Side::Right],
+                (Some(_), Some(_)) if !self.may_meet(rules.left, rules.right) => {}
                 (Some(left), Some(right)) => {
-                    meeting.wildcards = vec![Side::Left, Side::Right];
+                    rules.wildcards = vec![Side::Left, Side::Right];
                     if has_all_rules
-                        && let Some((body, conflict)) = self.double_claim(meeting, left, right)
+                        && let Some((body, conflict)) = self.double_claim(rules, left, right)
                         && blamed.insert(body)
                     {
                         report.push(conflict);
@@ -174,13 +163,13 @@ impl Checker<'_> {
     /// The conflict, if both wildcards can take the pair, with the rule that it is reported at.
     fn double_claim(
         &mut self,
-        meeting: &Meeting,
+        rules: &PairRules,
         left: &Step,
         right: &Step,
     ) -> Option<(BodyId, Diagnostic)> {
-        let written = meeting.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
+        let written = rules.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
         let left_claim = self.formulas.except(left.covered, written);
-        let right_claim = self.formulas.moved_right(right.covered, meeting.right);
+        let right_claim = self.formulas.moved_right(right.covered, rules.right);
         if matches!(self.formulas.logic.disjoint(left_claim, right_claim), Ok(true)) {
             return None;
         }
@@ -192,10 +181,10 @@ impl Checker<'_> {
         let (earlier, later) = (one.min(other), one.max(other));
         let pair = format!(
             "{} >< {}",
-            self.resolved.agent(meeting.left).name,
-            self.resolved.agent(meeting.right).name
+            self.resolved.agent(rules.left).name,
+            self.resolved.agent(rules.right).name
         );
-        let help = match meeting.written {
+        let help = match rules.written {
             Some(_) => format!(
                 "let the rules for `{pair}` cover every case, for instance with `if otherwise`"
             ),

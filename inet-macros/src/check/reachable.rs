@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::Checker;
+use crate::base::report::{Diagnostic, Extent, Report};
 use crate::logic::Formula;
-use crate::report::{Diagnostic, Extent, Report};
 use crate::resolve::{Head, Match, Place, Spray, TestId};
 use crate::syntax::ast::Origin;
 

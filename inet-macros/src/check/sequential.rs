@@ -7,7 +7,7 @@ use syn::Ident;
 use super::distinct::Class;
 use super::goal::{Clause, Goal};
 use super::{Checker, Edge, Next, Prefix, Step};
-use crate::flat::Side;
+use crate::base::ids::Side;
 use crate::logic::Formula;
 use crate::resolve::{Field, Head, Matched, Place, TestId};
 

@@ -2,19 +2,19 @@
 
 use syn::Ident;
 
-use crate::flat::{AgentId, Side};
+use crate::base::ids::{AgentId, Side};
 use crate::logic::Formula;
 use crate::resolve::{BodyId, Field, Head, Place, TestId};
 
 /// All that can happen to every pair of declared agents.
-pub struct Checked {
-    pub meetings: Vec<Meeting>,
+pub struct Trees {
+    pub pairs: Vec<PairRules>,
     /// The rules with a wildcard for a side, which is on the right.
     pub wildcards: Vec<(AgentId, Step)>,
 }
 
 /// Two agents, with what applies to them from the strongest to the weakest.
-pub struct Meeting {
+pub struct PairRules {
     pub left: AgentId,
     pub right: AgentId,
     pub written: Option<Step>,

@@ -1,65 +1,64 @@
-//! The plan as Rust. None of the user's expressions is here, so all of this may be `unsafe`.
+//! Everything that `rules!` writes. It takes what the other stages found and gives Rust.
+//!
+//! For gcd that is the enum `Euclid`, a safe function each for `b != 0` and for `b, a % b`, the
+//! unsafe functions that reduce `Gcd >< Pair` and call those, and `impl System for Euclid`.
 
-mod body;
-mod function;
+mod assertions;
+mod constructors;
+mod docs;
+mod enumeration;
+mod errors;
+mod exports;
 mod names;
-mod table;
+mod reducer;
+mod standard_agents;
+mod user_code;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::flat::System;
+pub use self::errors::errors;
+pub use self::exports::request;
+use crate::base::report::Report;
+use crate::flatten::flat::System;
+use crate::imports::Export;
+use crate::logic::Obligation;
 use crate::optimise::Plan;
-use crate::syntax::ast::Program;
-use names::Names;
+use crate::resolve::Resolved;
 
-/// Implements `System` for the enum.
-pub fn system(program: &Program, system: &System, plan: &Plan, flat_rules: &str) -> TokenStream {
-    let names = Names::new(system, &plan.roles);
-    let functions = plan.functions.iter().map(|function| function::definition(&names, function));
-    let entries = plan.roles.by_rank.iter().filter(|&&agent| plan.roles.is_owner(agent));
-    let entries = entries.map(|&agent| function::entry(&names, agent));
-    let tables = table::constants(&names, plan);
-    let rules = table::rules_impl(&names, plan, &program.declaration.name);
-    implement(program, quote!(#tables #(#functions)* #(#entries)*), &rules, flat_rules)
+/// What only a system without mistakes has.
+pub struct Compiled {
+    pub system: System,
+    pub flat_rules: String,
+    pub plan: Plan,
+    pub obligations: Vec<Obligation>,
 }
 
-/// Keeps the rest of the user's program compiling when the rules have errors.
-pub fn placeholder(program: &Program) -> TokenStream {
-    let runtime = names::runtime();
-    let rules = quote! {
-        const TABLE: &'static #runtime::Table = &#runtime::Table::new("", &[], &[], 0);
-        unsafe fn __inet_insert(self, _: &mut #runtime::Store) -> #runtime::Word {
-            ::core::unreachable!()
-        }
-        unsafe fn __inet_extract(_: &mut #runtime::Store, _: #runtime::Word) -> Self {
-            ::core::unreachable!()
-        }
-    };
-    implement(program, TokenStream::new(), &rules, "")
-}
-
-fn implement(
-    program: &Program,
-    inherent: TokenStream,
-    rules: &TokenStream,
-    flat_rules: &str,
+/// After a mistake this still writes the enum and as much of the user's code as compiles, so that
+/// the rest of the program stays quiet and an editor's help keeps working.
+pub fn system(
+    resolved: &Resolved,
+    compiled: Option<&Compiled>,
+    export: Option<&Export>,
+    report: &Report,
 ) -> TokenStream {
-    let (path, runtime, name) = (&program.runtime, names::runtime(), &program.declaration.name);
-    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let program = resolved.program;
+    let obligations = compiled.map_or(&[][..], |compiled| &compiled.obligations);
+    TokenStream::from_iter([
+        user_code::functions(resolved, compiled.map(|compiled| &compiled.system)),
+        assertions::assertions(&program.declaration.generics, obligations),
+        standard_agents::impls(program),
+        enumeration::enumeration(program),
+        compiled.map_or_else(|| reducer::placeholder(program), |it| reducer::reducer(resolved, it)),
+        exports::exports(program, export),
+        errors(report),
+    ])
+}
+
+/// Items that rust-analyzer sees and rustc does not.
+pub fn for_editor(items: TokenStream) -> TokenStream {
     quote! {
-        const _: () = {
-            use #path::__private as #runtime;
-
-            impl #parameters #name #arguments #bounds { #inherent }
-
-            #[automatically_derived]
-            unsafe impl #parameters #runtime::Rules for #name #arguments #bounds { #rules }
-
-            #[automatically_derived]
-            impl #parameters #path::System for #name #arguments #bounds {
-                const FLAT_RULES: &'static ::core::primitive::str = #flat_rules;
-            }
-        };
+        #[allow(unexpected_cfgs)]
+        const _: () = { #[cfg(rust_analyzer)] const _: () = { #items }; };
     }
 }

@@ -5,9 +5,12 @@ use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 use syn::{Ident, Lifetime};
 
-use crate::flat::{Agent, AgentId, System};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::{Agent, Call, Code, System};
 use crate::optimise::ir::{Var, Version};
 use crate::optimise::roles::Roles;
+use crate::resolve::{CodeName, Resolved};
+use crate::syntax::ast::Origin;
 
 pub fn local(name: impl std::fmt::Display) -> Ident {
     Ident::new(&format!("__inet_{name}"), Span::mixed_site())
@@ -37,6 +40,24 @@ pub fn arguments(all: impl IntoIterator<Item: ToTokens>) -> Vec<TokenStream> {
     all
 }
 
+/// The function of the enum that runs `code`.
+pub fn code(resolved: &Resolved, code: &Code) -> Ident {
+    let written = |name: CodeName| match name.origin {
+        Origin::Local => name.to_string(),
+        Origin::Library(library) => format!("{name}_from_{library}"),
+    };
+    let name = match code {
+        Code::Test(test) => written(resolved.test(*test).name),
+        Code::Body(body) => written(resolved.body(*body).name),
+        Code::SameLabels(agent) => format!("__inet_same_labels{}", agent.0),
+        Code::Copies(agents) => {
+            let counts = agents.iter().map(|(agent, copies)| format!("_{}x{copies}", agent.0));
+            format!("__inet_copy{}", counts.collect::<String>())
+        }
+    };
+    Ident::new(&name, Span::call_site())
+}
+
 impl ToTokens for Var {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.append(local(self.0));
@@ -44,6 +65,7 @@ impl ToTokens for Var {
 }
 
 pub struct Names<'a> {
+    resolved: &'a Resolved<'a>,
     pub system: &'a System,
     pub roles: &'a Roles,
     pub runtime: Ident,
@@ -51,8 +73,8 @@ pub struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(system: &'a System, roles: &'a Roles) -> Self {
-        Self { system, roles, runtime: runtime(), firing: local("firing") }
+    pub fn new(resolved: &'a Resolved, system: &'a System, roles: &'a Roles) -> Self {
+        Self { resolved, system, roles, runtime: runtime(), firing: local("firing") }
     }
 
     pub fn agent(&self, agent: AgentId) -> &'a Agent {
@@ -77,6 +99,11 @@ impl<'a> Names<'a> {
         let name = self.agent(agent).name.to_string().to_ascii_lowercase();
         let name: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
         format_ident!("__inet_run{}_{}{}", agent.0, version.0, format!("x{name}"))
+    }
+
+    pub fn call(&self, call: &Call<Var>) -> TokenStream {
+        let (function, arguments) = (code(self.resolved, &call.code), &call.arguments);
+        quote!(Self::#function(#(#arguments),*))
     }
 
     pub fn entry(&self, agent: AgentId) -> Ident {

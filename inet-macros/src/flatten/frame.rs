@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::flat::{self, AgentId, Part, Side, Slot, Term, Value};
+use crate::base::ids::{AgentId, Side};
+use crate::flatten::flat::{self, Part, Slot, Term, Value};
 use crate::resolve::{Field, Place};
 use crate::syntax::ast;
 

@@ -5,13 +5,15 @@ use syn::Ident;
 
 use super::frame::{Frame, rebuilt};
 use super::{Flattener, WHOLE_PARTNER};
-use crate::check::{Checked, Next, Prefix};
-use crate::flat::{self, AgentId, RuleId, Side, Term, Value};
-use crate::report::Report;
-use crate::resolve::{Head, Place, Resolved, rust};
-use crate::translate::limits;
+use crate::base::ids::{AgentId, Side};
+use crate::base::limits;
+use crate::base::names::key;
+use crate::base::report::Report;
+use crate::check::{Next, Prefix, Trees};
+use crate::flatten::flat::{self, RuleId, Term, Value};
+use crate::resolve::{Head, Place, Resolved};
 
-impl<'a> Flattener<'a, '_> {
+impl<'a> Flattener<'a> {
     /// The step case of T: the equation `κ[attributes](other ports) ~ port`.
     pub(super) fn hand_on(&mut self, prefix: &'a Prefix, frame: &Frame) -> (Term, Term) {
         if !self.helpers.contains_key(&prefix.id) {
@@ -33,7 +35,7 @@ impl<'a> Flattener<'a, '_> {
     fn add_helper(&mut self, prefix: &'a Prefix, frame: &Frame) {
         let inside = frame.inside_helper(&prefix.port);
         let name = self.helper_name(&inside);
-        let agents = &mut self.output.system.agents;
+        let agents = &mut self.system.agents;
         let helper = flat::Helper {
             matched: [Side::Left, Side::Right].map(|side| inside.part(&Place::root(side), agents)),
             rules: prefix.bodies.iter().map(|body| RuleId(body.0)).collect(),
@@ -67,7 +69,7 @@ impl<'a> Flattener<'a, '_> {
         let mut stem = String::new();
         for agent in frame.agents.values().take(4) {
             let start = stem.len();
-            stem += &rust::key(&self.agent(*agent).name);
+            stem += &key(&self.agent(*agent).name);
             if let Some(initial) = stem.get_mut(start..=start) {
                 initial.make_ascii_uppercase();
             }
@@ -76,7 +78,7 @@ impl<'a> Flattener<'a, '_> {
             stem += "Any";
         }
         let mut name = stem.clone();
-        while self.declared.is_declared(&name) || self.helper_names.contains_key(&name) {
+        while self.resolved.agents.is_declared(&name) || self.helper_names.contains_key(&name) {
             let count = self.helper_names.entry(stem.clone()).or_insert(1);
             *count += 1;
             name = format!("{stem}{count}");
@@ -90,10 +92,10 @@ impl<'a> Flattener<'a, '_> {
     pub(super) fn finish_helpers(&mut self, report: &mut Report) -> Option<()> {
         while let Some(prefix) = self.unfinished.pop() {
             let (helper, inside) = self.helpers[&prefix.id].clone();
-            if inside.ports.len().max(inside.attributes.len()) > limits::FIELDS {
+            if inside.ports.len().max(inside.attributes.len()) > limits::HELPER_FIELDS {
                 let limit = format!(
                     "a half-matched left side may hold at most {} ports, and as many attributes",
-                    limits::FIELDS
+                    limits::HELPER_FIELDS
                 );
                 return exceeded(self.resolved, prefix, &limit, report);
             }
@@ -123,9 +125,9 @@ impl<'a> Flattener<'a, '_> {
 }
 
 /// Counts the helpers before any is built, so that too many give a quick error.
-pub fn check_count(resolved: &Resolved, checked: &Checked, report: &mut Report) -> Option<()> {
-    let written = checked.meetings.iter().filter_map(|meeting| meeting.written.as_ref());
-    let mut steps: Vec<_> = written.chain(checked.wildcards.iter().map(|(_, step)| step)).collect();
+pub fn check_count(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Option<()> {
+    let written = trees.pairs.iter().filter_map(|rules| rules.written.as_ref());
+    let mut steps: Vec<_> = written.chain(trees.wildcards.iter().map(|(_, step)| step)).collect();
     let mut agents = resolved.program.agents.len();
     while let Some(step) = steps.pop() {
         for edge in &step.edges {
@@ -133,10 +135,10 @@ pub fn check_count(resolved: &Resolved, checked: &Checked, report: &mut Report) 
                 continue;
             };
             agents += 1;
-            if agents > limits::AGENTS {
+            if agents > limits::AGENTS_AND_HELPERS {
                 let limit = format!(
                     "a system may have at most {} agents, counting a helper for each half-matched left side",
-                    limits::AGENTS
+                    limits::AGENTS_AND_HELPERS
                 );
                 return exceeded(resolved, prefix, &limit, report);
             }

@@ -1,39 +1,36 @@
-//! The translation T (the paper's section 4): each prefix becomes a helper agent that holds what
-//! has been matched and faces the port to examine next, so that every rule is on a plain pair.
+//! The translation T (the paper's section 4). It takes the checker's trees and gives rules on plain
+//! pairs. Each prefix becomes a helper agent, which holds what has been matched and faces the port
+//! to examine next. For gcd:
+//!
+//! ```text
+//! Gcd(r) >< Pair(p1, p2) => GcdPair(r, p1) ~ p2;
+//! GcdPair(r, p1) >< Int[b] | b == 0 => r ~ p1 | otherwise => GcdPairInt[b](r) ~ p1;
+//! GcdPairInt[b](r) >< Int[a] => Gcd(r) ~ Pair(Int[b], Int[a % b]);
+//! ```
 
 mod derived;
+pub mod flat;
 mod frame;
 mod helpers;
+pub mod text;
 
 use std::collections::HashMap;
 
-use syn::Ident;
-
+use self::flat::{Branch, Call, Code, Condition, Link, Pair, Partner, RuleId, Slot, Term};
 use self::frame::{Frame, rebuilt};
-use crate::check::{Check, Checked, Meeting, Next, Prefix, Step};
-use crate::flat::{
-    self, AgentId, Branch, Condition, HostCall, Pair, Partner, RuleId, Side, Slot, Term, Value,
-};
-use crate::host::{Host, Purpose};
-use crate::report::Report;
-use crate::resolve::{self, Agents, Binder, BodyId, Head, Place, Resolved, TestId};
+use crate::base::ids::{AgentId, Side};
+use crate::base::report::Report;
+use crate::check::{Check, Next, PairRules, Prefix, Step, Trees};
+use crate::resolve::{self, Binder, BodyId, Head, Place, Resolved, TestId};
 use crate::syntax::ast;
 
-pub struct Flattened {
-    pub system: flat::System,
-    /// For each pair, what the rules call its attributes.
-    pub names: Vec<Vec<(Slot, Ident)>>,
-}
-
-/// Right side number `n` becomes rule number `n`, and the derived rules follow.
-pub fn flatten(
-    resolved: &Resolved,
-    agents: &Agents,
-    checked: &Checked,
-    host: &mut Host,
-    report: &mut Report,
-) -> Option<Flattened> {
-    helpers::check_count(resolved, checked, report)?;
+/// Right side number `n` becomes rule number `n`, and the derived rules follow. `None` if anything
+/// has been reported, here or earlier.
+pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Option<flat::System> {
+    if !report.is_empty() || resolved.program.incomplete {
+        return None;
+    }
+    helpers::check_count(resolved, trees, report)?;
     let source = |body: &resolve::Body| flat::Source {
         text: body.text.clone(),
         location: body.rule.location.clone(),
@@ -45,36 +42,32 @@ pub fn flatten(
     };
     let mut flattener = Flattener {
         resolved,
-        declared: agents,
-        host,
-        wildcards: checked.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
-        output: Flattened { system, names: Vec::new() },
+        wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
+        system,
         helpers: HashMap::new(),
         unfinished: Vec::new(),
         helper_names: HashMap::new(),
     };
-    for meeting in &checked.meetings {
-        flattener.meeting(meeting);
+    for rules in &trees.pairs {
+        flattener.active_pair(rules);
         flattener.finish_helpers(report)?;
     }
-    for (agent, step) in &checked.wildcards {
+    for (agent, step) in &trees.wildcards {
         let frame = flattener
             .root(*agent, Side::Left)
             .with_wildcard(&Place::root(Side::Right), WHOLE_PARTNER);
         flattener.pair(*agent, step, frame, Vec::new());
         flattener.finish_helpers(report)?;
     }
-    Some(flattener.output)
+    Some(flattener.system)
 }
 
 const WHOLE_PARTNER: Term = Term::Port(Slot { side: Side::Right, index: 0 });
 
-struct Flattener<'a, 'h> {
+struct Flattener<'a> {
     resolved: &'a Resolved<'a>,
-    declared: &'a Agents<'a>,
-    host: &'h mut Host,
     wildcards: HashMap<AgentId, &'a Step>,
-    output: Flattened,
+    system: flat::System,
     /// By the id of the prefix. A wildcard's prefixes are reached from several pairs.
     helpers: HashMap<usize, (AgentId, Frame)>,
     /// Prefixes whose helpers have no rules yet.
@@ -99,9 +92,9 @@ fn declared(agent: &ast::Agent) -> flat::Agent {
     }
 }
 
-impl<'a> Flattener<'a, '_> {
+impl<'a> Flattener<'a> {
     fn agent(&self, agent: AgentId) -> &flat::Agent {
-        &self.output.system.agents[agent.0]
+        &self.system.agents[agent.0]
     }
 
     /// The frame of a tree whose left agent is the flat pair's `side`.
@@ -109,34 +102,26 @@ impl<'a> Flattener<'a, '_> {
         Frame::default().with_agent(&Place::root(Side::Left), side, agent, self.agent(agent))
     }
 
-    fn meeting(&mut self, meeting: &'a Meeting) {
-        let (left, right) = (meeting.left, meeting.right);
-        let mut weaker =
-            meeting.derived.map_or_else(Vec::new, |derived| self.derived(derived, left, right));
-        for &side in &meeting.wildcards {
-            let (owner, other, other_side) = match side {
-                Side::Left => (left, right, Side::Right),
-                Side::Right => (right, left, Side::Left),
-            };
-            let step = self.wildcards[&owner];
-            let taken = rebuilt(other_side, other, self.agent(other));
-            let frame = self.root(owner, side).with_wildcard(&Place::root(Side::Right), taken);
-            weaker.extend(self.branches(step, &frame.with_names(&step.names)));
-        }
-        let Some(step) = &meeting.written else {
-            self.output.system.pairs.push(Pair {
-                left,
-                right: Partner::Agent(right),
-                branches: weaker,
-            });
-            return self.output.names.push(Vec::new());
-        };
+    fn active_pair(&mut self, rules: &'a PairRules) {
+        let (left, right) = (rules.left, rules.right);
         let frame = self.root(left, Side::Left).with_agent(
             &Place::root(Side::Right),
             Side::Right,
             right,
             self.agent(right),
         );
+        let mut weaker = rules.derived.map_or_else(Vec::new, |it| self.derived(it, rules, &frame));
+        for &side in &rules.wildcards {
+            let (owner, other) = if side == Side::Left { (left, right) } else { (right, left) };
+            let step = self.wildcards[&owner];
+            let taken = rebuilt(side.other(), other, self.agent(other));
+            let frame = self.root(owner, side).with_wildcard(&Place::root(Side::Right), taken);
+            weaker.extend(self.branches(step, &frame.with_names(&step.names)));
+        }
+        let Some(step) = &rules.written else {
+            let (right, names) = (Partner::Agent(right), Vec::new());
+            return self.system.pairs.push(Pair { left, right, branches: weaker, names });
+        };
         self.pair(left, step, frame, weaker);
     }
 
@@ -149,12 +134,8 @@ impl<'a> Flattener<'a, '_> {
             Head::Agent(agent) => Partner::Agent(agent),
             Head::Wildcard => Partner::Any,
         };
-        self.output.system.pairs.push(Pair { left, right, branches });
-        let names = frame
-            .attributes
-            .into_iter()
-            .filter_map(|attribute| Some((attribute.slot, attribute.name?)));
-        self.output.names.push(names.collect());
+        let names = frame.attributes.into_iter().filter_map(|it| Some((it.slot, it.name?)));
+        self.system.pairs.push(Pair { left, right, branches, names: names.collect() });
     }
 
     fn branches(&mut self, step: &'a Step, frame: &Frame) -> Vec<Branch> {
@@ -162,7 +143,7 @@ impl<'a> Flattener<'a, '_> {
         for edge in &step.edges {
             let test = |&test: &TestId| {
                 let binders = &self.resolved.test(test).binders;
-                Condition::Test(self.call(Purpose::Test(test), binders, edge.turned, frame))
+                Condition::Test(call(Code::Test(test), binders, edge.turned, frame))
             };
             let check = |check: &Check| match check {
                 Check::Holds(holds) => test(holds),
@@ -184,45 +165,27 @@ impl<'a> Flattener<'a, '_> {
         branches
     }
 
-    fn call(&self, purpose: Purpose, binders: &[Binder], turned: bool, frame: &Frame) -> HostCall {
-        HostCall {
-            function: self.host.name(&purpose),
-            arguments: binders
-                .iter()
-                .map(|binder| frame.slot(&binder.field.turned(turned)))
-                .collect(),
-        }
-    }
-
     /// The base case of T.
     fn fire(&self, condition: Condition, id: BodyId, turned: bool, frame: &Frame) -> Branch {
         let body = self.resolved.body(id);
         let compute = (!body.statements.is_empty())
-            .then(|| self.call(Purpose::Body(id), &body.binders, turned, frame));
-        let link = |(one, other): &(_, _)| (term(one, turned, frame), term(other, turned, frame));
-        Branch {
-            condition,
-            fires: Some(RuleId(id.0)),
-            compute,
-            links: body.links.iter().map(link).collect(),
-        }
+            .then(|| call(Code::Body(id), &body.binders, turned, frame));
+        let links = links(&body.links, turned, frame);
+        Branch { condition, fires: Some(RuleId(id.0)), compute, links }
     }
 }
 
-fn term(written: &resolve::Term, turned: bool, frame: &Frame) -> Term {
-    match written {
-        resolve::Term::Port(place) => frame.port(&place.turned(turned)),
-        resolve::Term::Wire(wire) => Term::Wire(*wire),
-        resolve::Term::Agent { agent, attributes, ports } => {
-            let value = |value: &resolve::Value| match value {
-                resolve::Value::Passed(field) => Value::Matched(frame.slot(&field.turned(turned))),
-                resolve::Value::Computed(index) => Value::Computed(*index),
-            };
-            Term::Agent {
-                agent: *agent,
-                attributes: attributes.iter().map(value).collect(),
-                ports: ports.iter().map(|port| term(port, turned, frame)).collect(),
-            }
-        }
-    }
+fn call(code: Code, binders: &[Binder], turned: bool, frame: &Frame) -> Call {
+    let slot = |binder: &Binder| frame.slot(&binder.field.turned(turned));
+    Call { code, arguments: binders.iter().map(slot).collect() }
+}
+
+/// A right side, restated for the flat pair that `frame` describes.
+fn links(written: &[resolve::Link], turned: bool, frame: &Frame) -> Vec<Link> {
+    let term = |term: &resolve::Term| {
+        term.substitute(&|place| frame.port(&place.turned(turned)), &|field| {
+            frame.slot(&field.turned(turned))
+        })
+    };
+    written.iter().map(|(one, other)| (term(one), term(other))).collect()
 }

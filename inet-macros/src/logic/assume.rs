@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use quote::ToTokens;
 use syn::Type;
 
 use super::bounds::Bounds;
@@ -15,6 +14,7 @@ use super::search::Fact;
 use super::term::Literal;
 use super::types::{self, Kind};
 use super::{Logic, Term};
+use crate::base::text;
 use crate::syntax::ast::Origin;
 
 /// How much a search may assume.
@@ -96,7 +96,7 @@ impl Logic {
     fn structural(&self, claim: Claim, assumptions: &mut Vec<Assumption>) -> Option<()> {
         if claim.compared && self.kind(claim.term) == Kind::Other {
             let data = self.constant_data(claim.constant);
-            let spelled = |ty: &Type| types::peel(ty).to_token_stream().to_string();
+            let spelled = |ty: &Type| text::tokens(types::peel(ty));
             let own_item =
                 data.owner().as_ref().map(spelled) == self.type_of(claim.term).map(spelled);
             // Any other constant is checked by standing in a pattern, which a variant is not.
@@ -185,7 +185,7 @@ impl Logic {
     pub(super) fn likely_integers(&self, facts: &[Fact], trust: &Trust) -> BTreeSet<Term> {
         let checkable = |term| match (self.as_constant(term), self.type_of(term)) {
             (Some(constant), _) => self.can_vouch(constant, trust),
-            (_, Some(ty)) => !self.mentions_generics(types::peel(ty).to_token_stream()),
+            (_, Some(ty)) => !self.mentions_generics(types::peel(ty)),
             _ => false,
         };
         let mut likely = BTreeSet::new();

@@ -1,16 +1,15 @@
 //! The methods and macros of the standard library whose meaning is known.
 
-use quote::ToTokens;
-use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Expr, ExprMethodCall, Macro, Pat, Token};
 
 use super::bindings::Bindings;
 use super::expression::Reader;
 use super::formula::Atom;
-use super::opaque::spell;
 use super::types::{self, Kind};
 use super::{Formula, Term};
+use crate::base::names::key;
+use crate::base::text;
 
 const INTEGER_METHODS: &[&str] = &[
     "abs",
@@ -37,7 +36,7 @@ const INTEGER_METHODS: &[&str] = &[
 
 impl Reader<'_> {
     pub fn method(&mut self, call: &ExprMethodCall, bound: &Bindings) -> Term {
-        let name = call.method.unraw().to_string();
+        let name = key(&call.method);
         if name == "contains"
             && let Some(formula) = self.range_contains(call, bound)
         {
@@ -64,7 +63,7 @@ impl Reader<'_> {
                 return self.builtin(&name, operands);
             }
             _ => {
-                let types = spell(call.turbofish.to_token_stream());
+                let types = text::tokens(&call.turbofish);
                 return self.opaque(format!(".{name}{types}()"), operands);
             }
         };
@@ -87,7 +86,7 @@ impl Reader<'_> {
     }
 
     pub fn matches(&mut self, call: &Macro, bound: &Bindings) -> Option<Term> {
-        let name = spell(call.path.to_token_stream()).replace(' ', "");
+        let name = text::tokens(&call.path).replace(' ', "");
         if !["matches", "core::matches", "std::matches"].contains(&name.trim_start_matches("::")) {
             return None;
         }

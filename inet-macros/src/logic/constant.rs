@@ -1,15 +1,15 @@
 //! Named constants and enum variants, which a macro cannot tell apart.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
+use proc_macro2::Span;
+use quote::ToTokens;
 use syn::{ExprPath, Ident, Type, parse_quote};
 
 use super::integer::{IntType, PointerWidth};
-use super::opaque::spell;
 use super::term::{Literal, TermNode};
 use super::types::{Kind, Precision};
 use super::{Logic, Term};
+use crate::base::names::{identifiers, is_capitalised, key};
+use crate::base::text;
 use crate::syntax::ast::Origin;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +39,7 @@ impl ConstantData {
     /// Whether it has fields or is in `CamelCase`. That only selects which assertion is emitted.
     pub fn looks_like_variant(&self) -> bool {
         let last = self.path.path.segments.last();
-        let name = last.map_or_else(String::new, |last| last.ident.unraw().to_string());
+        let name = last.map_or_else(String::new, |last| key(&last.ident));
         self.fields == Fields::Some
             || (name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase))
     }
@@ -49,22 +49,9 @@ impl ConstantData {
         let mut path = self.path.path.clone();
         let kept = path.segments.len().checked_sub(1)?;
         path.segments = path.segments.into_iter().take(kept).collect();
-        let named = is_constant_name(&path.segments.last()?.ident) && self.path.qself.is_none();
+        let named = is_capitalised(&path.segments.last()?.ident) && self.path.qself.is_none();
         named.then(|| syn::parse2(path.into_token_stream()).ok())?
     }
-
-    pub fn pattern(&self) -> TokenStream {
-        let path = &self.path;
-        match self.fields {
-            Fields::None => quote!(#path),
-            Fields::Some => quote!(#path { .. }),
-        }
-    }
-}
-
-/// Whether a lone name in an attribute pattern is a constant rather than a binding.
-pub fn is_constant_name(name: &Ident) -> bool {
-    name.unraw().to_string().starts_with(char::is_uppercase)
 }
 
 impl Logic {
@@ -79,7 +66,7 @@ impl Logic {
     }
 
     pub(super) fn constant(&mut self, path: &ExprPath, fields: Fields, origin: Origin) -> Constant {
-        let text = spell(path.to_token_stream()).replace(' ', "");
+        let text = text::tokens(path).replace(' ', "");
         let (name, origin) = match standard_variant(&text) {
             Some(name) => (name.to_owned(), None),
             None => (text, Some(origin)),
@@ -94,7 +81,7 @@ impl Logic {
         let constant = Constant(self.constants.len());
         self.constant_ids.insert(key, constant);
         self.constants.push(ConstantData {
-            generic: self.mentions_generics(path.to_token_stream()),
+            generic: self.mentions_generics(path),
             latest,
             path: path.clone(),
             name,
@@ -147,18 +134,8 @@ impl Logic {
         self.constant(&path, fields, Origin::Local)
     }
 
-    pub(super) fn mentions_generics(&self, tokens: TokenStream) -> bool {
-        tokens.into_iter().any(|token| match token {
-            TokenTree::Group(group) => self.mentions_generics(group.stream()),
-            TokenTree::Ident(name) => {
-                let generics = &self.generics;
-                name == "Self"
-                    || generics.type_params().any(|it| it.ident == name)
-                    || generics.const_params().any(|it| it.ident == name)
-                    || generics.lifetimes().any(|it| it.lifetime.ident == name)
-            }
-            _ => false,
-        })
+    pub(super) fn mentions_generics(&self, tree: &impl ToTokens) -> bool {
+        identifiers(tree).iter().any(|name| name == "Self" || self.parameters.contains(name))
     }
 }
 

@@ -1,16 +1,16 @@
 //! Rust expressions as terms and formulas.
 
 use quote::ToTokens;
-use syn::ext::IdentExt;
 use syn::{BinOp, Expr, ExprBinary, Lit, Member, UnOp};
 
 use super::bindings::Bindings;
 use super::formula::Atom;
 use super::integer::{Int, IntType};
-use super::opaque::spell;
 use super::term::{Container, Literal, Operator, Position};
 use super::types::{self, Kind, Precision};
 use super::{Formula, Logic, Term};
+use crate::base::names::key;
+use crate::base::text;
 use crate::syntax::ast::Origin;
 
 /// Below this depth an expression is opaque, which bounds every recursion on terms.
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
             Expr::Lit(literal) => self.literal(&literal.lit),
             Expr::Path(path) => {
                 let name = path.path.get_ident().filter(|_| path.qself.is_none());
-                name.and_then(|name| bound.get(&name.unraw().to_string()))
+                name.and_then(|name| bound.get(&key(name)))
                     .unwrap_or_else(|| self.logic.path_value(path, self.origin))
             }
             Expr::Unary(unary) => {
@@ -112,9 +112,7 @@ impl<'a> Reader<'a> {
                 let operand = vec![self.term(&cast.expr, bound)];
                 match Kind::of(&cast.ty).integer() {
                     Some(ty) => self.logic.operation(Operator::Cast(ty), operand),
-                    None => {
-                        self.opaque(format!("as {}", spell(cast.ty.to_token_stream())), operand)
-                    }
+                    None => self.opaque(format!("as {}", text::tokens(&cast.ty)), operand),
                 }
             }
             Expr::Tuple(tuple) => {

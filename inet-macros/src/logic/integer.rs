@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::base::types::INTEGERS;
+
 /// `high * 2^128 + low`, which spans `i128::MIN..=u128::MAX` with room to step past either end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Int {
@@ -79,18 +81,13 @@ impl IntType {
     pub const USIZE: Self = Self::Pointer { signed: false };
 
     pub fn named(name: &str) -> Option<Self> {
-        let signed = match name {
-            "bool" => return Some(Self::Bool),
-            "char" => return Some(Self::Char),
-            _ if name.starts_with(['i', 'u']) => name.starts_with('i'),
-            _ => return None,
-        };
-        match &name[1..] {
-            "size" => Some(Self::Pointer { signed }),
-            bits @ ("8" | "16" | "32" | "64" | "128") => {
-                Some(Self::Fixed { signed, bits: bits.parse().ok()? })
-            }
-            _ => None,
+        let signed = name.starts_with('i');
+        match name {
+            "bool" => Some(Self::Bool),
+            "char" => Some(Self::Char),
+            _ if !INTEGERS.contains(&name) => None,
+            "isize" | "usize" => Some(Self::Pointer { signed }),
+            _ => Some(Self::Fixed { signed, bits: name[1..].parse().ok()? }),
         }
     }
 
@@ -147,6 +144,15 @@ impl IntType {
         } else {
             Int::unsigned(raised >> (128 - bits))
         })
+    }
+
+    /// The inclusive range as a pattern.
+    pub fn show_range(self, low: Int, high: Int) -> String {
+        match self.bounds(PointerWidth::Wide) {
+            (least, _) if low == least => format!("..={}", self.show(high)),
+            (_, greatest) if high == greatest => format!("{}..", self.show(low)),
+            _ => format!("{}..={}", self.show(low), self.show(high)),
+        }
     }
 
     /// The value as Rust would spell it.

@@ -1,11 +1,14 @@
-//! The decision procedure for conditions.
+//! The solver for conditions. It takes patterns and guards, and says whether they can hold together.
+//! For gcd it finds that the pattern `0` and the guard `b != 0` are disjoint, and that with `b < 9`
+//! both would hold when `b = 0`.
 //!
-//! Patterns and expressions are read into formulas over `<`, `==` and "matches this constant"
-//! (`pattern`, `expression`, `calls`, `compare`, `opaque`). A search (`search`) assigns the atoms, checked
-//! against the theory of integers (`bounds`) and that of partial orders (`order`). Where a proof
-//! needs something that only rustc knows, such as the value of a constant, it is assumed (`assume`)
-//! and later asserted (`obligations`, `distinct`). A witness is reported only after the formula has
-//! been run on it (`witness`, `evaluate`).
+//! | Step | Modules |
+//! | --- | --- |
+//! | Read Rust into formulas over `<`, `==` and "matches this constant" | `pattern`, `expression`, `calls`, `compare`, `opaque` |
+//! | Search for an assignment of the atoms | `search`, `outline` |
+//! | Test it against the theories of integers and of partial orders | `bounds`, `order` |
+//! | Assume what only rustc can see, such as the value of a constant, and hand that back as data | `assume`, `obligations` |
+//! | Find values, and run the formula on them | `witness`, `evaluate` |
 
 mod assume;
 mod bindings;
@@ -13,7 +16,6 @@ mod bounds;
 mod calls;
 mod compare;
 mod constant;
-mod distinct;
 mod evaluate;
 mod expression;
 mod formula;
@@ -35,40 +37,39 @@ use std::fmt;
 use std::rc::Rc;
 
 use proc_macro2::Span;
-use quote::ToTokens;
 use syn::{Expr, Generics, Pat, Type};
 
 use self::assume::Trust;
-pub use self::bindings::{Bindings, bound_names};
-pub use self::constant::is_constant_name;
+pub use self::bindings::Bindings;
 use self::constant::{Constant, ConstantData, Fields};
 use self::expression::Reader;
 pub use self::formula::Formula;
 use self::formula::Node;
 use self::obligations::Assumption;
+pub use self::obligations::{Named, Obligation, Subject};
 use self::outline::Outline;
 use self::rivals::Rivals;
 use self::search::{Fact, Outcome, Search};
-pub use self::term::Term;
+pub use self::term::{Container, Position, Term};
 use self::term::{Operator, TermData, TermNode};
-use self::types::Kind;
+pub use self::types::Kind;
 pub use self::witness::Witness;
+use crate::base::limits::SOLVER_STEPS;
+use crate::base::names::parameter_names;
+use crate::base::text;
 use crate::syntax::ast::Origin;
-
-/// The steps that one question may take: about a second in an unoptimised build.
-const WORK_LIMIT: usize = 20_000_000;
 
 /// An attribute of a left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(usize);
 
-/// A question took more than [`WORK_LIMIT`] steps.
+/// A question took more than [`SOLVER_STEPS`] steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooHard;
 
 impl fmt::Display for TooHard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "deciding the conditions takes more than the limit of {WORK_LIMIT} steps")
+        write!(f, "deciding the conditions takes more than the limit of {SOLVER_STEPS} steps")
     }
 }
 
@@ -89,7 +90,8 @@ pub enum Verdict {
 /// Each question answers `true` only with a proof. If the proof took something for granted, that
 /// is among the [`Logic::obligations`] from then on.
 pub struct Logic {
-    generics: Generics,
+    /// The names of the system's generic parameters.
+    parameters: Vec<String>,
     /// For each library, those that it imports.
     imports: Vec<Vec<usize>>,
     /// The name and the value of each.
@@ -110,7 +112,7 @@ pub struct Logic {
 impl Logic {
     pub fn new(generics: &Generics) -> Self {
         let mut logic = Self {
-            generics: generics.clone(),
+            parameters: parameter_names(generics),
             imports: Vec::new(),
             variables: Vec::new(),
             constants: Vec::new(),
@@ -143,7 +145,7 @@ impl Logic {
     /// A new variable, which witnesses call `name`.
     pub fn variable(&mut self, name: &str, ty: &Type) -> Variable {
         let variable = Variable(self.variables.len());
-        let parameter = self.mentions_generics(types::peel(ty).to_token_stream());
+        let parameter = self.mentions_generics(types::peel(ty));
         let kind = match Kind::of(ty) {
             Kind::Integer(_) | Kind::Float(_) if parameter => Kind::Other,
             kind => kind,
@@ -196,9 +198,7 @@ impl Logic {
             value = match Kind::of(ty) {
                 kind if kind != Kind::Other && kind == reader.logic.kind(value) => value,
                 Kind::Integer(ty) => reader.logic.operation(Operator::Inferred(ty), vec![value]),
-                _ => {
-                    reader.opaque(format!(": {}", opaque::spell(ty.to_token_stream())), vec![value])
-                }
+                _ => reader.opaque(format!(": {}", text::tokens(ty)), vec![value]),
             };
         }
         reader.pattern(pattern, value, bindings);
@@ -321,6 +321,4 @@ impl Logic {
 }
 
 #[cfg(test)]
-mod brute_force;
-#[cfg(test)]
-mod tests;
+pub mod tests;

@@ -1,19 +1,19 @@
 //! Rust patterns as formulas.
 
-use quote::ToTokens;
 use syn::punctuated::Punctuated;
 use syn::{Expr, ExprPath, Lit, Member, Pat, PatOr, PatRange, RangeLimits, Token};
 
-use super::bindings::{Bindings, Choice, binds};
+use super::bindings::{Bindings, Choice};
 use super::constant::{Fields, path_of};
 use super::expression::Reader;
 use super::formula::Atom;
 use super::integer::{Int, IntType};
 use super::obligations::Assumption;
-use super::opaque::spell;
 use super::term::{Container, Literal, Position};
 use super::types::Kind;
-use super::{Formula, Term, bound_names};
+use super::{Formula, Term};
+use crate::base::patterns::{binds, bound_names};
+use crate::base::text;
 
 impl Reader<'_> {
     /// When `subject` matches the pattern. Its names are added to `bound`.
@@ -76,7 +76,7 @@ impl Reader<'_> {
     }
 
     fn opaque_pattern(&mut self, pattern: &Pat, subject: Term, bound: &mut Bindings) -> Formula {
-        let text = spell(pattern.to_token_stream());
+        let text = text::tokens(pattern);
         for name in bound_names(pattern) {
             let term = self.opaque(format!("{name} in {text}"), vec![subject]);
             bound.bind(&name, term);
@@ -200,7 +200,7 @@ impl Reader<'_> {
             let places = cases.iter().map(|case| case.1.get(name).unwrap_or(*first));
             let mut term = *first;
             if nested || places.clone().any(|place| place != term) {
-                let text = spell(pattern.to_token_stream());
+                let text = text::tokens(pattern);
                 term = self.opaque(format!("{name} in {text}"), vec![subject]);
                 choice.undecided.push(term);
                 for (alternative, place) in choice.alternatives.iter_mut().zip(places) {

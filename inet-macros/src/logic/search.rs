@@ -10,7 +10,8 @@ use super::formula::{Atom, Node};
 use super::integer::PointerWidth;
 use super::obligations::Assumption;
 use super::term::TermNode;
-use super::{Formula, Logic, Term, TooHard, WORK_LIMIT, order};
+use super::{Formula, Logic, Term, TooHard, order};
+use crate::base::limits::SOLVER_STEPS;
 
 /// An atom and whether it holds.
 pub type Fact = (Atom, bool);
@@ -20,7 +21,7 @@ pub struct Fuel(usize);
 
 impl Fuel {
     pub fn full() -> Self {
-        Self(WORK_LIMIT)
+        Self(SOLVER_STEPS)
     }
 
     pub fn burn(&mut self, steps: usize) -> Result<(), TooHard> {

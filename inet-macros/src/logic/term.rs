@@ -1,5 +1,6 @@
 //! Terms: the values that conditions speak of, each stored once.
 
+use std::fmt;
 use std::rc::Rc;
 
 use syn::Type;
@@ -46,11 +47,22 @@ pub enum Literal {
     Text(Rc<str>),
 }
 
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Integer(value, ty) => f.write_str(&ty.show(value)),
+            Self::Float(_, bits, Precision::Single) => write!(f, "{:?}", f32::from_bits(bits)),
+            Self::Float(bits, ..) => write!(f, "{:?}", f64::from_bits(bits)),
+            Self::Text(ref text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Container {
+pub enum Container<V = Constant> {
     Tuple,
     Sequence,
-    Variant(Constant),
+    Variant(V),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

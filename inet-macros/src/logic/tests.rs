@@ -3,7 +3,7 @@ use syn::parse::Parser;
 use super::*;
 
 /// Variables declared as `"a: i64; b: i64"`, each bound to its own name.
-pub(super) struct Scope {
+pub struct Scope {
     pub logic: Logic,
     pub variables: Vec<Variable>,
     bindings: Bindings,
@@ -199,8 +199,8 @@ fn constants_differ_only_under_an_obligation() {
         assert_eq!(scope.logic.never_holds(both), Ok(false), "{a}, {b}");
         assert!(scope.logic.obligations().is_empty(), "{a}, {b}");
         assert_eq!(scope.logic.disjoint(first, second), Ok(true), "{a}, {b}");
-        let obligations = scope.logic.obligations().to_string().to_lowercase();
-        assert!(obligations.replace('_', " ").contains("not pairwise distinct"), "{a}, {b}");
+        let is_about_names = |it: &Obligation| !matches!(it, Obligation::Primitive(..));
+        assert!(scope.logic.obligations().iter().any(is_about_names), "{a}, {b}");
     }
     verdicts(
         "
@@ -217,7 +217,7 @@ fn constants_may_be_equal_where_the_proof_does_not_need_them() {
     let mut scope = Scope::new("n: i64; m: i64");
     let (a, b) = (scope.condition("n == A && m < n"), scope.condition("n == B && m > n"));
     assert_eq!(scope.logic.disjoint(a, b), Ok(true));
-    assert!(!scope.logic.obligations().to_string().contains("`B`"));
+    assert!(scope.logic.obligations().iter().all(|it| matches!(it, Obligation::Primitive(..))));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
 
 use super::integer::IntType;
-use crate::compose::likeness;
+use crate::imports::likeness;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {

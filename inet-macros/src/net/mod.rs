@@ -1,6 +1,9 @@
 //! `net!`, which adds a net in the rule syntax to a `Net`.
+//!
+//! It takes `net, |r| Gcd(r) ~ Pair(Int[21], Int[14])`, and gives an expression that adds the four
+//! agents, links them, and has the port `r` as its value.
 
-mod emit;
+mod code;
 mod names;
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
@@ -8,18 +11,18 @@ use quote::quote;
 use syn::Expr;
 use syn::parse::Parse;
 
-use crate::report::Report;
+use crate::base::limits;
+use crate::base::report::Report;
+use crate::emit;
 use crate::syntax::ast::Item;
 use crate::syntax::cursor::{Cursor, Parsed, is_punct};
 use crate::syntax::groups::Ungrouper;
-use crate::syntax::{holes, item, limits, rust};
-
-pub use names::could_be_wire;
+use crate::syntax::{completion, item, rust};
 
 const USAGE: &str = "write `net!(net, |free, ports| links)`, as in `net!(net, |r| r ~ S(Z))`";
 
 /// An invocation as it was written.
-struct Literal {
+struct Invocation {
     runtime: TokenStream,
     net: Expr,
     /// The free ports to return.
@@ -30,7 +33,7 @@ struct Literal {
 /// Expands `[runtime path] net, |a, b| items` to an expression.
 pub fn expand(input: TokenStream) -> TokenStream {
     let expression = compile(input.clone());
-    match holes::fill(input, 0).map(compile) {
+    match completion::finished(&input).map(compile) {
         Some(draft) => quote!({
             #[allow(unexpected_cfgs)]
             let () = { #[cfg(rust_analyzer)] let _ = #draft; };
@@ -42,17 +45,18 @@ pub fn expand(input: TokenStream) -> TokenStream {
 
 fn compile(input: TokenStream) -> TokenStream {
     let mut report = Report::default();
-    if let Some(literal) = parse(input, &mut report) {
-        let names = names::resolve(&literal, &mut report);
+    if let Some(invocation) = parse(input, &mut report) {
+        let names = names::resolve(&invocation, &mut report);
         if report.is_empty() {
-            return emit::expression(&literal, &names);
+            return code::expression(&invocation, &names);
         }
     }
     // The last error is the block's value, which rustc lets have any type.
-    quote!({ #report })
+    let errors = emit::errors(&report);
+    quote!({ #errors })
 }
 
-fn parse(input: TokenStream, report: &mut Report) -> Option<Literal> {
+fn parse(input: TokenStream, report: &mut Report) -> Option<Invocation> {
     let mut ungrouper = Ungrouper::default();
     let mut cursor = Cursor::new(ungrouper.ungroup(input), Span::call_site());
     let Some(runtime) = cursor.group(Delimiter::Bracket) else {
@@ -70,7 +74,7 @@ fn parse(input: TokenStream, report: &mut Report) -> Option<Literal> {
     if let Some(span) = ungrouper.too_deep.filter(|_| report.is_empty()) {
         report.push(limits::DELIMITER_DEPTH.exceeded(span));
     }
-    report.is_empty().then(|| Literal { runtime: runtime.stream(), net, listed, items })
+    report.is_empty().then(|| Invocation { runtime: runtime.stream(), net, listed, items })
 }
 
 /// The net and the list of free ports.

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use proc_macro2::Ident;
-use syn::ext::IdentExt;
 
-use super::Literal;
-use crate::report::Report;
+use super::Invocation;
+use crate::base::names::{is_capitalised, key};
+use crate::base::report::Report;
 use crate::syntax::ast::{Item, Term};
 
 /// The system's declarations are out of sight, so this goes by spelling and by counting.
@@ -31,25 +31,16 @@ impl Names {
     }
 }
 
-pub fn key(name: &Ident) -> String {
-    name.unraw().to_string()
-}
-
-/// Whether the name is a wire unless it is declared.
-pub fn could_be_wire(name: &Ident) -> bool {
-    !key(name).starts_with(char::is_uppercase)
-}
-
-pub fn resolve(literal: &Literal, report: &mut Report) -> Names {
+pub fn resolve(invocation: &Invocation, report: &mut Report) -> Names {
     let mut uses = BTreeMap::new();
-    for item in &literal.items {
+    for item in &invocation.items {
         if let Item::Link(left, right) = item {
             collect(left, &mut uses);
             collect(right, &mut uses);
         }
     }
     let mut meanings = BTreeMap::new();
-    for (index, name) in literal.listed.iter().enumerate() {
+    for (index, name) in invocation.listed.iter().enumerate() {
         if meanings.insert(key(name), Meaning::Listed(index)).is_some() {
             let message = format!("not linear: the free port `{name}` is listed twice");
             report.error(name, message, "list each free port once");
@@ -72,7 +63,7 @@ pub fn resolve(literal: &Literal, report: &mut Report) -> Names {
     }
     for (name, uses) in uses {
         let meaning = match uses.len() {
-            _ if !could_be_wire(uses[0]) => Meaning::Agent,
+            _ if is_capitalised(uses[0]) => Meaning::Agent,
             1 => Meaning::Variable,
             2 => Meaning::WireOrAgent,
             _ => Meaning::RepeatedAgent,

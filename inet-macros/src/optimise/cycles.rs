@@ -1,7 +1,7 @@
 //! Recursion among agents: the strongly connected components of a graph.
 
 use super::ir::Function;
-use crate::flat::AgentId;
+use crate::base::ids::AgentId;
 
 pub struct Cycles {
     /// For each agent, one agent of its component.

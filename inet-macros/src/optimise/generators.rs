@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use super::cycles::Cycles;
 use super::ir::{Arm, Block, End, Function, Operand, Statement};
-use crate::flat::{AgentId, Part, System};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::{Part, System};
 
 /// An agent generates if it is part of a recursion in which no call is on a smaller term.
 pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {

@@ -4,9 +4,8 @@
 //! attributes and input ports, and fills one hole for each output port. A body is a tree, so every
 //! path ends in its own [`End`], and every variable but a wire is used exactly once on each path.
 
-use syn::Ident;
-
-use crate::flat::{AgentId, RuleId};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::{self, RuleId};
 
 /// A word, an attribute, a hole or a vacant node. Unique within its function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,8 +95,7 @@ pub enum Statement {
     },
     Release(Var),
     Compute {
-        function: Ident,
-        arguments: Vec<Var>,
+        call: flat::Call<Var>,
         results: Vec<Var>,
     },
     Drop(Var),
@@ -137,10 +135,10 @@ pub enum End {
         meeting: Meeting,
         holes: Vec<Var>,
     },
+    /// The parameters start with the values that they have here, and `Continue` gives them new ones.
     Loop {
         label: Var,
         parameters: Vec<Var>,
-        arguments: Vec<Var>,
         body: Box<Block>,
     },
     Continue {
@@ -163,19 +161,7 @@ pub struct Branch {
     pub body: Block,
 }
 
-#[derive(Clone, Debug)]
-pub enum Condition {
-    /// Takes the attributes and hands them back.
-    Test(Ident, Vec<Var>),
-    Not(Box<Condition>),
-    All(Vec<Condition>),
-}
-
-impl Condition {
-    pub fn always_holds(&self) -> bool {
-        matches!(self, Self::All(parts) if parts.iter().all(Self::always_holds))
-    }
-}
+pub type Condition = flat::Condition<Var>;
 
 impl Operand {
     pub fn agent(agent: AgentId, attributes: Vec<Var>, ports: Vec<Operand>) -> Self {
@@ -281,6 +267,11 @@ impl End {
 }
 
 impl Block {
+    pub fn after(mut self, statements: Vec<Statement>) -> Self {
+        self.statements.splice(..0, statements);
+        self
+    }
+
     /// This block and all within it, outermost first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
         visit(self);

@@ -1,7 +1,9 @@
-//! From flat rules to fast functions. The gain is in not building the net.
+//! From flat rules to fast functions. It takes a flat [`System`] and gives a [`Plan`].
 //!
-//! Each pass leaves the same rules firing, so results and counts never depend on them. Their
-//! guesses, such as which agent is the function, only ever cost speed.
+//! The gain is in not building the net. The three flat rules of gcd become one loop on two numbers,
+//! in which no `Pair`, `Int` or helper gets a node. Each pass leaves the same rules firing, so
+//! results and counts never depend on them. Their guesses, such as which agent is the function,
+//! only ever cost speed.
 
 mod calls;
 mod cycles;
@@ -11,17 +13,13 @@ mod inlining;
 pub mod ir;
 mod modes;
 mod parity;
-#[cfg(test)]
-mod print;
 mod reuse;
 pub mod roles;
 mod shapes;
 mod tails;
-#[cfg(test)]
-mod tests;
-pub mod wiring;
 
-use crate::flat::System;
+use crate::flatten::flat::System;
+use cycles::Cycles;
 use ir::Function;
 use roles::Roles;
 
@@ -32,19 +30,31 @@ pub struct Plan {
     pub generates: Vec<bool>,
 }
 
-pub fn optimised(system: &System) -> Plan {
+type Pass = fn(&System, &Cycles, &mut Vec<Function>);
+
+/// In the order that they run, on the functions that `calls` makes.
+pub const PASSES: [(&str, Pass); 4] = [
+    ("tails", |_, cycles, all| all.iter_mut().for_each(|it| tails::pass_destinations(it, cycles))),
+    ("fuse", |system, cycles, all| *all = fuse::fuse(system, cycles, all)),
+    ("reuse", |system, _, all| all.iter_mut().for_each(|it| reuse::reuse_nodes(system, it))),
+    ("inlining", |_, _, all| inlining::choose(all)),
+];
+
+pub fn optimise(system: &System) -> Plan {
+    with_passes(system, &PASSES)
+}
+
+pub fn with_passes(system: &System, passes: &[(&str, Pass)]) -> Plan {
     let roles = Roles::infer(system);
     let mut functions = calls::functions(system, &roles);
-    let cycles = cycles::Cycles::of_calls(system.agents.len(), &functions);
+    let cycles = Cycles::of_calls(system.agents.len(), &functions);
     let generates = generators::find(system, &functions);
-    functions.iter_mut().for_each(|function| tails::pass_destinations(function, &cycles));
-    let mut functions = fuse::fuse(system, &cycles, &functions);
-    functions.iter_mut().for_each(|function| reuse::reuse_nodes(system, function));
-    inlining::choose(&mut functions);
+    passes.iter().for_each(|(_, pass)| pass(system, &cycles, &mut functions));
     Plan { roles, functions, generates }
 }
 
 /// Every right side is built as written, and every pair goes through the agenda.
+#[cfg(any(test, feature = "_test-options"))]
 pub fn unoptimised(system: &System) -> Plan {
     let roles = Roles::infer(system).without_calls();
     let functions = calls::functions(system, &roles);

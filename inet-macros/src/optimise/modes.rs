@@ -4,8 +4,9 @@
 //! while one between two inputs needs a cell, so this looks for the choice with the fewest of those.
 
 use super::parity::Parity;
-use super::wiring::{Endpoint, Wiring};
-use crate::flat::{AgentId, Partner, Side, System};
+use crate::base::ids::{AgentId, Side};
+use crate::flatten::flat::{Partner, Slot, System};
+use crate::resolve::graph::{Endpoint, Graph};
 use crate::syntax::ast::{DerivationKind, Polarity};
 
 /// The item whose colour is "gives a value".
@@ -43,24 +44,24 @@ pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
             continue;
         }
         for branch in &pair.branches {
-            let wiring = Wiring::of(&branch.links);
+            let graph = Graph::of(&branch.links);
             // An item, and whether the end gives a value when the item does not.
-            let end = |endpoint| match endpoint {
+            let end = |endpoint: Endpoint<Slot>| match endpoint {
                 Endpoint::Outer(slot) => match (slot.side, right) {
                     (Side::Left, _) => Some((item(pair.left, slot.index), true)),
                     (Side::Right, Some(right)) => Some((item(right, slot.index), true)),
                     (Side::Right, None) => Some((GIVES, false)),
                 },
                 Endpoint::Auxiliary(node, port) => {
-                    Some((item(wiring.nodes[node].agent, port), false))
+                    Some((item(graph.nodes[node].agent, port), false))
                 }
                 Endpoint::Principal(node) => {
-                    let node = &wiring.nodes[node];
+                    let node = &graph.nodes[node];
                     let is_eraser = is_function[node.agent.0] && node.ports == 0;
                     (!is_eraser).then_some((GIVES, is_function[node.agent.0]))
                 }
             };
-            for (a, b) in wiring.connections() {
+            for (&a, &b) in graph.connections() {
                 let (Some(a), Some(b)) = (end(a), end(b)) else {
                     continue;
                 };

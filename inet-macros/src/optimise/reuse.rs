@@ -1,7 +1,8 @@
 //! Node reuse: a new agent is built in the node of one that the rule has just taken apart.
 
 use super::ir::{Block, End, Function, Operand, Statement, Var, Vars};
-use crate::flat::{AgentId, System};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::System;
 
 /// Holding more nodes than this would cost more in registers than it saves.
 const MAX_VACANT: usize = 8;
@@ -25,7 +26,8 @@ impl Reuser<'_> {
     /// Sizes are only known to rustc, so this goes by fields. A wrong guess frees and allocates.
     fn fits(&self, old: AgentId, new: AgentId) -> bool {
         let [old, new] = [old, new].map(|agent| &self.system.agents[agent.0]);
-        let fields = |agent: &crate::flat::Agent| agent.attributes.len() + agent.ports.len();
+        let fields =
+            |agent: &crate::flatten::flat::Agent| agent.attributes.len() + agent.ports.len();
         !old.ports.is_empty() && !new.ports.is_empty() && fields(old) == fields(new)
     }
 

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 
 use super::modes;
 use super::parity::Parity;
-use crate::flat::{AgentId, Partner, System, Term};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::{Partner, System, Term};
 use crate::syntax::ast::{DerivationKind, Polarity};
 
 pub struct Roles {
@@ -20,7 +21,15 @@ pub struct Roles {
     makes_calls: bool,
 }
 
-/// A vote that no count of uses outweighs.
+/// The vote of an agent whose every use looks like a function's. Votes for data are negative, and
+/// mixed uses lie between. Each agent so has the same say in its group, however many rules it has.
+const UNANIMOUS: i64 = 100;
+
+/// An agent without ports has nowhere to answer, so unless it erases it is data. That outweighs how
+/// it and its partner are written, which can come to two unanimous votes.
+const CANNOT_ANSWER: i64 = -3 * UNANIMOUS;
+
+/// For what a sort or an attribute declares. No count of uses outweighs it.
 const CERTAIN: i64 = 1 << 30;
 
 impl Roles {
@@ -67,6 +76,7 @@ impl Roles {
         roles
     }
 
+    #[cfg(any(test, feature = "_test-options"))]
     pub fn without_calls(mut self) -> Self {
         self.outputs.iter_mut().for_each(|ports| ports.fill(false));
         Self { makes_calls: false, ..self }
@@ -157,11 +167,8 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
             _ if agent.helper.is_some() || meets_anything(id) => CERTAIN,
             Some(Polarity::Takes) => CERTAIN,
             Some(Polarity::Gives) => -CERTAIN,
-            None => {
-                let leaning = 100 * (for_it[id] - against[id]) / (for_it[id] + against[id]).max(1);
-                // A function without ports has nowhere to answer, so it can only be an eraser.
-                if agent.ports.is_empty() && !only_erases[id] { -300 } else { leaning }
-            }
+            None if agent.ports.is_empty() && !only_erases[id] => CANNOT_ANSWER,
+            None => UNANIMOUS * (for_it[id] - against[id]) / (for_it[id] + against[id]).max(1),
         }
     };
     ((0..count).map(vote).collect(), rivals)

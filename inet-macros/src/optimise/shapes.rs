@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ir::{Arm, Block, End, Function, Meeting, Operand, Statement, Var};
-use crate::flat::AgentId;
+use crate::base::ids::AgentId;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {

@@ -5,10 +5,12 @@ use std::collections::hash_map::Entry;
 
 use syn::Ident;
 
-use super::rust::key;
-use crate::flat::AgentId;
-use crate::report::{Diagnostic, Extent, Report};
+use crate::base::ids::AgentId;
+use crate::base::names::key;
+use crate::base::report::{Diagnostic, Extent, Report};
+use crate::base::text;
 use crate::syntax::ast::{Agent, DerivationKind, Origin, Program};
+use crate::syntax::print;
 
 pub struct Agents<'a> {
     program: &'a Program,
@@ -175,9 +177,9 @@ fn wrong_arity(agent: &Agent, attributes: usize, ports: usize, extent: Extent) -
             .filter(|(declared, used, _)| declared != used)
             .map(|(declared, used, what)| (count(declared, what), count(used, what)))
             .unzip();
-    let shape = crate::print::agent(
+    let shape = print::agent(
         &agent.name,
-        agent.attributes.iter().map(crate::print::tokens),
+        agent.attributes.iter().map(text::tokens),
         agent.ports.iter().map(|port| port.name.to_string()),
     );
     let mut help = format!("it is declared as `{shape}`");

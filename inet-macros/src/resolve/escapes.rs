@@ -1,13 +1,13 @@
 //! Refuses control flow that would leave a rule half done.
 //!
-//! What a macro hides from this check is harmless: each expression runs in a host function of its
+//! What a macro hides from this check is harmless: each expression runs in a function of its
 //! own, which has no loop to leave and must return all that the rule needs.
 
 use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Expr, Label, Lifetime};
 
-use crate::report::{Diagnostic, Extent, Report};
+use crate::base::report::{Diagnostic, Extent, Report};
 
 /// Reports each way out of `expr`, and returns whether there is none.
 pub fn check(expr: &Expr, report: &mut Report) -> bool {

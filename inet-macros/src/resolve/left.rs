@@ -5,13 +5,15 @@ use std::fmt::Write;
 use syn::{Expr, Ident};
 
 use super::pattern::extent_of;
-use super::rust::{self, key};
+use super::rust;
 use super::{Binder, Guard, Match, Place, Port, Resolver, Spray, Test, TestId, escapes};
-use crate::flat::Side;
-use crate::print;
-use crate::report::{Diagnostic, Extent};
+use crate::base::ids::Side;
+use crate::base::limits;
+use crate::base::names::{key, variables};
+use crate::base::report::{Diagnostic, Extent};
+use crate::base::text;
 use crate::syntax::ast::{self, Branches, Condition, Connection, Pattern};
-use crate::translate::limits;
+use crate::syntax::print;
 
 /// What follows a pattern.
 #[derive(Clone, Copy)]
@@ -67,8 +69,8 @@ impl<'a> Resolver<'a, '_> {
         condition: Option<&'a Expr>,
         compiles: bool,
     ) -> TestId {
-        let function = self.function(compiles);
-        self.resolved.tests.push(Test { function, binders, condition });
+        let name = self.code_name(compiles);
+        self.resolved.tests.push(Test { name, binders, condition });
         TestId(self.resolved.tests.len() - 1)
     }
 
@@ -87,7 +89,7 @@ impl<'a> Resolver<'a, '_> {
             }
             Some(Condition::Expr(expr)) => expr,
         };
-        let _ = write!(self.scope.text, " if {}", print::tokens(expr));
+        let _ = write!(self.scope.text, " if {}", text::tokens(expr));
         let conjuncts = rust::conjuncts(expr);
         if let Some(binding) = conjuncts.iter().find(|conjunct| matches!(conjunct, Expr::Let(_))) {
             self.give_up(Diagnostic::new(
@@ -98,7 +100,7 @@ impl<'a> Resolver<'a, '_> {
         }
         let test = |conjunct| {
             let compiles = escapes::check(conjunct, self.report);
-            let mentioned = rust::mentions(conjunct);
+            let mentioned = variables(conjunct);
             let binders = self.binders_of(|name| mentioned.contains(name));
             self.test(binders, Some(conjunct), compiles)
         };

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use proc_macro2::Span;
 use syn::Ident;
 
-use super::rust::key;
 use super::{Agents, Place, Port, Scope};
-use crate::report::{Diagnostic, Extent, Report};
+use crate::base::names::key;
+use crate::base::report::{Diagnostic, Extent, Report};
 
 /// Where each name occurs in one right side.
 #[derive(Default)]

@@ -1,13 +1,19 @@
-//! Resolves the names in each rule, and makes the checks that need one rule only: unknown agents,
-//! arities, duplicates and linearity.
+//! Name resolution, and the checks that need one rule only: unknown agents, arities, duplicates and
+//! linearity. It takes a [`Program`] and gives it [`Resolved`].
+//!
+//! In `Gcd(r) >< Pair(Int[a], Int[b]) if b != 0 => …`, each agent becomes an id at a [`Place`], such
+//! as "port 1 of the right agent", so that rules can be compared whatever they call their ports.
+//! `b != 0` becomes a [`Test`] of that agent's attribute, and the right side a [`Body`].
 
 mod agents;
+pub mod derived;
 mod escapes;
+pub mod graph;
 mod left;
 mod linearity;
 mod pattern;
 mod right;
-pub mod rust;
+mod rust;
 mod tree;
 
 use std::collections::HashMap;
@@ -16,21 +22,21 @@ use syn::Ident;
 
 pub use self::agents::Agents;
 pub use self::tree::*;
-use crate::report::{Extent, Report};
+use crate::base::report::{Extent, Report};
 use crate::syntax::ast::{self, Origin, Program};
 
-pub fn resolve<'a>(program: &'a Program, agents: &Agents<'a>, report: &mut Report) -> Resolved<'a> {
-    let mut resolved =
-        Resolved { program, rules: Vec::new(), tests: Vec::new(), bodies: Vec::new() };
+pub fn resolve<'a>(program: &'a Program, report: &mut Report) -> Resolved<'a> {
+    let agents = Agents::declare(program, report);
+    let (rules, tests, bodies) = Default::default();
+    let mut resolved = Resolved { program, agents, rules, tests, bodies };
     let mut counts = HashMap::<Origin, usize>::new();
     for source in &program.rules {
         let count = counts.entry(source.origin).or_default();
         let mut resolver = Resolver {
-            agents,
             report,
             resolved: &mut resolved,
             source,
-            next: Function { origin: source.origin, rule: *count, number: 0, compiles: true },
+            next: CodeName { origin: source.origin, rule: *count, number: 0, compiles: true },
             scope: Scope::default(),
             faults: linearity::Faults::default(),
             broken: false,
@@ -49,11 +55,10 @@ pub fn resolve<'a>(program: &'a Program, agents: &Agents<'a>, report: &mut Repor
 
 /// Works through one rule.
 struct Resolver<'a, 'r> {
-    agents: &'r Agents<'a>,
     report: &'r mut Report,
     resolved: &'r mut Resolved<'a>,
     source: &'a ast::Rule,
-    next: Function,
+    next: CodeName,
     scope: Scope<'a>,
     faults: linearity::Faults,
     /// Some left side is wrong, so comparing this rule with others would only mislead.
@@ -83,8 +88,8 @@ struct Port {
 }
 
 impl Resolver<'_, '_> {
-    fn function(&mut self, compiles: bool) -> Function {
+    fn code_name(&mut self, compiles: bool) -> CodeName {
         self.next.number += 1;
-        Function { compiles: compiles && !self.scope.blind, ..self.next }
+        CodeName { compiles: compiles && !self.scope.blind, ..self.next }
     }
 }

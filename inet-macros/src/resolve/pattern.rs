@@ -2,16 +2,16 @@
 
 use syn::{Ident, Pat};
 
-use super::rust::{self, key};
 use super::{Binder, Field, Head, Match, Matched, Place, Port, Resolver, TestId};
-use crate::logic::bound_names;
-use crate::report::{Diagnostic, Extent};
+use crate::base::limits;
+use crate::base::names::{is_capitalised, key};
+use crate::base::patterns::{self, bound_names};
+use crate::base::report::{Diagnostic, Extent};
 use crate::syntax::ast::Pattern;
-use crate::translate::limits;
 
 impl<'a> Resolver<'a, '_> {
     fn is_port(&self, name: &Ident) -> bool {
-        !rust::is_capitalised(name) && self.agents.find(name, self.source.origin).is_none()
+        !is_capitalised(name) && self.resolved.agents.find(name, self.source.origin).is_none()
     }
 
     /// Adds the agent and those nested in it to `found`, and binds their ports and variables.
@@ -50,7 +50,8 @@ impl<'a> Resolver<'a, '_> {
             Pattern::Agent { name, attributes, ports, .. } => (name, &attributes[..], &ports[..]),
         };
         let arity = (attributes.len(), ports.len());
-        let agent = self.agents.expect(name, self.source.origin, arity, extent, self.report);
+        let agent =
+            self.resolved.agents.expect(name, self.source.origin, arity, extent, self.report);
         match agent {
             None => self.lose_track(),
             Some(agent) => {
@@ -58,7 +59,7 @@ impl<'a> Resolver<'a, '_> {
                 for (index, pattern) in attributes.iter().enumerate() {
                     matched
                         .variables
-                        .push(rust::whole(pattern).map(|binding| binding.ident.clone()));
+                        .push(patterns::whole(pattern).map(|binding| binding.ident.clone()));
                     let field = Field { place: place.clone(), agent, index };
                     found.patterns.extend(self.attribute(field, pattern));
                 }
@@ -89,7 +90,7 @@ impl<'a> Resolver<'a, '_> {
     fn bind_port(&mut self, name: &Ident, place: Place, is_wildcard: bool) {
         let key = key(name);
         if let Some(first) = self.scope.ports.iter().find(|port| port.key == key) {
-            let help = match self.agents.miscased(name) {
+            let help = match self.resolved.agents.miscased(name) {
                 Some(agent) => {
                     format!("did you mean the agent `{agent}`? If not, give each port its own name")
                 }
@@ -126,7 +127,7 @@ impl<'a> Resolver<'a, '_> {
         }
         let binder = Binder { field, pattern, names };
         self.scope.binders.push(binder.clone());
-        let can_fail = rust::plain(pattern).is_none() && !matches!(pattern, Pat::Wild(_));
+        let can_fail = patterns::plain(pattern).is_none() && !matches!(pattern, Pat::Wild(_));
         can_fail.then(|| self.test(vec![binder], None, true))
     }
 }

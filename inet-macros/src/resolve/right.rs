@@ -6,11 +6,14 @@ use proc_macro2::Span;
 use syn::{Expr, Ident};
 
 use super::linearity::Ends;
-use super::rust::{self, key};
+use super::rust;
 use super::{Body, BodyId, Field, Resolver, Statement, Term, Value, escapes};
-use crate::flat::AgentId;
-use crate::print;
+use crate::base::ids::AgentId;
+use crate::base::names::{is_capitalised, key, variables};
+use crate::base::report::Extent;
+use crate::base::{patterns, text};
 use crate::syntax::ast::{self, Item, Origin};
+use crate::syntax::print;
 
 /// A right side on its way to becoming a [`Body`].
 #[derive(Default)]
@@ -19,6 +22,7 @@ struct Draft<'a> {
     mentions: HashMap<String, usize>,
     statements: Vec<Statement<'a>>,
     results: usize,
+    extents: Vec<Extent>,
     ends: Ends<'a>,
     /// A wrong agent hides which names were meant as wires.
     blind: bool,
@@ -44,16 +48,16 @@ impl<'a> Resolver<'a, '_> {
             }
         }
         if !self.scope.blind {
-            self.faults.check(&self.scope, &draft.ends, arrow, draft.blind, self.agents);
+            self.faults.check(&self.scope, &draft.ends, arrow, draft.blind, &self.resolved.agents);
         }
         let body = Body {
-            function: self.function(!draft.blind && !draft.escapes),
+            name: self.code_name(!draft.blind && !draft.escapes),
             rule: self.source,
-            items,
             text: format!("{} => {}", self.scope.text, print::items(items)),
             binders: self.binders_of(|name| draft.mentions.contains_key(name)),
             statements: draft.statements,
             links,
+            extents: draft.extents,
         };
         self.resolved.bodies.push(body);
         BodyId(self.resolved.bodies.len() - 1)
@@ -63,8 +67,9 @@ impl<'a> Resolver<'a, '_> {
         let origin = self.source.origin;
         let (name, attributes, ports, extent) = match term {
             ast::Term::Name(name)
-                if !rust::is_capitalised(name) && self.agents.find(name, origin).is_none() =>
+                if !is_capitalised(name) && self.resolved.agents.find(name, origin).is_none() =>
             {
+                draft.extents.push(name.into());
                 return self.wire(name, draft);
             }
             ast::Term::Name(name) => (name, &[][..], &[][..], name.span().into()),
@@ -72,11 +77,17 @@ impl<'a> Resolver<'a, '_> {
                 (name, &attributes[..], &ports[..], *extent)
             }
         };
-        let agent =
-            self.agents.expect(name, origin, (attributes.len(), ports.len()), extent, self.report);
+        let agent = self.resolved.agents.expect(
+            name,
+            origin,
+            (attributes.len(), ports.len()),
+            extent,
+            self.report,
+        );
         let value = |(index, expr)| Some(self.value(expr, agent?, index, draft));
         let attributes = attributes.iter().enumerate().filter_map(value).collect();
         let ports = ports.iter().map(|port| self.term(port, draft)).collect();
+        draft.extents.push(extent);
         let Some(agent) = agent else {
             draft.blind = true;
             return Term::Wire(0);
@@ -104,7 +115,7 @@ impl<'a> Resolver<'a, '_> {
             && self.needs_no_conversion(&field, agent, index)
         {
             draft.mentions.remove(&name);
-            return Value::Passed(field);
+            return Value::Matched(field);
         }
         draft.escapes |= !escapes::check(expr, self.report);
         let ty = &self.resolved.agent(agent).attributes[index];
@@ -119,17 +130,17 @@ impl<'a> Resolver<'a, '_> {
             .binders
             .iter()
             .find(|binder| matches!(&binder.names[..], [only] if key(only) == name))?;
-        rust::whole(binder.pattern).map(|_| binder.field.clone())
+        patterns::whole(binder.pattern).map(|_| binder.field.clone())
     }
 
     /// A library and its importers spell types differently, yet must agree on the shape of each
-    /// host function, so between them only an attribute's own type counts as the same.
+    /// function of the user's code, so between them only an attribute's own type counts as the same.
     fn needs_no_conversion(&self, from: &Field, agent: AgentId, index: usize) -> bool {
         let is_shared =
             self.source.origin != Origin::Local || self.resolved.program.declaration.exported;
         let to = &self.resolved.agent(agent).attributes[index];
         (from.agent, from.index) == (agent, index)
-            || !is_shared && print::tokens(self.resolved.type_of(from)) == print::tokens(to)
+            || !is_shared && text::tokens(self.resolved.type_of(from)) == text::tokens(to)
     }
 }
 
@@ -140,13 +151,13 @@ fn mentions(items: &[Item]) -> Vec<String> {
         match item {
             Item::Link(one, other) => terms.extend([one, other]),
             Item::Let { pattern, value, .. } => {
-                found.extend([rust::mentions(pattern), rust::mentions(value)].concat())
+                found.extend([variables(pattern), variables(value)].concat())
             }
         }
     }
     while let Some(term) = terms.pop() {
         if let ast::Term::Agent { attributes, ports, .. } = term {
-            found.extend(attributes.iter().flat_map(rust::mentions));
+            found.extend(attributes.iter().flat_map(variables));
             terms.extend(ports);
         }
     }

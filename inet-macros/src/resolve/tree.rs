@@ -1,9 +1,12 @@
 //! Rules whose names are resolved, in the shape of the paper's `Rule` and `Spray` (section 5).
 
+use std::fmt;
+
 use syn::{Expr, Ident, Pat, Type};
 
-use crate::flat::{AgentId, Side};
-use crate::report::Extent;
+use super::{Agents, graph};
+use crate::base::ids::{AgentId, Side};
+use crate::base::report::Extent;
 use crate::syntax::ast::{self, Origin, Program};
 
 /// An index into [`Resolved::tests`].
@@ -16,6 +19,7 @@ pub struct BodyId(pub usize);
 
 pub struct Resolved<'a> {
     pub program: &'a Program,
+    pub agents: Agents<'a>,
     /// The rules whose left sides make sense.
     pub rules: Vec<Rule<'a>>,
     pub tests: Vec<Test<'a>>,
@@ -33,6 +37,11 @@ impl<'a> Resolved<'a> {
 
     pub fn test(&self, test: TestId) -> &Test<'a> {
         &self.tests[test.0]
+    }
+
+    /// False if a rule was left out for a mistake in it, which may be the one that seems missing.
+    pub fn has_all_rules(&self) -> bool {
+        !self.program.incomplete && self.rules.len() == self.program.rules.len()
     }
 
     pub fn body(&self, body: BodyId) -> &Body<'a> {
@@ -61,12 +70,7 @@ impl Place {
 
     /// The same position with the active pair turned round, if `turn`.
     pub fn turned(&self, turn: bool) -> Self {
-        let side = match (self.side, turn) {
-            (side, false) => side,
-            (Side::Left, true) => Side::Right,
-            (Side::Right, true) => Side::Left,
-        };
-        Self { side, path: self.path.clone() }
+        Self { side: if turn { self.side.other() } else { self.side }, path: self.path.clone() }
     }
 }
 
@@ -148,10 +152,10 @@ pub struct Binder<'a> {
     pub names: Vec<Ident>,
 }
 
-/// The name of a host function. It depends on nothing but the source of the rule, so an importer
-/// arrives at the name that the library gave it.
+/// Names a piece of the user's code, which becomes a function of its own. The name depends on
+/// nothing but the source of the rule, so an importer arrives at the one that the library gave it.
 #[derive(Clone, Copy)]
-pub struct Function {
+pub struct CodeName {
     pub origin: Origin,
     /// Counted among the rules of `origin`.
     pub rule: usize,
@@ -161,27 +165,34 @@ pub struct Function {
     pub compiles: bool,
 }
 
+/// The name of the function in the system that the rule was written in.
+impl fmt::Display for CodeName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "__inet_rule{}_{}", self.rule, self.number)
+    }
+}
+
 /// An attribute pattern, or one `&&` conjunct: it holds if all its binders match and then its
 /// condition is true.
 pub struct Test<'a> {
-    pub function: Function,
+    pub name: CodeName,
     pub binders: Vec<Binder<'a>>,
     pub condition: Option<&'a Expr>,
 }
 
 /// A right side.
 pub struct Body<'a> {
-    pub function: Function,
+    pub name: CodeName,
     pub rule: &'a ast::Rule,
-    /// As written.
-    pub items: &'a [ast::Item],
     /// On one line, with the left side that leads here.
     pub text: String,
     /// The attributes that `statements` need.
     pub binders: Vec<Binder<'a>>,
     /// In the order written. Empty if there is nothing to compute.
     pub statements: Vec<Statement<'a>>,
-    pub links: Vec<(Term, Term)>,
+    pub links: Vec<Link>,
+    /// Of each term, inner ones first.
+    pub extents: Vec<Extent>,
 }
 
 impl<'a> Body<'a> {
@@ -200,19 +211,6 @@ pub enum Statement<'a> {
     Result { value: &'a Expr, ty: &'a Type },
 }
 
-pub enum Term {
-    /// A free port of the left side, or the agent that a wildcard took.
-    Port(Place),
-    Wire(usize),
-    Agent {
-        agent: AgentId,
-        attributes: Vec<Value>,
-        ports: Vec<Term>,
-    },
-}
-
-pub enum Value {
-    /// Moved over from the left side as it is.
-    Passed(Field),
-    Computed(usize),
-}
+pub type Link = graph::Link<Place, Field>;
+pub type Term = graph::Term<Place, Field>;
+pub type Value = graph::Value<Field>;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::unify::{PortSort, Unifier};
-use crate::flat::{AgentId, Side};
+use crate::base::ids::{AgentId, Side};
 use crate::resolve::{Place, Resolved};
 use crate::syntax::ast::Agent;
 

@@ -3,14 +3,12 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
 
-use crate::report::Extent;
+use crate::base::report::Extent;
 
 /// One invocation together with everything that it imports.
 pub struct Program {
     /// The path of `inet-core`.
     pub runtime: TokenStream,
-    /// Switches for the project's own tests.
-    pub options: Vec<Ident>,
     pub declaration: Declaration,
     /// Each imported system once, however many paths lead to it.
     pub libraries: Vec<Library>,
@@ -23,12 +21,6 @@ pub struct Program {
     pub incomplete: bool,
     /// The enum and the rules as written, for `#[export]`.
     pub source: Vec<TokenTree>,
-}
-
-impl Program {
-    pub fn has_option(&self, name: &str) -> bool {
-        self.options.iter().any(|option| option == name)
-    }
 }
 
 /// The head of the enum.

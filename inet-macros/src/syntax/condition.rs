@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::ast::{Condition, Origin};
 use super::cursor::{Cursor, Parsed, as_group, bars, is_punct, is_word, starts_with};
 use super::rust;
-use crate::report::Diagnostic;
+use crate::base::report::Diagnostic;
 
 pub fn if_condition(cursor: &mut Cursor, origin: Origin) -> Parsed<Option<Condition>> {
     if !cursor.eat_word("if") {

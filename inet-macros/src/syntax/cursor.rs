@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
-use crate::report::{Diagnostic, Extent};
+use crate::base::report::{Diagnostic, Extent};
 
 pub type Parsed<T> = Result<T, Diagnostic>;
 

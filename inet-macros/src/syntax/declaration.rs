@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
-use syn::ext::IdentExt;
 use syn::parse::Parse;
 use syn::{Attribute, Generics, Meta, Visibility};
 
 use super::ast::{Agent, Declaration, Derivation, DerivationKind, Origin, Polarity, Port, Sort};
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
-use super::{limits, rust};
-use crate::report::{Diagnostic, Extent, Report};
+use super::rust;
+use crate::base::limits;
+use crate::base::names::key;
+use crate::base::report::{Diagnostic, Extent, Report};
 
 const ENUM: &str = "a system begins with its agents, as in `enum Unary { Z, S(pred) }`";
 const AGENT: &str = "an agent is declared as `Name[attribute types](port names)`";
@@ -152,7 +153,7 @@ fn skip_agent(cursor: &mut Cursor) {
 
 fn names(tokens: &[TokenTree]) -> impl Iterator<Item = String> {
     tokens.iter().filter_map(|token| match token {
-        TokenTree::Ident(name) => Some(name.unraw().to_string()),
+        TokenTree::Ident(name) => Some(key(name)),
         _ => None,
     })
 }

@@ -9,7 +9,8 @@ use syn::parse::Parser;
 use syn::{Expr, Pat, PathArguments, Type};
 
 use super::cursor::{is_punct, is_word};
-use super::limits::{self, DELIMITER_DEPTH};
+use super::depth;
+use crate::base::limits::DELIMITER_DEPTH;
 
 #[derive(Default)]
 pub struct Ungrouper {
@@ -107,7 +108,7 @@ fn binds_loosely(fragment: &[TokenTree], next: Option<&TokenTree>) -> bool {
     if fragment.len() < 2 {
         return false;
     }
-    if limits::check_rust(fragment).is_err() {
+    if depth::check(fragment).is_err() {
         // Either it is not Rust, or the parser will refuse it.
         return false;
     }
@@ -146,7 +147,7 @@ fn path_with_turbofish(fragment: &[TokenTree], next: Option<&TokenTree>) -> Opti
     if !goes_on || !fragment.iter().any(|token| is_punct(token, '<')) {
         return None;
     }
-    limits::check_rust(fragment).ok()?;
+    depth::check(fragment).ok()?;
     let mut path: syn::Path = syn::parse2(quote!(#(#fragment)*)).ok()?;
     for segment in &mut path.segments {
         if let PathArguments::AngleBracketed(arguments) = &mut segment.arguments {

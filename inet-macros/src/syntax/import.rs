@@ -7,7 +7,7 @@ use syn::{Path, PathArguments};
 use super::ast::Import;
 use super::cursor::{Cursor, Parsed, as_group, is_punct, is_word};
 use super::rust;
-use crate::report::{Diagnostic, Report};
+use crate::base::report::{Diagnostic, Report};
 
 const USE: &str = "import each system by its path, as in `use lists::Lists<i64>;`";
 

@@ -8,8 +8,9 @@ use super::ast::{Item, Term};
 use super::cursor::{
     Cursor, Parsed, agent_length, as_group, bars, extent, is_punct, is_word, starts_with,
 };
-use super::{limits, rust};
-use crate::report::Diagnostic;
+use super::rust;
+use crate::base::limits;
+use crate::base::report::Diagnostic;
 
 const LINK: &str = "a net is a list of links such as `r ~ S(x)`, with commas between them";
 

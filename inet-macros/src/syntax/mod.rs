@@ -1,26 +1,31 @@
-//! From tokens to the tree of [`ast`].
+//! Parsing. It takes the macro's tokens and gives a [`Program`], the system as it was written.
+//!
+//! In `Gcd(r) >< Pair(a, Int[0]) => r ~ a;` it finds a rule with two patterns and one link. It does
+//! not know yet that `Int` is an agent and `a` a port. A malformed rule is reported once and left
+//! out, so that the others are still checked.
 
 pub mod ast;
+pub mod completion;
 mod condition;
 pub mod cursor;
 mod declaration;
+mod depth;
 pub mod groups;
-pub mod holes;
 mod import;
 pub mod item;
-pub mod limits;
 mod pattern;
+pub mod print;
 mod recover;
 mod rule;
 pub mod rust;
 #[cfg(test)]
 mod tests;
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use syn::ext::IdentExt;
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
-use crate::compose;
-use crate::report::Report;
+use crate::base::limits;
+use crate::base::names::key;
+use crate::base::report::Report;
 use ast::{Import, Origin, Program};
 use cursor::Cursor;
 use groups::Ungrouper;
@@ -30,7 +35,7 @@ use rule::RuleParser;
 pub struct Preamble {
     pub runtime: Group,
     pub options: Group,
-    /// What the first few imports have answered. See [`compose`].
+    /// What the first few imports have answered. See [`crate::imports`].
     pub answers: Vec<TokenTree>,
     /// All of the user's tokens.
     pub system: Vec<TokenTree>,
@@ -71,45 +76,65 @@ impl Preamble {
     }
 }
 
-/// Parses a system, and the systems that it imports once [`compose::fetch`] has got them.
-/// `None` means that there is not even an enum to emit.
-pub fn parse(input: TokenStream, report: &mut Report) -> Option<Program> {
-    let before = report.len();
-    let mut preamble = Preamble::parse(input, report)?;
-    let imports_parsed = report.len() == before;
-    let source = preamble.cursor.rest().to_vec();
-    let mut parsed = declaration::enumeration(&mut preamble.cursor, Origin::Local, report)?;
-    let mut program = Program {
-        runtime: preamble.runtime.stream(),
-        options: options(&preamble.options),
-        declaration: parsed.declaration,
-        libraries: Vec::new(),
-        agents: Vec::new(),
-        rules: Vec::new(),
-        incomplete: false,
-        source,
-    };
-    let imported = compose::import(&preamble, &mut program, report) && imports_parsed;
-    program.agents.append(&mut parsed.agents);
-    if let Some(excess) = program.agents.get(limits::AGENTS.most) {
-        report.push(limits::AGENTS.exceeded(&excess.name));
-        let excess = program.agents.drain(limits::AGENTS.most..);
-        (parsed.malformed).extend(excess.map(|agent| agent.name.unraw().to_string()));
+/// What the `use`s bring.
+#[derive(Default)]
+pub struct Imported {
+    pub libraries: Vec<ast::Library>,
+    pub agents: Vec<ast::Agent>,
+    pub rules: Vec<ast::Rule>,
+    /// Some import could not be added. It has been reported, here or where it is defined.
+    pub incomplete: bool,
+}
+
+/// Stops after the enum, since the rules are read with the imported agents in mind.
+pub struct Parser {
+    pub preamble: Preamble,
+    pub enumeration: declaration::Enum,
+    source: Vec<TokenTree>,
+    has_malformed_import: bool,
+}
+
+impl Parser {
+    /// `None` means that there is not even an enum to emit.
+    pub fn begin(input: TokenStream, report: &mut Report) -> Option<Self> {
+        let mut preamble = Preamble::parse(input, report)?;
+        let has_malformed_import = !report.is_empty();
+        let source = preamble.cursor.rest().to_vec();
+        let enumeration = declaration::enumeration(&mut preamble.cursor, Origin::Local, report)?;
+        Some(Self { preamble, enumeration, source, has_malformed_import })
     }
 
-    let names = program.agents.iter().map(|agent| agent.name.unraw().to_string());
-    let parser = RuleParser { origin: Origin::Local, agents: &names.collect() };
-    program.rules.extend(parser.rules(&mut preamble.cursor, report));
-    if imported {
-        recover::forget(&parsed.malformed, &mut program.agents, &mut program.rules);
-    } else {
-        recover::forget_all(&mut program.agents, &mut program.rules);
+    pub fn finish(self, imported: Imported, report: &mut Report) -> Program {
+        let Self { mut preamble, enumeration, source, has_malformed_import } = self;
+        let Imported { libraries, mut agents, mut rules, incomplete } = imported;
+        let mut malformed = enumeration.malformed;
+        agents.extend(enumeration.agents);
+        if let Some(excess) = agents.get(limits::AGENTS.most) {
+            report.push(limits::AGENTS.exceeded(&excess.name));
+            malformed.extend(agents.drain(limits::AGENTS.most..).map(|agent| key(&agent.name)));
+        }
+
+        let names = agents.iter().map(|agent| key(&agent.name)).collect();
+        let parser = RuleParser { origin: Origin::Local, agents: &names };
+        rules.extend(parser.rules(&mut preamble.cursor, report));
+        if incomplete || has_malformed_import {
+            recover::forget_all(&mut agents, &mut rules);
+        } else {
+            recover::forget(&malformed, &mut agents, &mut rules);
+        }
+        if let Some(span) = preamble.too_deep.filter(|_| report.is_empty()) {
+            report.push(limits::DELIMITER_DEPTH.exceeded(span));
+        }
+        Program {
+            runtime: preamble.runtime.stream(),
+            declaration: enumeration.declaration,
+            libraries,
+            agents,
+            rules,
+            incomplete: incomplete || !report.is_empty(),
+            source,
+        }
     }
-    if let Some(span) = preamble.too_deep.filter(|_| report.len() == before) {
-        report.push(limits::DELIMITER_DEPTH.exceeded(span));
-    }
-    program.incomplete = report.len() > before || !imported;
-    Some(program)
 }
 
 /// Parses the text of an exported system.
@@ -123,13 +148,4 @@ pub fn parse_library(
     let parser = RuleParser { origin, agents: &Default::default() };
     let rules = parser.rules(&mut cursor, &mut report);
     report.is_empty().then_some((agents, rules))
-}
-
-fn options(brackets: &Group) -> Vec<Ident> {
-    (brackets.stream().into_iter())
-        .filter_map(|token| match token {
-            TokenTree::Ident(option) => Some(option),
-            _ => None,
-        })
-        .collect()
 }

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::ast::Pattern;
 use super::cursor::{Cursor, Parsed, is_word};
-use super::{item, limits, rust};
+use super::{item, rust};
+use crate::base::limits;
 
 /// `depth` is 1 for the outermost agent.
 pub fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {

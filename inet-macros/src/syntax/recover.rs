@@ -2,19 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Ident, TokenTree};
-use syn::ext::IdentExt;
+use proc_macro2::Ident;
 
 use super::ast::{Agent, Rule};
-use super::cursor::Cursor;
+use crate::base::names::{identifiers, key};
 
 /// Leaves out whatever depends on the shape of a malformed agent.
 pub fn forget(malformed: &BTreeSet<String>, agents: &mut [Agent], rules: &mut Vec<Rule>) {
     if malformed.is_empty() {
         return;
     }
-    let is_malformed = |name: &Ident| malformed.contains(&name.unraw().to_string());
-    rules.retain(|rule| !mentions(&rule.tokens, &is_malformed));
+    let is_malformed = |name: &Ident| malformed.contains(&key(name));
+    rules
+        .retain(|rule| !rule.tokens.iter().flat_map(identifiers).any(|it| malformed.contains(&it)));
     for agent in agents {
         if is_malformed(&agent.name) {
             keep_only_shape(agent);
@@ -35,12 +35,4 @@ fn keep_only_shape(agent: &mut Agent) {
     agent.sort = None;
     agent.sort_variables.clear();
     agent.ports.iter_mut().for_each(|port| port.sort = None);
-}
-
-fn mentions(tokens: &[TokenTree], wanted: &impl Fn(&Ident) -> bool) -> bool {
-    tokens.iter().any(|token| match token {
-        TokenTree::Ident(name) => wanted(name),
-        TokenTree::Group(group) => mentions(Cursor::inside(group).rest(), wanted),
-        _ => false,
-    })
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Attribute;
-use syn::ext::IdentExt;
 
 use super::ast::{Arm, Body, Branches, Connection, Origin, Rule};
 use super::condition::{condition, condition_length, if_condition};
@@ -13,8 +12,10 @@ use super::cursor::{
 };
 use super::declaration::{misplaced, no_arguments};
 use super::pattern::pattern;
-use super::{item, limits, rust};
-use crate::report::{Diagnostic, Extent, Report};
+use super::{item, rust};
+use crate::base::limits;
+use crate::base::names::key;
+use crate::base::report::{Diagnostic, Extent, Report};
 
 const RULE: &str = "a rule is written `A(x) >< B(y) => x ~ y;`";
 const ARM: &str = "a `case` is written `case port { A(x) => net; B => net; }`";
@@ -114,7 +115,7 @@ impl RuleParser<'_> {
         let (agent, rest) = guard.split_at(agent_length(guard));
         if let ([TokenTree::Ident(name), ..], Some(at)) = (agent, extent(agent))
             && rest.first().is_none_or(|next| is_word(next, "if") || bars(rest).next() == Some(0))
-            && let name = name.unraw().to_string()
+            && let name = key(name)
             && name.starts_with(char::is_uppercase)
             && self.agents.contains(&name)
         {

@@ -3,11 +3,11 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, Pat, Token, Type};
+use syn::{Attribute, Expr, Member, Pat, Token, Type};
 
 use super::cursor::{Cursor, Parsed, as_group, extent, is_punct, is_word};
-use super::limits;
-use crate::report::{Diagnostic, Extent};
+use super::depth;
+use crate::base::report::{Diagnostic, Extent};
 
 /// Parses all of `tokens` as `what`. An error in no tokens at all is put at `near`.
 pub fn fragment<T>(
@@ -16,7 +16,7 @@ pub fn fragment<T>(
     what: &str,
     parser: impl FnOnce(ParseStream) -> syn::Result<T>,
 ) -> Parsed<T> {
-    limits::check_rust(tokens)?;
+    depth::check(tokens)?;
     // Inside a group, syn puts an unexpected end at the group's span and not at the invocation.
     let end = tokens.last().map_or(near, TokenTree::span);
     let mut group = Group::new(Delimiter::Parenthesis, tokens.iter().cloned().collect());
@@ -32,21 +32,33 @@ pub fn fragment<T>(
     };
     let result = enclosed.parse2(TokenTree::from(group).into());
     result.map_err(|error| {
-        foreign_spelling(tokens, error.span()).unwrap_or_else(|| {
-            let message = error.to_string();
-            if message.ends_with("expected identifier or integer") {
-                let at = dot_before(tokens, error.span()).unwrap_or(error.span());
-                let message = "expected a field or a method after `.`";
-                return Diagnostic::new(at, message, "finish the expression");
-            }
-            let message = match message.strip_prefix("unexpected end of input, ") {
-                Some(expected) if !expected.contains("one of") => format!("{expected} after this"),
-                _ if message.contains("one of") => format!("expected {what}"),
-                _ => message,
-            };
-            Diagnostic::new(error.span(), message, format!("write {what} here"))
-        })
+        foreign_spelling(tokens, error.span()).unwrap_or_else(|| reworded(&error, tokens, what))
     })
+}
+
+/// Puts syn's error in our words. syn has no kinds of error, so each kind that matters here is
+/// recognised by provoking it.
+fn reworded(error: &syn::Error, tokens: &[TokenTree], what: &str) -> Diagnostic {
+    let provoke = |parser: fn(ParseStream) -> syn::Result<()>, source| {
+        parser.parse_str(source).err().map_or_else(String::new, |error| error.to_string())
+    };
+    let at_the_end = provoke(|input| Err(input.error("")), "");
+    let no_member = provoke(|input| Member::parse(input).map(drop), "+");
+    let long_list = provoke(|input| Type::parse(input).map(drop), "+");
+    let long_list = long_list.split(':').next().unwrap_or_default();
+
+    let message = error.to_string();
+    if message.ends_with(&no_member) {
+        let at = dot_before(tokens, error.span()).unwrap_or(error.span());
+        let message = "expected a field or a method after `.`";
+        return Diagnostic::new(at, message, "finish the expression");
+    }
+    let message = match message.strip_prefix(&at_the_end) {
+        _ if message.contains(long_list) => format!("expected {what}"),
+        Some(expected) => format!("{expected} after this"),
+        None => message,
+    };
+    Diagnostic::new(error.span(), message, format!("write {what} here"))
 }
 
 /// The `.` that syn gave up after.

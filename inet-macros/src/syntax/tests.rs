@@ -4,13 +4,14 @@ use quote::{ToTokens, quote};
 use super::ast::{
     Body, Branches, Condition, DerivationKind, Item, Pattern, Polarity, Program, Rule, Term,
 };
-use crate::report::Report;
+use crate::base::report::Report;
 
 const AGENTS: &str = "enum E { Z, S(p), Int[i64], F(r), Pair(a, b) }";
 
 fn parse_tokens(system: TokenStream) -> (Option<Program>, Vec<String>) {
     let mut report = Report::default();
-    let program = super::parse(quote!([::inet_core] [unoptimised] #system), &mut report);
+    let parser = super::Parser::begin(quote!([::inet_core] [] #system), &mut report);
+    let program = parser.map(|parser| parser.finish(super::Imported::default(), &mut report));
     (program, report.diagnostics.iter().map(|d| d.text()).collect())
 }
 
@@ -129,7 +130,6 @@ fn declarations() {
             #[erase] ε
         }",
     );
-    assert!(program.has_option("unoptimised") && !program.incomplete);
     let declaration = &program.declaration;
     assert!(declaration.exported && declaration.generics.where_clause.is_some());
     assert_eq!((declaration.attrs.len(), declaration.generics.params.len()), (2, 3));
@@ -340,9 +340,9 @@ fn deep_rust_is_parsed_or_refused_but_never_overflows() {
 }
 
 #[test]
-fn holes_are_filled_for_the_editor() {
-    let fill = |text: &str| super::holes::fill(text.parse().unwrap(), 0).as_ref().map(rust);
-    assert_eq!(fill("if x. => A[B::]").unwrap(), "ifx.__inet_hole=>A[B::__inet_hole]");
+fn unfinished_paths_are_finished_for_the_editor() {
+    let fill = |text: &str| super::completion::finished(&text.parse().unwrap()).as_ref().map(rust);
+    assert_eq!(fill("if x. => A[B::]").unwrap(), "ifx.__inet_unfinished=>A[B::__inet_unfinished]");
     assert_eq!(fill("x.raCompletionMarker").unwrap(), "x.raCompletionMarker");
     assert_eq!(fill("A[x.0, x.y, 1.., ..=2, f::<u8>(), m!(x.), { use a::{b::*}; }]"), None);
 }

@@ -7,17 +7,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Matched;
-use crate::flat::{Branch, Value};
+use crate::flatten::flat::{Branch, Slot, Value};
 use crate::optimise::ir::{Block, End, Meeting, Operand, Statement, Var, Vars, Version};
 use crate::optimise::roles::Roles;
-use crate::optimise::wiring::{Endpoint, Wiring};
+use crate::resolve::graph;
+
+type Endpoint = graph::Endpoint<Slot>;
+type Graph<'a> = graph::Graph<'a, Slot, Slot>;
 
 /// Deeper operands are built in parts, so that no pass recurses on the size of a right side.
 const MAX_DEPTH: usize = 6;
 
 pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars) -> Block {
-    let wiring = Wiring::of(&branch.links);
-    let values = || wiring.nodes.iter().flat_map(|node| node.attributes);
+    let graph = Graph::of(&branch.links);
+    let values = || graph.nodes.iter().flat_map(|node| node.attributes);
     let computed =
         vars.several(values().filter(|value| matches!(value, Value::Computed(_))).count());
     let attribute = |value: &Value| match *value {
@@ -28,24 +31,19 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
     let mut statements = Vec::new();
     let mut used: BTreeSet<Var> = values().map(attribute).collect();
     if let Some(call) = &branch.compute {
-        let arguments: Vec<_> =
-            call.arguments.iter().map(|&slot| matched.attribute(slot)).collect();
-        used.extend(&arguments);
-        statements.push(Statement::Compute {
-            function: call.function.clone(),
-            arguments,
-            results: computed.clone(),
-        });
+        let call = call.map(&|&slot| matched.attribute(slot));
+        used.extend(&call.arguments);
+        statements.push(Statement::Compute { call, results: computed.clone() });
     }
     let attributes = matched.owner.attributes.iter().chain(&matched.partner.attributes);
     statements
         .extend(attributes.filter(|var| !used.contains(var)).map(|&var| Statement::Drop(var)));
 
-    let is_call = calls(roles, matched, &wiring);
+    let is_call = calls(roles, matched, &graph);
     let mut body = Body {
         roles,
         matched,
-        wiring: &wiring,
+        graph: &graph,
         is_call,
         vars,
         statements,
@@ -56,14 +54,18 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
     body.finish()
 }
 
+fn mate(graph: &Graph, endpoint: Endpoint) -> Endpoint {
+    *graph.mate(&endpoint).expect("a flat rule is linear")
+}
+
 /// The agents whose principal port faces something that is at hand.
-fn calls(roles: &Roles, matched: &Matched, wiring: &Wiring) -> Vec<bool> {
+fn calls(roles: &Roles, matched: &Matched, graph: &Graph) -> Vec<bool> {
     let mut found = Vec::new();
-    for (index, node) in wiring.nodes.iter().enumerate() {
-        let is_call = match wiring.mate(Endpoint::Principal(index)) {
+    for (index, node) in graph.nodes.iter().enumerate() {
+        let is_call = match mate(graph, Endpoint::Principal(index)) {
             Endpoint::Outer(slot) => !matched.is_output(slot) && roles.calls_on_unknown(node.agent),
             Endpoint::Principal(other) => {
-                let rival = wiring.nodes[other].agent;
+                let rival = graph.nodes[other].agent;
                 let owns =
                     roles.outranks(node.agent, rival) || (node.agent == rival && index < other);
                 owns && roles.calls_on_known(node.agent)
@@ -72,13 +74,13 @@ fn calls(roles: &Roles, matched: &Matched, wiring: &Wiring) -> Vec<bool> {
         };
         found.extend(is_call.then_some(index));
     }
-    let mut is_call = vec![false; wiring.nodes.len()];
+    let mut is_call = vec![false; graph.nodes.len()];
     while let Some(call) = found.pop() {
         is_call[call] = true;
-        for (port, &is_output) in roles.outputs(wiring.nodes[call].agent).iter().enumerate() {
-            if let Endpoint::Principal(next) = wiring.mate(Endpoint::Auxiliary(call, port))
+        for (port, &is_output) in roles.outputs(graph.nodes[call].agent).iter().enumerate() {
+            if let Endpoint::Principal(next) = mate(graph, Endpoint::Auxiliary(call, port))
                 && is_output
-                && roles.calls_on_unknown(wiring.nodes[next].agent)
+                && roles.calls_on_unknown(graph.nodes[next].agent)
             {
                 found.push(next);
             }
@@ -90,7 +92,7 @@ fn calls(roles: &Roles, matched: &Matched, wiring: &Wiring) -> Vec<bool> {
 struct Body<'a> {
     roles: &'a Roles,
     matched: &'a Matched<'a>,
-    wiring: &'a Wiring<'a>,
+    graph: &'a Graph<'a>,
     is_call: Vec<bool>,
     vars: &'a mut Vars,
     statements: Vec<Statement>,
@@ -104,14 +106,14 @@ impl Body<'_> {
             Endpoint::Outer(slot) => !self.matched.is_output(slot),
             Endpoint::Principal(node) => !self.is_call[node],
             Endpoint::Auxiliary(node, port) => {
-                self.is_call[node] && self.roles.outputs(self.wiring.nodes[node].agent)[port]
+                self.is_call[node] && self.roles.outputs(self.graph.nodes[node].agent)[port]
             }
         }
     }
 
     /// The ends of a node that need a word: its inputs, and then a call's principal port.
     fn needs(&self, node: usize) -> Vec<Endpoint> {
-        let ports = (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
+        let ports = (0..self.graph.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
         ports.chain([Endpoint::Principal(node)]).filter(|&end| !self.gives(end)).collect()
     }
 
@@ -119,7 +121,7 @@ impl Body<'_> {
     fn give(&mut self, from: Endpoint, operand: Operand, depth: usize) {
         match self.operands.remove(&from) {
             Some((other, _)) => self.statements.push(Statement::Link(operand, other)),
-            None => _ = self.operands.insert(self.wiring.mate(from), (operand, depth)),
+            None => _ = self.operands.insert(mate(self.graph, from), (operand, depth)),
         }
     }
 
@@ -128,13 +130,13 @@ impl Body<'_> {
         self.operands.remove(&endpoint).unwrap_or_else(|| {
             let wire = self.vars.fresh();
             self.statements.push(Statement::Wire(wire));
-            self.operands.insert(self.wiring.mate(endpoint), (Operand::Word(wire), 0));
+            self.operands.insert(mate(self.graph, endpoint), (Operand::Word(wire), 0));
             (Operand::Word(wire), 0)
         })
     }
 
-    fn outer_ports(&self) -> Vec<crate::flat::Slot> {
-        let ends = self.wiring.connections().flat_map(|(a, b)| [a, b]);
+    fn outer_ports(&self) -> Vec<Slot> {
+        let ends = self.graph.connections().flat_map(|(&a, &b)| [a, b]);
         ends.filter_map(|end| if let Endpoint::Outer(slot) = end { Some(slot) } else { None })
             .collect()
     }
@@ -150,10 +152,10 @@ impl Body<'_> {
     /// Each node after those that it needs, and otherwise as written. Erasers go first, since they
     /// free the nodes that the others are about to want.
     fn add_nodes(&mut self, attribute: impl Fn(&Value) -> Var) {
-        let count = self.wiring.nodes.len();
+        let count = self.graph.nodes.len();
         let (mut waits_for, mut feeds) = (vec![0; count], vec![Vec::new(); count]);
         for (node, waits_for) in waits_for.iter_mut().enumerate() {
-            for mate in self.needs(node).into_iter().map(|end| self.wiring.mate(end)) {
+            for mate in self.needs(node).into_iter().map(|end| mate(self.graph, end)) {
                 if let (Endpoint::Principal(giver) | Endpoint::Auxiliary(giver, _), true) =
                     (mate, self.gives(mate))
                 {
@@ -162,13 +164,13 @@ impl Body<'_> {
                 }
             }
         }
-        let wiring = self.wiring;
+        let graph = self.graph;
         let place = |node: usize, waits_for: &[usize]| {
-            (waits_for[node] > 0, wiring.nodes[node].ports > 0, node)
+            (waits_for[node] > 0, graph.nodes[node].ports > 0, node)
         };
         let mut left: BTreeSet<_> = (0..count).map(|node| place(node, &waits_for)).collect();
         while let Some((.., node)) = left.pop_first() {
-            self.add_node(node, wiring.nodes[node].attributes.iter().map(&attribute).collect());
+            self.add_node(node, graph.nodes[node].attributes.iter().map(&attribute).collect());
             for &fed in &feeds[node] {
                 if left.remove(&place(fed, &waits_for)) {
                     waits_for[fed] -= 1;
@@ -179,14 +181,14 @@ impl Body<'_> {
     }
 
     fn add_node(&mut self, node: usize, attributes: Vec<Var>) {
-        let agent = self.wiring.nodes[node].agent;
+        let agent = self.graph.nodes[node].agent;
         let (mut inputs, depths): (Vec<_>, Vec<_>) =
             self.needs(node).into_iter().map(|end| self.need(end)).unzip();
         if self.is_call[node]
             && let Some(partner) = inputs.pop()
         {
             let ports =
-                (0..self.wiring.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
+                (0..self.graph.nodes[node].ports).map(|port| Endpoint::Auxiliary(node, port));
             let outputs: Vec<_> = ports.filter(|&end| self.gives(end)).collect();
             let results = self.vars.several(outputs.len());
             let meeting = Meeting { agent, attributes, inputs, partner };

@@ -7,11 +7,11 @@
 mod body;
 
 use super::ir::{
-    Arm, Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
-    Version,
+    Arm, Block, Branch, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars, Version,
 };
 use super::roles::Roles;
-use crate::flat::{self, AgentId, Pair, Partner, Side, Slot, System};
+use crate::base::ids::{AgentId, Side};
+use crate::flatten::flat::{self, Pair, Partner, Slot, System};
 
 pub fn functions(system: &System, roles: &Roles) -> Vec<Function> {
     let mut owned = vec![Vec::new(); system.agents.len()];
@@ -66,19 +66,6 @@ impl Matched<'_> {
     fn is_output(&self, slot: Slot) -> bool {
         slot.side == self.owner_side && self.outputs[slot.index]
     }
-
-    fn condition(&self, condition: &flat::Condition) -> Condition {
-        let each =
-            |parts: &[flat::Condition]| parts.iter().map(|part| self.condition(part)).collect();
-        match condition {
-            flat::Condition::Test(call) => {
-                let arguments = call.arguments.iter().map(|&slot| self.attribute(slot));
-                Condition::Test(call.function.clone(), arguments.collect())
-            }
-            flat::Condition::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
-            flat::Condition::All(parts) => Condition::All(each(parts)),
-        }
-    }
 }
 
 fn function(
@@ -129,7 +116,7 @@ fn function(
         let matched = Matched { owner_side, owner: &owner, outputs, partner: &fields };
         let mut branches = Vec::new();
         for branch in &pair.branches {
-            let condition = matched.condition(&branch.condition);
+            let condition = branch.condition.map(&|&slot| matched.attribute(slot));
             let is_last = condition.always_holds();
             let body = body::block(roles, &matched, branch, &mut vars);
             branches.push(Branch { condition, fires: branch.fires, body });

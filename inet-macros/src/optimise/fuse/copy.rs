@@ -1,13 +1,11 @@
 //! Copies a function for one signature, deciding every dispatch on an agent that is known.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Fuser;
-use super::rename::Rename;
-use crate::flat::AgentId;
+use crate::base::ids::AgentId;
 use crate::optimise::ir::{
-    Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
-    Version,
+    Block, Branch, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars, Version,
 };
 use crate::optimise::shapes::{Shape, Signature};
 
@@ -25,7 +23,7 @@ pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Funct
         in_progress: Vec::new(),
     };
     let (parameters, holes) = copier.parameters(signature);
-    let body = copier.enter(signature, &parameters, &holes);
+    let body = copier.enter(signature, parameters.clone(), &holes);
     Function { version, parameters, holes, body, vars: copier.vars, inlining: Inlining::UpToLlvm }
 }
 
@@ -64,17 +62,6 @@ impl Renaming {
     fn vars(&self, old: &[Var]) -> Vec<Var> {
         old.iter().map(|&var| self.var(var)).collect()
     }
-
-    fn condition(&self, condition: &Condition) -> Condition {
-        let each = |parts: &[Condition]| parts.iter().map(|part| self.condition(part)).collect();
-        match condition {
-            Condition::Test(function, arguments) => {
-                Condition::Test(function.clone(), self.vars(arguments))
-            }
-            Condition::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
-            Condition::All(parts) => Condition::All(each(parts)),
-        }
-    }
 }
 
 impl Copier<'_, '_> {
@@ -100,14 +87,15 @@ impl Copier<'_, '_> {
         )
     }
 
-    /// A copy of the function, on arguments that have exactly the signature's shapes.
-    fn enter(&mut self, signature: &Signature, arguments: &Meeting, holes: &[Var]) -> Block {
+    /// A copy of the function, on arguments that have exactly the signature's shapes. If the copy
+    /// turns out to be a loop, the variables of the arguments are its parameters too.
+    fn enter(&mut self, signature: &Signature, mut arguments: Meeting, holes: &[Var]) -> Block {
         let original = self.fuser.callees.function(signature.agent);
-        let (meeting, own_holes) = self.parameters(signature);
+        let statements = self.name_wire_ends_apart(&mut arguments);
         let mut renaming = Renaming { agent: signature.agent, operands: BTreeMap::new() };
-        renaming.bind(&original.parameters.attributes, &meeting.attributes);
-        renaming.bind(&original.holes, &own_holes);
-        for (parameter, operand) in original.parameters.operands().zip(meeting.operands()) {
+        renaming.bind(&original.parameters.attributes, &arguments.attributes);
+        renaming.bind(&original.holes, holes);
+        for (parameter, operand) in original.parameters.operands().zip(arguments.operands()) {
             if let Operand::Word(parameter) = parameter {
                 renaming.operands.insert(*parameter, operand.clone());
             }
@@ -116,13 +104,27 @@ impl Copier<'_, '_> {
         let label = self.vars.fresh();
         self.in_progress.push(Entry { signature: signature.clone(), label, is_loop: false });
         let mut body = self.block(&original.body, &mut renaming);
-        let parameters = [meeting.leaves(), own_holes].concat();
-        let arguments = [&arguments.leaves(), holes].concat();
         if self.in_progress.pop().is_some_and(|entry| entry.is_loop) {
-            return End::Loop { label, parameters, arguments, body: Box::new(body) }.into();
+            let parameters = [&arguments.leaves(), holes].concat();
+            body = End::Loop { label, parameters, body: Box::new(body) }.into();
         }
-        Rename(parameters.into_iter().zip(arguments).collect()).block(&mut body);
-        body
+        body.after(statements)
+    }
+
+    /// Both ends of a wire may be passed, and in the next round of a loop the two may differ.
+    fn name_wire_ends_apart(&mut self, arguments: &mut Meeting) -> Vec<Statement> {
+        let (mut seen, mut statements) = (BTreeSet::new(), Vec::new());
+        for operand in arguments.operands_mut() {
+            operand.walk_mut(&mut |operand| {
+                if let Operand::Word(word) = operand
+                    && !seen.insert(*word)
+                {
+                    let wire = std::mem::replace(word, self.vars.fresh());
+                    statements.push(Statement::Build(*word, Operand::Word(wire)));
+                }
+            });
+        }
+        statements
     }
 
     fn define(&mut self, old: &[Var], renaming: &mut Renaming) -> Vec<Var> {
@@ -156,9 +158,7 @@ impl Copier<'_, '_> {
         for statement in &block.statements {
             self.statement(statement, renaming, &mut statements);
         }
-        let rest = self.end(&block.end, renaming);
-        statements.extend(rest.statements);
-        Block { statements, end: rest.end }
+        self.end(&block.end, renaming).after(statements)
     }
 
     fn statement(
@@ -182,9 +182,8 @@ impl Copier<'_, '_> {
                 }
             }
             Statement::Release(vacant) => Statement::Release(renaming.var(*vacant)),
-            Statement::Compute { function, arguments, results } => Statement::Compute {
-                function: function.clone(),
-                arguments: renaming.vars(arguments),
+            Statement::Compute { call, results } => Statement::Compute {
+                call: call.map(&|&var| renaming.var(var)),
                 results: self.define(results, renaming),
             },
             Statement::Drop(attribute) => Statement::Drop(renaming.var(*attribute)),
@@ -228,7 +227,7 @@ impl Copier<'_, '_> {
             End::Choose { branches, otherwise } => End::Choose {
                 branches: (branches.iter())
                     .map(|branch| Branch {
-                        condition: renaming.condition(&branch.condition),
+                        condition: branch.condition.map(&|&var| renaming.var(var)),
                         fires: branch.fires,
                         body: self.block(&branch.body, renaming),
                     })
@@ -258,9 +257,7 @@ impl Copier<'_, '_> {
             && self.fuser.may_copy(self.root, &signature)
         {
             self.conform(&mut meeting, &signature, &mut statements);
-            let rest = self.enter(&signature, &meeting, &holes);
-            statements.extend(rest.statements);
-            return Block { statements, end: rest.end };
+            return self.enter(&signature, meeting, &holes).after(statements);
         }
         if target.is_none() && !self.fuser.versions.contains_key(&signature) {
             target = self.in_progress.iter().rposition(|entry| entry.signature.admits(&signature));

@@ -6,14 +6,14 @@
 //! by a bounded factor, and unrelated rules change nothing.
 
 mod copy;
-mod rename;
 
 use std::collections::{BTreeMap, VecDeque};
 
 use super::cycles::Cycles;
 use super::ir::{End, Function, Statement, Version};
 use super::shapes::{Callees, Signature};
-use crate::flat::{AgentId, System};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::System;
 
 /// A group's copies may come to this many times its size, and [`SMALL`] more.
 const GROWTH: usize = 8;

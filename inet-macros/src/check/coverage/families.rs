@@ -1,0 +1,42 @@
+//! The agents, grouped by the sort of their principal port, which is all that a wildcard sees.
+
+use std::collections::BTreeMap;
+
+use crate::base::ids::AgentId;
+use crate::base::names::key;
+use crate::resolve::Resolved;
+use crate::syntax::ast::Polarity;
+
+/// By the name of the sort, or `None` if that is a variable or there is no sort.
+pub struct Families(BTreeMap<Option<String>, Vec<Vec<AgentId>>>);
+
+impl Families {
+    pub fn new(resolved: &Resolved) -> Self {
+        let mut by_sort: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (index, agent) in resolved.program.agents.iter().enumerate() {
+            let sort = agent.sort.as_ref();
+            let names =
+                sort.iter().flat_map(|sort| [&sort.name].into_iter().chain(&sort.arguments));
+            let names: Vec<_> =
+                names.map(|name| (key(name), agent.sort_variables.contains(name))).collect();
+            let gives = sort.is_some_and(|sort| sort.polarity == Polarity::Gives);
+            by_sort.entry((names, gives)).or_default().push(AgentId(index));
+        }
+        let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for ((names, _), family) in by_sort {
+            let head = names.into_iter().next().filter(|(_, is_variable)| !is_variable);
+            by_name.entry(head.map(|(name, _)| name)).or_default().push(family);
+        }
+        Self(by_name)
+    }
+
+    /// Those that might fit a port whose sort has this name, in the order of their declarations.
+    pub fn candidates(&self, name: Option<String>) -> Vec<&Vec<AgentId>> {
+        let mut families: Vec<_> = match name {
+            None => self.0.values().flatten().collect(),
+            name => [name, None].iter().filter_map(|key| self.0.get(key)).flatten().collect(),
+        };
+        families.sort_by_key(|family| family[0]);
+        families
+    }
+}

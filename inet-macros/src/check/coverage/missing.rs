@@ -1,0 +1,112 @@
+//! `missing rule`: one error for each agent that is to blame, with left sides that no rule takes.
+
+use std::collections::BTreeMap;
+
+use crate::base::ids::{AgentId, Side};
+use crate::base::report::Diagnostic;
+use crate::check::formulas::Formulas;
+use crate::check::sorts::Sorter;
+use crate::logic::{TooHard, Verdict};
+use crate::resolve::{Field, Place, Resolved};
+use crate::sorts::LeftSide;
+use crate::syntax::ast::{Origin, Polarity};
+use crate::syntax::print;
+
+#[derive(Default)]
+pub struct Missing(BTreeMap<AgentId, Gaps>);
+
+#[derive(Default)]
+struct Gaps {
+    /// Left sides that surely have no rule.
+    certain: Vec<String>,
+    /// The first whose conditions may leave a case out, and whether the search gave up.
+    doubtful: Option<(String, bool)>,
+}
+
+impl Missing {
+    /// How many left sides one error lists.
+    pub const SHOWN: usize = 3;
+
+    pub fn add(
+        &mut self,
+        sorter: &Sorter,
+        formulas: &Formulas,
+        left: &LeftSide,
+        verdict: &Verdict,
+    ) {
+        let values = match verdict {
+            Verdict::Witness(witness) => &witness.values[..],
+            _ => &[],
+        };
+        let values = values
+            .iter()
+            .filter_map(|(variable, value)| Some((formulas.field(*variable)?, &**value)));
+        let picture = Picture { resolved: sorter.resolved, left, values: values.collect() };
+        let mut sides = [Side::Left, Side::Right].map(Place::root);
+        if left.facing(&sides[0]).is_some_and(|sort| sort.polarity == Polarity::Takes) {
+            sides.reverse();
+        }
+        let suspects = [vec![left.agents[&sides[0]].agent], left.agent_ids()].concat();
+        let text = sides.map(|side| picture.show(&side).unwrap_or_default()).join(" >< ");
+        let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
+        match verdict {
+            Verdict::Witness(_)
+                if gaps.certain.len() > Self::SHOWN || gaps.certain.contains(&text) => {}
+            Verdict::Witness(_) => gaps.certain.push(text),
+            _ => drop(gaps.doubtful.get_or_insert((text, *verdict == Verdict::TooHard))),
+        }
+    }
+
+    pub fn report(self, sorter: &mut Sorter) {
+        for (agent, Gaps { certain, doubtful }) in self.0 {
+            let declared = sorter.resolved.agent(agent);
+            let mut shown: Vec<_> =
+                certain.iter().take(Self::SHOWN).map(|it| format!("`{it}`")).collect();
+            if certain.len() > Self::SHOWN {
+                shown.push("and more".into());
+            }
+            let otherwise = "end them with an `otherwise`";
+            let (message, mut help) = match doubtful.filter(|_| certain.is_empty()) {
+                None if certain.len() == 1 => {
+                    (format!("no rule takes {}", shown[0]), "add a rule for it".to_owned())
+                }
+                None => {
+                    (format!("no rule takes {}", shown.join(", ")), "add rules for them".into())
+                }
+                Some((text, false)) => (
+                    format!("the conditions on `{text}` cannot be shown to cover every case"),
+                    otherwise.into(),
+                ),
+                Some((text, true)) => (format!("for `{text}`, {TooHard}"), otherwise.into()),
+            };
+            if declared.origin == Origin::Local {
+                help += &format!(", or mark `{}` as `#[partial]`", declared.name);
+            }
+            let error =
+                Diagnostic::new(sorter.extent(agent), format!("missing rule: {message}"), help);
+            sorter.errors.push(error);
+        }
+    }
+}
+
+struct Picture<'a> {
+    resolved: &'a Resolved<'a>,
+    left: &'a LeftSide,
+    values: BTreeMap<&'a Field, &'a str>,
+}
+
+impl Picture<'_> {
+    fn show(&self, place: &Place) -> Option<String> {
+        let agent = self.left.agents.get(place)?.agent;
+        let declared = self.resolved.agent(agent);
+        let attributes = (0..declared.attributes.len()).map(|index| {
+            let field = Field { place: place.clone(), agent, index };
+            self.values.get(&field).map_or("_", |value| value).to_owned()
+        });
+        let ports = declared.ports.iter().enumerate();
+        let ports = ports.map(|(index, port)| {
+            self.show(&place.port(index)).unwrap_or_else(|| port.name.to_string())
+        });
+        Some(print::agent(&declared.name, attributes, ports))
+    }
+}

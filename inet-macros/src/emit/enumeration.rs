@@ -1,0 +1,81 @@
+//! The enum that a system declares.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::GenericParam;
+
+use super::{constructors, docs};
+use crate::base::names::{identifiers, key, unlinted};
+use crate::syntax::ast::{Agent, Program};
+
+/// The enum and what goes with it, but for `impl System`. It needs no more than a parsed program.
+pub fn enumeration(program: &Program) -> TokenStream {
+    let declaration = &program.declaration;
+    let (attrs, visibility, name) =
+        (&declaration.attrs, &declaration.visibility, &declaration.name);
+    let generics = &declaration.generics;
+    let where_clause = &generics.where_clause;
+    let agents = distinct_agents(program);
+    let variants = agents.iter().map(|agent| variant(agent, &program.runtime));
+    let phantom = phantom_variant(program, &agents);
+    let rules = declaration.exported.then(|| docs::rules(program));
+    let constructors = constructors::for_net_macro(program, &agents);
+    quote! {
+        #(#attrs)*
+        #rules
+        #visibility enum #name #generics #where_clause {
+            #(#variants,)*
+            #phantom
+        }
+        #constructors
+    }
+}
+
+/// The checker reports an agent that is declared twice, and rustc need not do so again.
+fn distinct_agents(program: &Program) -> Vec<&Agent> {
+    let mut seen = BTreeSet::new();
+    (program.agents.iter()).filter(|agent| seen.insert(key(&agent.name))).collect()
+}
+
+fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
+    let (attrs, attributes) = (&agent.attrs, &agent.attributes);
+    let name = unlinted(&agent.name);
+    if attributes.is_empty() && agent.ports.is_empty() {
+        return quote!(#(#attrs)* #name);
+    }
+    let ports = agent.ports.iter().map(|_| quote!(#runtime::Port));
+    quote!(#(#attrs)* #name(#(#attributes,)* #(#ports,)*))
+}
+
+/// Uses the parameters that only the rules mention. It has no values, so a `match` on the enum
+/// by value can leave it out.
+fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> {
+    let parameters = &program.declaration.generics.params;
+    if parameters.is_empty() {
+        return None;
+    }
+    let types = agents.iter().flat_map(|agent| &agent.attributes);
+    let used: BTreeSet<_> = types.flat_map(identifiers).collect();
+    let unused = |name: &Ident| !used.contains(&key(name));
+    let markers: Vec<_> = (parameters.iter())
+        .filter_map(|parameter| match parameter {
+            GenericParam::Lifetime(parameter) if unused(&parameter.lifetime.ident) => {
+                let lifetime = &parameter.lifetime;
+                Some(quote!(&#lifetime ()))
+            }
+            GenericParam::Type(parameter) if unused(&parameter.ident) => {
+                let name = &parameter.ident;
+                Some(quote!(fn() -> *const #name))
+            }
+            _ => None,
+        })
+        .collect();
+    (!markers.is_empty()).then(|| {
+        quote! {
+            #[doc(hidden)]
+            __InetUnused(::core::convert::Infallible, ::core::marker::PhantomData<(#(#markers,)*)>),
+        }
+    })
+}

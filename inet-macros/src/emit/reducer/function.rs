@@ -1,0 +1,94 @@
+//! The signatures of the functions that rules become, and the way into them from the agenda.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+use super::body;
+use crate::base::ids::AgentId;
+use crate::emit::names::{Names, arguments, local};
+use crate::optimise::ir::{Function, Inlining, Meeting, Operand, Vars, Version};
+
+pub fn definition(names: &Names, function: &Function) -> TokenStream {
+    let Names { runtime, firing, .. } = names;
+    let Function { parameters, holes, .. } = function;
+    let body = body::of(names, function);
+    let (machine, fuel) = (local("machine"), local("fuel"));
+    let (leaves, types) = (parameters.leaves(), parameter_types(names, parameters));
+    let results: Vec<_> =
+        (0..holes.len()).map(|index| local(format_args!("result{index}"))).collect();
+    let words = results.iter().map(|_| quote!(#runtime::Word));
+    let patterns = arguments(leaves.iter().map(|leaf| quote!(mut #leaf)));
+    let (leaves, types) = (arguments(&leaves), arguments(types));
+    let signature = quote! {
+        (#machine: &mut #runtime::Machine, #fuel: ::core::primitive::i64, #(#patterns: #types),*)
+            -> (::core::primitive::i64, #(#words,)*)
+    };
+    let body = quote! {
+        let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
+        #(let mut #results = #runtime::Word::NONE;)*
+        #(let #holes = #runtime::Hole::at(&mut #results);)*
+        unsafe { #body }
+        (#firing.fuel, #(#results,)*)
+    };
+    let name = names.function(parameters.agent, function.version);
+    match function.inlining {
+        Inlining::UpToLlvm => quote!(unsafe fn #name #signature { #body }),
+        Inlining::Always => quote!(#[inline(always)] unsafe fn #name #signature { #body }),
+        Inlining::IntoItself => {
+            let level = format_ident!("{name}_level");
+            quote! {
+                #[inline(never)]
+                unsafe fn #name #signature {
+                    unsafe { Self::#level::<true>(#machine, #fuel, #(#leaves),*) }
+                }
+                #[inline(always)]
+                unsafe fn #level<const __INET_OUTER: ::core::primitive::bool> #signature { #body }
+            }
+        }
+    }
+}
+
+/// What the agenda calls: opens the owner of a pair, and links its function's results.
+pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
+    let Names { runtime, firing, .. } = names;
+    let (name, kind, function) =
+        (names.entry(agent), names.kind(agent), names.function(agent, Version(0)));
+    let mut vars = Vars::default();
+    let (owner, partner) = (vars.fresh(), vars.fresh());
+    let attributes = vars.several(names.agent(agent).attributes.len());
+    let ports = vars.several(names.agent(agent).ports.len());
+    let modes = || ports.iter().zip(names.roles.outputs(agent));
+    let inputs = modes().filter(|(_, is_output)| !**is_output).map(|(port, _)| port);
+    let outputs: Vec<_> =
+        modes().filter(|(_, is_output)| **is_output).map(|(port, _)| port).collect();
+    let arguments = arguments(attributes.iter().chain(inputs).chain([&partner]));
+    let results = vars.several(outputs.len());
+    let (machine, fuel) = (local("machine"), local("fuel"));
+    quote! {
+        unsafe fn #name(#machine: &mut #runtime::Machine, #owner: #runtime::Word, #partner: #runtime::Word) {
+            let mut #firing = #runtime::Firing::begin(#machine);
+            unsafe {
+                let ((#(#attributes,)*), [#(#ports),*]) = #kind.take(&mut #firing, #owner);
+                let (#fuel, #(#results,)*) =
+                    Self::#function(#firing.machine, #firing.fuel, #(#arguments),*);
+                #firing.fuel = #fuel;
+                #(#runtime::Firing::link(&mut #firing, #results, #outputs);)*
+            }
+            #firing.finish();
+        }
+    }
+}
+
+/// In the order of [`Meeting::leaves`].
+fn parameter_types(names: &Names, parameters: &Meeting) -> Vec<TokenStream> {
+    let runtime = &names.runtime;
+    let attributes = |agent| names.agent(agent).attributes.iter().map(ToTokens::to_token_stream);
+    let mut types: Vec<_> = attributes(parameters.agent).collect();
+    for operand in parameters.operands() {
+        operand.walk(&mut |operand| match operand {
+            Operand::Agent(new) => types.extend(attributes(new.agent)),
+            _ => types.push(quote!(#runtime::Word)),
+        });
+    }
+    types
+}

@@ -1,0 +1,65 @@
+//! The plan as Rust. None of the user's expressions is here, so all of this may be `unsafe`.
+
+mod body;
+mod function;
+mod table;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Compiled;
+use super::names::{self, Names};
+use crate::resolve::Resolved;
+use crate::syntax::ast::Program;
+
+/// Implements `System` for the enum.
+pub fn reducer(resolved: &Resolved, compiled: &Compiled) -> TokenStream {
+    let (program, Compiled { system, plan, flat_rules, .. }) = (resolved.program, compiled);
+    let names = Names::new(resolved, system, &plan.roles);
+    let functions = plan.functions.iter().map(|function| function::definition(&names, function));
+    let entries = plan.roles.by_rank.iter().filter(|&&agent| plan.roles.is_owner(agent));
+    let entries = entries.map(|&agent| function::entry(&names, agent));
+    let tables = table::constants(&names, plan);
+    let rules = table::rules_impl(&names, plan, &program.declaration.name);
+    implement(program, quote!(#tables #(#functions)* #(#entries)*), &rules, flat_rules)
+}
+
+/// Keeps the rest of the user's program compiling when the rules have errors.
+pub fn placeholder(program: &Program) -> TokenStream {
+    let runtime = names::runtime();
+    let rules = quote! {
+        const TABLE: &'static #runtime::Table = &#runtime::Table::new("", &[], &[], 0);
+        unsafe fn __inet_insert(self, _: &mut #runtime::Store) -> #runtime::Word {
+            ::core::unreachable!()
+        }
+        unsafe fn __inet_extract(_: &mut #runtime::Store, _: #runtime::Word) -> Self {
+            ::core::unreachable!()
+        }
+    };
+    implement(program, TokenStream::new(), &rules, "")
+}
+
+fn implement(
+    program: &Program,
+    inherent: TokenStream,
+    rules: &TokenStream,
+    flat_rules: &str,
+) -> TokenStream {
+    let (path, runtime, name) = (&program.runtime, names::runtime(), &program.declaration.name);
+    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    quote! {
+        const _: () = {
+            use #path::__private as #runtime;
+
+            impl #parameters #name #arguments #bounds { #inherent }
+
+            #[automatically_derived]
+            unsafe impl #parameters #runtime::Rules for #name #arguments #bounds { #rules }
+
+            #[automatically_derived]
+            impl #parameters #path::System for #name #arguments #bounds {
+                const FLAT_RULES: &'static ::core::primitive::str = #flat_rules;
+            }
+        };
+    }
+}

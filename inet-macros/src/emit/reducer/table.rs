@@ -1,0 +1,156 @@
+//! What the reducer knows of a system: layouts, names, rule texts, and the way to and from the enum.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::Ident;
+
+use crate::base::ids::AgentId;
+use crate::base::names::key;
+use crate::emit::names::{Names, local, number};
+use crate::flatten::flat::{Part, Partner, RuleId};
+use crate::optimise::Plan;
+use crate::optimise::ir::Vars;
+use crate::resolve::graph::Graph;
+
+pub fn constants(names: &Names, plan: &Plan) -> TokenStream {
+    let runtime = &names.runtime;
+    let kinds = plan.roles.by_rank.iter().map(|&id| {
+        let (constant, tag, agent) = (names.kind_constant(id), names.tag(id), names.agent(id));
+        let (attributes, ports) = (&agent.attributes, number(agent.ports.len()));
+        quote!(const #constant: #runtime::Kind<(#(#attributes,)*), #ports> = #runtime::Kind::new(#tag);)
+    });
+    let agents = plan.roles.by_rank.iter().map(|&agent| agent_info(names, plan, agent));
+    let rules = rule_infos(names);
+    quote! {
+        #(#kinds)*
+        const __INET_AGENTS: &'static [#runtime::AgentInfo] = &[#(#agents),*];
+        const __INET_RULES: &'static [#runtime::RuleInfo] = &[#(#rules),*];
+    }
+}
+
+fn agent_info(names: &Names, plan: &Plan, id: AgentId) -> TokenStream {
+    let (runtime, agent, kind) = (&names.runtime, names.agent(id), names.kind(id));
+    let (name, ports) = (agent.name.to_string(), agent.ports.iter().map(|port| &port.name));
+    let mut info = quote!(#kind.describe(#name, &[#(#ports),*]));
+    if plan.roles.is_owner(id) {
+        let (entry, generates) = (names.entry(id), plan.generates[id.0]);
+        info.extend(quote!(.interacting(Self::#entry, #generates)));
+    }
+    if !agent.attributes.is_empty() {
+        let (word, look, attributes) = (local("word"), local("look"), local("attributes"));
+        let indices = (0..agent.attributes.len()).map(number);
+        info.extend(quote!(.showing(|#word, #look| unsafe {
+            use #runtime::WithoutDebug as _;
+            #kind.peek(#word, &mut |#attributes| {
+                #(#look(#runtime::Attribute(&#attributes.#indices).__inet_shown());)*
+            })
+        })));
+    }
+    if let Some(helper) = &agent.helper {
+        let matched = helper.matched.iter().map(|side| part(names, side));
+        let rules = helper.rules.iter().map(|rule| number(rule.0));
+        info.extend(quote!(.helping(&#runtime::HelperInfo { matched: [#(#matched),*], rules: &[#(#rules),*] })));
+    }
+    info
+}
+
+fn part(names: &Names, piece: &Part) -> TokenStream {
+    let runtime = &names.runtime;
+    match piece {
+        Part::Agent { agent, attributes, ports } => {
+            let (tag, attributes) = (names.tag(*agent), attributes.iter().copied().map(number));
+            let ports = ports.iter().map(|port| part(names, port));
+            quote!(#runtime::Part::Agent { tag: #tag, attributes: &[#(#attributes),*], ports: &[#(#ports),*] })
+        }
+        Part::Port(port) => {
+            let port = number(*port);
+            quote!(#runtime::Part::Port(#port))
+        }
+        Part::Awaited => quote!(#runtime::Part::Awaited),
+    }
+}
+
+fn rule_infos(names: &Names) -> Vec<TokenStream> {
+    let system = names.system;
+    let mut pairs = vec![None; system.rules.len()];
+    let mut note = |rule: RuleId, pair: [usize; 2]| {
+        // A wildcard also takes what other rules for a pair leave over, but is still a wildcard.
+        if pairs[rule.0].is_none() || pair[1] == 0 {
+            pairs[rule.0] = Some(pair);
+        }
+    };
+    for pair in system.pairs.iter().filter(|pair| names.agent(pair.left).helper.is_none()) {
+        let right = match pair.right {
+            Partner::Agent(right) => names.roles.tag(right),
+            Partner::Any => 0,
+        };
+        for branch in &pair.branches {
+            let tags = [names.roles.tag(pair.left), right];
+            let graph = Graph::of(&branch.links);
+            let helpers =
+                graph.nodes.iter().filter_map(|node| names.agent(node.agent).helper.as_ref());
+            let nested = helpers.flat_map(|helper| &helper.rules);
+            branch.fires.iter().chain(nested).for_each(|&rule| note(rule, tags));
+        }
+    }
+    let runtime = &names.runtime;
+    let info = |(rule, pair): (&crate::flatten::flat::Source, Option<[usize; 2]>)| {
+        let (text, file, line) = (&rule.text, &rule.location.file, rule.location.line);
+        let [left, right] = pair.unwrap_or_default().map(number);
+        quote!(#runtime::RuleInfo { text: #text, file: #file, line: #line, pair: [#left, #right] })
+    };
+    system.rules.iter().zip(pairs).map(info).collect()
+}
+
+/// The most nodes, cells and pairs that one rule makes, or leaves behind when it is interrupted.
+fn widest_rule(names: &Names) -> usize {
+    let branches = names.system.pairs.iter().flat_map(|pair| &pair.branches);
+    let width = |graph: Graph<_, _>| graph.nodes.len() + graph.connections().count();
+    branches.map(|branch| width(Graph::of(&branch.links))).max().unwrap_or(0)
+}
+
+pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
+    let runtime = &names.runtime;
+    let (store, word) = (local("store"), local("word"));
+    let (mut inserts, mut extracts) = (Vec::new(), Vec::new());
+    for &id in plan.roles.by_rank.iter().filter(|&&id| names.agent(id).helper.is_none()) {
+        let (agent, kind, tag, mut vars) =
+            (names.agent(id), names.kind(id), names.tag(id), Vars::default());
+        let (attributes, ports) =
+            (vars.several(agent.attributes.len()), vars.several(agent.ports.len()));
+        let mut variant = agent.name.clone();
+        variant.set_span(Span::call_site());
+        let fields = (!attributes.is_empty() || !ports.is_empty())
+            .then(|| quote!((#(#attributes,)* #(#ports),*)));
+        inserts.push(quote! {
+            Self::#variant #fields => {
+                let #word = #store.words_of([#(#ports),*]);
+                unsafe { #kind.make(&mut #store.firing(), (#(#attributes,)*), #word) }
+            }
+        });
+        extracts.push(quote! {
+            #tag => {
+                let ((#(#attributes,)*), [#(#ports),*]) = unsafe { #kind.take(&mut #store.firing(), #word) };
+                #(let #ports = unsafe { #store.port_of(#ports) };)*
+                Self::#variant #fields
+            }
+        });
+    }
+    let (name, widest) = (key(name), number(widest_rule(names)));
+    quote! {
+        const TABLE: &'static #runtime::Table =
+            &#runtime::Table::new(#name, Self::__INET_AGENTS, Self::__INET_RULES, #widest);
+
+        #[track_caller]
+        unsafe fn __inet_insert(self, #store: &mut #runtime::Store) -> #runtime::Word {
+            match self { #(#inserts)* }
+        }
+
+        unsafe fn __inet_extract(#store: &mut #runtime::Store, #word: #runtime::Word) -> Self {
+            match #word.tag() {
+                #(#extracts)*
+                _ => ::core::unreachable!(),
+            }
+        }
+    }
+}

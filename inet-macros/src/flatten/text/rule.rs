@@ -1,0 +1,334 @@
+//! One flat pair as a rule.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::fmt::Write;
+
+use syn::Ident;
+
+use crate::base::ids::{AgentId, Side};
+use crate::base::names::{key, variables};
+use crate::base::patterns;
+use crate::base::text::tokens;
+use crate::flatten::flat::{Branch, Call, Code, Slot, System, Term, Value};
+use crate::resolve::graph::Graph;
+use crate::resolve::{Binder, Body, CodeName, Resolved, Statement};
+use crate::syntax::ast::Origin;
+use crate::syntax::print::{agent, binding};
+
+pub const CLONE: &str = "::core::clone::Clone::clone";
+
+pub struct Printer<'a> {
+    pub resolved: &'a Resolved<'a>,
+    system: &'a System,
+    /// As they are printed. A wildcard's partner is not among them.
+    sides: &'a [(Side, AgentId)],
+    branches: &'a [Branch],
+    ports: BTreeMap<Slot, String>,
+    attributes: BTreeMap<Slot, String>,
+    /// Every name of a port or an attribute, and all that the user's code mentions.
+    taken: HashSet<String>,
+}
+
+/// The user's code in one test or right side.
+struct Usage {
+    mentioned: HashSet<String>,
+    /// The variables that stand for a whole attribute.
+    plain: Vec<(String, Slot)>,
+}
+
+/// `wish`, or failing that `wish` with a number.
+pub fn fresh(wish: &str, taken: &mut HashSet<String>, is_allowed: impl Fn(&str) -> bool) -> String {
+    let bare = wish.trim_start_matches("r#");
+    if is_allowed(bare) && taken.insert(bare.to_owned()) {
+        return wish.to_owned();
+    }
+    let mut numbered = (2..).map(|number| format!("{bare}{number}"));
+    numbered.find(|name| is_allowed(name) && taken.insert(name.clone())).unwrap_or_default()
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(
+        resolved: &'a Resolved<'a>,
+        system: &'a System,
+        sides: &'a [(Side, AgentId)],
+        wishes: &[(Slot, Ident)],
+        branches: &'a [Branch],
+    ) -> Self {
+        let total = branches.iter().position(|branch| branch.condition.always_holds());
+        let branches = &branches[..total.map_or(branches.len(), |total| total + 1)];
+        let mut printer = Self {
+            resolved,
+            system,
+            sides,
+            branches,
+            ports: BTreeMap::new(),
+            attributes: BTreeMap::new(),
+            taken: HashSet::new(),
+        };
+        let calls = branches.iter().flat_map(Branch::calls);
+        let usages: Vec<_> = calls.filter_map(|call| printer.usage(call)).collect();
+        let mut port_names = HashSet::new();
+        for &(side, id) in sides {
+            let declared = &system.agents[id.0];
+            for (index, port) in declared.ports.iter().enumerate() {
+                printer
+                    .ports
+                    .insert(Slot { side, index }, printer.wire_name(&port.name, &mut port_names));
+            }
+            for slot in (0..declared.attributes.len()).map(|index| Slot { side, index }) {
+                // A name must not capture one that some branch means otherwise.
+                let is_safe = |name: &str| {
+                    let is_bound = |usage: &Usage| {
+                        usage.plain.iter().any(|(bound, at)| bound == name && *at == slot)
+                    };
+                    usages.iter().all(|usage| !usage.mentioned.contains(name) || is_bound(usage))
+                };
+                let wish = wishes
+                    .iter()
+                    .find(|(named, _)| *named == slot)
+                    .map(|(_, name)| name.to_string());
+                let wish = wish.filter(|name| !name.starts_with('_'));
+                let name = fresh(wish.as_deref().unwrap_or("v"), &mut printer.taken, is_safe);
+                printer.attributes.insert(slot, name);
+            }
+        }
+        printer.taken.extend(port_names);
+        printer.taken.extend(usages.into_iter().flat_map(|usage| usage.mentioned));
+        printer
+    }
+
+    /// A name that does not read as an agent.
+    fn wire_name(&self, wish: &str, taken: &mut HashSet<String>) -> String {
+        let wish = if wish.starts_with(char::is_uppercase) || wish == "_" { "port" } else { wish };
+        fresh(wish, taken, |name| !self.resolved.agents.is_declared(name))
+    }
+
+    fn usage(&self, call: &Call) -> Option<Usage> {
+        let resolved = self.resolved;
+        let (binders, mut mentioned) = match &call.code {
+            Code::Test(test) => {
+                (&resolved.test(*test).binders, variables(&resolved.test(*test).condition))
+            }
+            Code::Body(body) => {
+                let mentions = |statement: &Statement| match statement {
+                    Statement::Let { pattern, value, .. } => {
+                        [variables(pattern), variables(value)].concat()
+                    }
+                    Statement::Result { value, .. } => variables(value),
+                };
+                let body = resolved.body(*body);
+                (&body.binders, body.statements.iter().flat_map(mentions).collect())
+            }
+            Code::Copies(_) | Code::SameLabels(_) => return None,
+        };
+        mentioned.extend(binders.iter().flat_map(|binder| &binder.names).map(key));
+        let plain = |(binder, slot): (&Binder, &Slot)| {
+            Some((key(&patterns::plain(binder.pattern)?.ident), *slot))
+        };
+        Some(Usage {
+            mentioned: mentioned.into_iter().collect(),
+            plain: binders.iter().zip(&call.arguments).filter_map(plain).collect(),
+        })
+    }
+
+    pub fn attribute(&self, slot: Slot) -> String {
+        self.attributes[&slot].clone()
+    }
+
+    /// The path of the function that holds a library's code, unless the code is local.
+    pub fn imported(&self, name: CodeName) -> Option<String> {
+        let Origin::Library(library) = name.origin else {
+            return None;
+        };
+        let system = tokens(&self.resolved.program.libraries[library].system);
+        Some(format!("<{system}>::{name}"))
+    }
+
+    /// The rule, without its semicolon.
+    pub fn rule(&self) -> String {
+        self.draft().rule(None)
+    }
+
+    /// All of the rule that does not depend on a wildcard's partner.
+    fn draft(&self) -> Draft<'_> {
+        let mut used = BTreeSet::new();
+        for branch in self.branches {
+            used.extend(branch.calls().flat_map(|call| call.arguments.clone()));
+            for value in Graph::of(&branch.links).nodes.iter().flat_map(|node| node.attributes) {
+                if let Value::Matched(slot) = value {
+                    used.insert(*slot);
+                }
+            }
+        }
+        let side = |&(side, id): &(Side, AgentId)| {
+            let declared = &self.system.agents[id.0];
+            let slots = |count| (0..count).map(move |index| Slot { side, index });
+            let attribute =
+                |slot| if used.contains(&slot) { self.attribute(slot) } else { "_".into() };
+            let ports = slots(declared.ports.len()).map(|slot| self.ports[&slot].clone());
+            agent(&declared.name, slots(declared.attributes.len()).map(attribute), ports)
+        };
+        let branch =
+            |branch: &'a Branch| (self.condition(&branch.condition), RightSide::new(self, branch));
+        Draft {
+            sides: self.sides.iter().map(side).collect(),
+            branches: self.branches.iter().map(branch).collect(),
+        }
+    }
+
+    /// Writes a wildcard's rule once for each partner.
+    pub fn write_for_each(&self, partners: impl Iterator<Item = AgentId>, text: &mut String) {
+        let mut draft = self.draft();
+        let mut taken = self.taken.clone();
+        let (mut attributes, mut ports) = (Vec::new(), Vec::new());
+        for partner in partners.map(|partner| &self.system.agents[partner.0]) {
+            while attributes.len() < partner.attributes.len() {
+                attributes.push(fresh("u", &mut taken, |_| true));
+            }
+            while ports.len() < partner.ports.len() {
+                ports.push(self.wire_name("p", &mut taken));
+            }
+            let (attributes, ports) =
+                (&attributes[..partner.attributes.len()], &ports[..partner.ports.len()]);
+            let partner = agent(&partner.name, attributes.to_vec(), ports.to_vec());
+            let _ = write!(text, "\n{};", draft.rule(Some(&partner)));
+        }
+    }
+}
+
+struct Draft<'p> {
+    sides: Vec<String>,
+    /// With no condition where it always holds.
+    branches: Vec<(Option<String>, RightSide<'p>)>,
+}
+
+impl Draft<'_> {
+    /// `partner` is the agent that a wildcard takes.
+    fn rule(&mut self, partner: Option<&str>) -> String {
+        let mut text =
+            format!("{} >< {}", self.sides[0], partner.unwrap_or_else(|| &self.sides[1]));
+        let is_chain = self.branches.len() > 1;
+        for (condition, right_side) in &mut self.branches {
+            let body = right_side.text(partner.unwrap_or_default());
+            let _ = match condition.as_deref() {
+                guard if is_chain => {
+                    write!(text, "\n    | {} => {body}", guard.unwrap_or("otherwise"))
+                }
+                Some(condition) => write!(text, " if {condition} => {body}"),
+                None => write!(text, " => {body}"),
+            };
+        }
+        text
+    }
+}
+
+struct RightSide<'p> {
+    printer: &'p Printer<'p>,
+    branch: &'p Branch,
+    /// Each `let`, with the number of results that are computed before it.
+    lets: Vec<(usize, String)>,
+    results: Vec<String>,
+    wires: Vec<String>,
+    /// The printer's names and those made up here, once there are any.
+    taken: Option<HashSet<String>>,
+    /// How many results have been printed.
+    printed: usize,
+}
+
+impl<'p> RightSide<'p> {
+    fn new(printer: &'p Printer<'p>, branch: &'p Branch) -> Self {
+        let (lets, results, wires) = Default::default();
+        let mut side = Self { printer, branch, lets, results, wires, taken: None, printed: 0 };
+        let Some(call) = &branch.compute else {
+            return side;
+        };
+        let arguments = call.map(&|&slot| printer.attribute(slot)).arguments;
+        match &call.code {
+            Code::Body(body) => side.compute(printer.resolved.body(*body), &arguments),
+            Code::Copies(agents) => {
+                let counts = agents.iter().flat_map(|&(id, copies)| {
+                    vec![copies; printer.system.agents[id.0].attributes.len()]
+                });
+                for (argument, copies) in arguments.iter().zip(counts) {
+                    side.results.extend(vec![format!("{CLONE}(&{argument})"); copies - 1]);
+                    side.results.push(argument.clone());
+                }
+            }
+            Code::Test(_) | Code::SameLabels(_) => {}
+        }
+        side
+    }
+
+    fn text(&mut self, partner: &str) -> String {
+        let mut lets = self.lets.clone().into_iter().peekable();
+        let mut items = Vec::new();
+        self.printed = 0;
+        for (one, other) in &self.branch.links {
+            while let Some((_, item)) = lets.next_if(|(results, _)| *results <= self.printed) {
+                items.push(item);
+            }
+            items.push(format!("{} ~ {}", self.term(one, partner), self.term(other, partner)));
+        }
+        items.extend(lets.map(|(_, item)| item));
+        match items.join(", ") {
+            items if items.is_empty() => "{}".to_owned(),
+            items if self.lets.is_empty() => items,
+            items => format!("{{ {items} }}"),
+        }
+    }
+
+    fn fresh(&mut self, stem: &str, index: usize) -> String {
+        let taken = self.taken.get_or_insert_with(|| self.printer.taken.clone());
+        self.printer.wire_name(&format!("{stem}{index}"), taken)
+    }
+
+    fn compute(&mut self, body: &Body, arguments: &[String]) {
+        if let Some(function) = self.printer.imported(body.name) {
+            self.results =
+                (0..body.results().count()).map(|index| self.fresh("r", index)).collect();
+            let results = self.results.join(", ") + if self.results.len() == 1 { "," } else { "" };
+            return self
+                .lets
+                .push((0, format!("let ({results}) = {function}({})", arguments.join(", "))));
+        }
+        for (binder, argument) in body.binders.iter().zip(arguments) {
+            self.lets
+                .extend(super::condition::rebinding(binder, argument, body).map(|item| (0, item)));
+        }
+        for statement in &body.statements {
+            match *statement {
+                Statement::Let { pattern, ty, value } => {
+                    self.lets.push((self.results.len(), binding(pattern, ty, value)))
+                }
+                Statement::Result { value, .. } => self.results.push(tokens(value)),
+            }
+        }
+    }
+
+    fn term(&mut self, term: &Term, partner: &str) -> String {
+        match term {
+            Term::Port(slot) => {
+                self.printer.ports.get(slot).map_or(partner, String::as_str).to_owned()
+            }
+            Term::Wire(wire) => {
+                while self.wires.len() <= *wire {
+                    let name = self.fresh("w", self.wires.len());
+                    self.wires.push(name);
+                }
+                self.wires[*wire].clone()
+            }
+            Term::Agent { agent: id, attributes, ports } => {
+                let value = |value: &Value| match *value {
+                    Value::Matched(slot) => self.printer.attribute(slot),
+                    Value::Computed(index) => {
+                        self.printed += 1;
+                        self.results[index].clone()
+                    }
+                };
+                let attributes: Vec<_> = attributes.iter().map(value).collect();
+                let ports: Vec<_> = ports.iter().map(|port| self.term(port, partner)).collect();
+                agent(&self.printer.system.agents[id.0].name, attributes, ports)
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Packs a system, with all that it imports, into a bundle.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::{Type, parse_quote};
+
+use super::bundle::{Bundle, Entry};
+use super::portable::Exporter;
+use crate::base::{hash, text};
+use crate::syntax::ast::{Location, Origin, Program};
+
+/// What an `#[export]` system hands to its importers.
+pub struct Export {
+    pub identity: String,
+    pub bundle: Bundle,
+    /// The types that the bundle refers to by number.
+    pub types: Vec<Type>,
+}
+
+/// Unless the system is `sound`, importers get its agents only.
+pub fn export(program: &Program, sound: bool) -> Export {
+    let source = text::tokens(&TokenStream::from_iter(program.source.clone()));
+    let identity = identity(program, &source);
+    let mut exporter = Exporter::new(&program.declaration.generics);
+    let generics = text::tokens(&exporter.generics());
+    let mut systems = entries(program, identity.clone(), source, &mut exporter);
+    if !sound {
+        let origins = (0..program.libraries.len()).map(Origin::Library);
+        for (entry, origin) in systems.iter_mut().zip(origins.chain([Origin::Local])) {
+            entry.source = bare_agents(program, origin);
+        }
+    }
+    Export { identity, bundle: Bundle { generics, sound, systems }, types: exporter.exported }
+}
+
+/// What an importer of a faulty system needs for its own enum, and so for the code that uses it.
+fn bare_agents(program: &Program, origin: Origin) -> String {
+    let agents = program.agents.iter().filter(|agent| agent.origin == origin);
+    let agents = agents.map(|agent| {
+        let (name, ports) = (&agent.name, agent.ports.iter().map(|port| &port.name));
+        quote!(#name(#(#ports),*))
+    });
+    text::tokens(&quote!(enum Faulty { #(#agents),* }))
+}
+
+/// Tells this system from every other, even from one that the same macro makes of the same tokens:
+/// a span's debug form has its expansion in it.
+fn identity(program: &Program, source: &str) -> String {
+    let package = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(std::env::var_os);
+    let name = program.declaration.name.span();
+    let place = (name.file(), name.start(), Span::call_site());
+    format!("{:016x}", hash::text(&format!("{package:?} {place:?} {source}")))
+}
+
+fn entries(
+    program: &Program,
+    identity: String,
+    source: String,
+    exporter: &mut Exporter,
+) -> Vec<Entry> {
+    let identity_of = |index: usize| program.libraries[index].identity.clone();
+    let mut entries = Vec::new();
+    for (index, library) in program.libraries.iter().enumerate() {
+        let (attributes, locations) = contents(program, Origin::Library(index), exporter);
+        entries.push(Entry {
+            identity: library.identity.clone(),
+            name: library.name.clone(),
+            source: library.source.clone(),
+            system: text::tokens(&exporter.portable(&library.system)),
+            arguments: text::tokens(&exporter.portable(&library.arguments)),
+            imports: library.imports.iter().copied().map(identity_of).collect(),
+            attributes,
+            locations,
+        });
+    }
+    let (attributes, locations) = contents(program, Origin::Local, exporter);
+    let parameters = program.declaration.generics.type_params().map(|parameter| &parameter.ident);
+    let arguments: Type = parse_quote!((#(#parameters,)*));
+    entries.push(Entry {
+        identity,
+        // The importer has its own name and path for this one.
+        name: String::new(),
+        system: String::new(),
+        source,
+        arguments: text::tokens(&arguments),
+        imports: (0..program.libraries.len()).map(identity_of).collect(),
+        attributes,
+        locations,
+    });
+    entries
+}
+
+fn contents(
+    program: &Program,
+    origin: Origin,
+    exporter: &mut Exporter,
+) -> (Vec<String>, Vec<Location>) {
+    let agents = program.agents.iter().filter(|agent| agent.origin == origin);
+    let rules = program.rules.iter().filter(|rule| rule.origin == origin);
+    let attributes = agents.clone().map(|agent| text::tokens(&exporter.tuple(&agent.attributes)));
+    let locations = agents.map(|agent| &agent.location).chain(rules.map(|rule| &rule.location));
+    (attributes.collect(), locations.cloned().collect())
+}

@@ -1,0 +1,210 @@
+//! Reads the libraries' agents and rules out of their bundles, each library once.
+
+use proc_macro2::{Delimiter, Span, TokenTree};
+use syn::{Attribute, GenericParam, Generics, PathArguments, Type, parse_quote};
+
+use super::bundle::{self, Bundle, Entry};
+use super::portable::{Importer, is_plain};
+use crate::base::report::{Diagnostic, Report};
+use crate::base::text;
+use crate::syntax::ast::{Import, Library, Origin};
+use crate::syntax::cursor::{Cursor, Parsed, as_group};
+use crate::syntax::{self, Imported, Parser};
+
+/// Reads the answer to each `use`.
+pub fn merge(parser: &Parser, report: &mut Report) -> Imported {
+    let mut imported = Imported::default();
+    for (index, import) in parser.preamble.imports.iter().enumerate() {
+        let added = read(import, parser.preamble.answers.get(index))
+            .and_then(|bundle| add_bundle(import, &bundle, parser, &mut imported).map(|()| bundle));
+        imported.incomplete |= !report.accept(added).is_some_and(|bundle| bundle.sound);
+    }
+    imported
+}
+
+fn read(import: &Import, answer: Option<&TokenTree>) -> Parsed<Bundle> {
+    let brackets = answer.and_then(|answer| as_group(answer, Delimiter::Bracket));
+    match brackets.map(Cursor::inside) {
+        Some(cursor) if !cursor.is_empty() => {
+            Bundle::read(cursor).ok_or_else(|| unreadable(import))
+        }
+        _ => Err(Diagnostic::new(
+            import.extent,
+            format!("not exported: the system `{}` cannot be imported", import.name),
+            "put `#[export]` on its enum",
+        )),
+    }
+}
+
+fn unreadable(import: &Import) -> Diagnostic {
+    Diagnostic::new(
+        import.extent,
+        format!("incompatible import: another version of inet exported `{}`", import.name),
+        "have both crates depend on one version of `inet-core`",
+    )
+}
+
+fn add_bundle(
+    import: &Import,
+    bundle: &Bundle,
+    parser: &Parser,
+    imported: &mut Imported,
+) -> Parsed<()> {
+    let path = &import.path;
+    let last = path.segments.last().ok_or_else(|| unreadable(import))?;
+    let span = last.ident.span();
+    let arguments = match &last.arguments {
+        PathArguments::AngleBracketed(arguments) => arguments.args.iter().collect(),
+        _ => Vec::new(),
+    };
+    let parameters = bundle::tokens(&bundle.generics, span)
+        .and_then(|tokens| syn::parse2(tokens).ok())
+        .ok_or_else(|| unreadable(import))?;
+    let (runtime, direct): (_, Type) = (parser.preamble.runtime.stream(), parse_quote!(#path));
+    let mut importer = Importer::new(&runtime, &direct, span, &parameters, &arguments)
+        .ok_or_else(|| wrong_arguments(import, &parameters))?;
+
+    for (index, entry) in bundle.systems.iter().enumerate() {
+        let (name, system) = if index + 1 == bundle.systems.len() {
+            (import.name.clone(), Some(direct.clone()))
+        } else {
+            (entry.name.clone(), importer.resolve(&entry.system))
+        };
+        let (Some(system), Some(arguments)) = (system, importer.resolve(&entry.arguments)) else {
+            return Err(unreadable(import));
+        };
+        let index_of = |identity: &String| {
+            (imported.libraries.iter()).position(|library| library.identity == *identity)
+        };
+        let library = Library {
+            name,
+            system,
+            imported_at: import.extent,
+            imports: entry.imports.iter().filter_map(index_of).collect(),
+            identity: entry.identity.clone(),
+            source: entry.source.clone(),
+            arguments,
+            other_spellings: Vec::new(),
+        };
+        match index_of(&entry.identity) {
+            Some(known) => {
+                let generics = &parser.enumeration.declaration.generics;
+                reconcile(&mut imported.libraries[known], library, generics)?;
+            }
+            None => add_library(library, entry, &mut importer, span, imported)
+                .ok_or_else(|| unreadable(import))?,
+        }
+    }
+    Ok(())
+}
+
+fn wrong_arguments(import: &Import, parameters: &Generics) -> Diagnostic {
+    let names: Vec<_> = (parameters.params.iter())
+        .map(|parameter| match parameter {
+            GenericParam::Lifetime(parameter) => parameter.lifetime.to_string(),
+            GenericParam::Type(parameter) => parameter.ident.to_string(),
+            GenericParam::Const(parameter) => format!("const {}", parameter.ident),
+        })
+        .collect();
+    let (takes, help) = if names.is_empty() {
+        ("none".to_owned(), "leave them out")
+    } else {
+        let help = "give an argument for each parameter, which may be one of this enum's own";
+        (format!("`<{}>`", names.join(", ")), help)
+    };
+    let message = format!("wrong generic arguments: `{}` takes {takes}", import.name);
+    Diagnostic::new(import.extent, message, help)
+}
+
+/// A diamond counts once, provided that both paths give the same arguments.
+fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed<()> {
+    let spelling = |ty: &Type| text::tokens(ty);
+    if spelling(&known.arguments) != spelling(&again.arguments)
+        && is_plain(&known.arguments, generics)
+        && is_plain(&again.arguments, generics)
+    {
+        let applied = |library: &Library| {
+            let arguments = elements(library.arguments.clone()).unwrap_or_default();
+            let arguments: Vec<_> = arguments.iter().map(spelling).collect();
+            format!("`{}<{}>`", known.name, arguments.join(", "))
+        };
+        return Err(Diagnostic::new(
+            again.imported_at,
+            format!("conflicting imports: this imports {}", applied(&again)),
+            "a system has one variant for each agent, \
+             so import it with the same arguments everywhere",
+        )
+        .with(known.imported_at, format!("this imports {}", applied(known))));
+    }
+    if spelling(&known.system) != spelling(&again.system) {
+        known.other_spellings.push((again.system, again.imported_at));
+    }
+    Ok(())
+}
+
+fn elements(tuple: Type) -> Option<Vec<Type>> {
+    match tuple {
+        Type::Tuple(tuple) => Some(tuple.elems.into_iter().collect()),
+        _ => None,
+    }
+}
+
+fn add_library(
+    library: Library,
+    entry: &Entry,
+    importer: &mut Importer,
+    span: Span,
+    imported: &mut Imported,
+) -> Option<()> {
+    let origin = Origin::Library(imported.libraries.len());
+    let (mut agents, mut rules) =
+        syntax::parse_library(bundle::tokens(&entry.source, span)?, origin)?;
+    let mut locations = entry.locations.iter().cloned();
+    for (agent, attributes) in agents.iter_mut().zip(&entry.attributes) {
+        agent.attributes = elements(importer.resolve(attributes)?)?;
+        agent.attrs = summary(&agent.attrs, &library.name);
+        agent.location = locations.next()?;
+    }
+    for rule in &mut rules {
+        rule.location = locations.next()?;
+        rule.head = library.imported_at;
+    }
+    imported.agents.append(&mut agents);
+    imported.rules.append(&mut rules);
+    imported.libraries.push(library);
+    Some(())
+}
+
+/// The first paragraph of an agent's docs. Examples, links and other attributes may rely on names
+/// and derives that only the library has.
+fn summary(attributes: &[Attribute], library: &str) -> Vec<Attribute> {
+    let lines = text::doc_lines(attributes);
+    let mut lines: Vec<_> = (lines.into_iter())
+        .skip_while(|line| line.trim().is_empty())
+        .take_while(|line| !line.trim().is_empty())
+        .take_while(|line| !["```", "~~~"].iter().any(|fence| line.trim().starts_with(fence)))
+        .collect();
+    lines.extend([String::new(), format!(" Imported from `{library}`.")]);
+    let text = without_links(&lines.join("\n"));
+    text.lines().map(|line| parse_quote!(#[doc = #line])).collect()
+}
+
+/// Keeps the text of each `[text]` and `[text](target)` outside code spans.
+fn without_links(markdown: &str) -> String {
+    let mut text = String::new();
+    let mut in_code = false;
+    let mut characters = markdown.chars().peekable();
+    while let Some(character) = characters.next() {
+        in_code ^= character == '`';
+        match character {
+            '[' if !in_code => {}
+            ']' if !in_code => {
+                if characters.peek() == Some(&'(') {
+                    characters.find(|&character| character == ')');
+                }
+            }
+            _ => text.push(character),
+        }
+    }
+    text
+}

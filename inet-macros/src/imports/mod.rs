@@ -1,0 +1,42 @@
+//! `#[export]` and `use`. For `use euclid::Euclid;` this gives the agents `Int`, `Pair` and `Gcd`
+//! and the rules of gcd, as if they had been parsed here.
+//!
+//! A macro cannot read another crate's items, but it can call another crate's macro. So each system
+//! defines a macro under the name of its enum. An importer expands to a call of that macro, which
+//! calls `rules!` again with the importer's tokens and an *answer*: the library's [`bundle`], or
+//! nothing if it was not exported. Once each `use` has its answer, the libraries' rules are parsed
+//! again and checked together with the importer's.
+
+mod bundle;
+mod export;
+mod merge;
+mod portable;
+
+use proc_macro2::TokenStream;
+use syn::{Path, PathArguments};
+
+use crate::base::report::Report;
+use crate::syntax::Preamble;
+use crate::syntax::cursor::is_word;
+
+pub use export::{Export, export};
+pub use merge::merge;
+pub use portable::likeness;
+
+/// A library that has yet to answer, and the input to hand it.
+pub struct Request {
+    pub library: Path,
+    pub preamble: Preamble,
+}
+
+/// `None` once every `use` has its answer.
+pub fn next_request(input: &TokenStream) -> Option<Request> {
+    if !input.clone().into_iter().any(|token| is_word(&token, "use")) {
+        return None;
+    }
+    // Mistakes are reported by the last expansion, which finds them again.
+    let preamble = Preamble::parse(input.clone(), &mut Report::default())?;
+    let mut library = preamble.imports.get(preamble.answers.len())?.path.clone();
+    library.segments.last_mut()?.arguments = PathArguments::None;
+    Some(Request { library, preamble })
+}

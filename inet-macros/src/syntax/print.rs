@@ -1,0 +1,59 @@
+//! Patterns and right sides as text, on one line.
+
+use std::fmt::{Display, Write};
+
+use super::ast::{Item, Pattern, Term};
+use crate::base::text::tokens;
+
+/// `Name[attributes](ports)`, without empty brackets.
+pub fn agent(
+    name: &impl Display,
+    attributes: impl IntoIterator<Item = String>,
+    ports: impl IntoIterator<Item = String>,
+) -> String {
+    let mut text = name.to_string();
+    let lists = [
+        ('[', attributes.into_iter().collect::<Vec<_>>(), ']'),
+        ('(', ports.into_iter().collect(), ')'),
+    ];
+    for (open, list, close) in lists.into_iter().filter(|(_, list, _)| !list.is_empty()) {
+        let _ = write!(text, "{open}{}{close}", list.join(", "));
+    }
+    text
+}
+
+pub fn pattern(written: &Pattern) -> String {
+    match written {
+        Pattern::Name(name) => name.to_string(),
+        Pattern::Wildcard(name) => format!("{name} @ _"),
+        Pattern::Agent { name, attributes, ports, .. } => {
+            agent(name, attributes.iter().map(tokens), ports.iter().map(pattern))
+        }
+    }
+}
+
+fn term(written: &Term) -> String {
+    match written {
+        Term::Name(name) => name.to_string(),
+        Term::Agent { name, attributes, ports, .. } => {
+            agent(name, attributes.iter().map(tokens), ports.iter().map(term))
+        }
+    }
+}
+
+pub fn items(items: &[Item]) -> String {
+    let item = |item: &Item| match item {
+        Item::Link(one, other) => format!("{} ~ {}", term(one), term(other)),
+        Item::Let { pattern, ty, value } => binding(pattern, ty.as_deref(), value),
+    };
+    if items.is_empty() {
+        "{}".to_owned()
+    } else {
+        items.iter().map(item).collect::<Vec<_>>().join(", ")
+    }
+}
+
+pub fn binding(pattern: &syn::Pat, ty: Option<&syn::Type>, value: &syn::Expr) -> String {
+    let ty = ty.map_or_else(String::new, |ty| format!(": {}", tokens(ty)));
+    format!("let {}{ty} = {}", tokens(pattern), tokens(value))
+}

@@ -1,0 +1,132 @@
+//! Each pass, as the IR before and after it.
+
+use insta::assert_snapshot;
+
+use super::{accepted, ir_text};
+use crate::base::ids::AgentId;
+use crate::flatten::flat::System;
+use crate::optimise::ir::Function;
+use crate::optimise::roles::Roles;
+use crate::optimise::{PASSES, optimise, unoptimised, with_passes};
+
+const FIB: &str = "enum S { Int[i64], Fib(r), Add(r, b) }
+    Fib(r) >< Int[n] | n < 2 => r ~ Int[n] | _ => Add(r, b) ~ a, Fib(a) ~ Int[n - 1], Fib(b) ~ Int[n - 2];
+    Add(r, Int[b]) >< Int[a] => r ~ Int[a + b];";
+
+const GCD: &str = "enum S { Int[i64], Pair(a, b), Gcd(r) }
+    Gcd(r) >< Pair(a, Int[0]) => r ~ a;
+    Gcd(r) >< Pair(Int[a], Int[b]) if b != 0 => Gcd(r) ~ Pair(Int[b], Int[a % b]);";
+
+const PARTITION: &str = "enum S { Nil, Cons[i64](t), Part[i64](low, high) }
+    Part[_](a, b) >< Nil => a ~ Nil, b ~ Nil;
+    Part[x](a, b) >< Cons[y](ys)
+        | y < x => a ~ Cons[y](t), Part[x](t, b) ~ ys
+        | _ => b ~ Cons[y](t), Part[x](a, t) ~ ys;";
+
+const ALTERNATE: &str = "enum S { Cons[i64](t), Keep(r), Skip(r) }
+    Keep(r) >< Cons[x](xs) => r ~ Cons[x](t), Skip(t) ~ xs;
+    Skip(r) >< Cons[_](xs) => Keep(r) ~ xs;";
+
+fn system(source: &str) -> System {
+    accepted(source).system
+}
+
+/// The functions before and after the pass of this name.
+fn around(pass: &str, system: &System) -> [Vec<Function>; 2] {
+    let after = |count| with_passes(system, &PASSES[..count]).functions;
+    if pass == "calls" {
+        return [unoptimised(system).functions, after(0)];
+    }
+    let index = PASSES.iter().position(|(name, _)| *name == pass).unwrap();
+    [after(index), after(index + 1)]
+}
+
+fn change(source: &str, pass: &str) -> String {
+    let system = system(source);
+    let [before, after] = around(pass, &system).map(|it| ir_text::functions(&system, &it));
+    format!("BEFORE\n{before}\nAFTER\n{after}")
+}
+
+#[test]
+fn calls_return_results_and_skip_helpers() {
+    assert_snapshot!(change(FIB, "calls"));
+}
+
+#[test]
+fn tails_pass_several_destinations() {
+    assert_snapshot!(change(PARTITION, "tails"));
+}
+
+#[test]
+fn fusion_never_builds_the_pair_of_gcd() {
+    assert_snapshot!(change(GCD, "fuse"));
+}
+
+#[test]
+fn fusion_makes_one_loop_of_mutual_recursion() {
+    assert_snapshot!(change(ALTERNATE, "fuse"));
+}
+
+#[test]
+fn reuse_builds_in_the_matched_cell() {
+    assert_snapshot!(change(PARTITION, "reuse"));
+}
+
+#[test]
+fn inlining_unrolls_a_small_recursion() {
+    let heads = change(FIB, "inlining");
+    assert_snapshot!(
+        heads.lines().filter(|line| !line.starts_with(' ')).collect::<Vec<_>>().join("\n")
+    );
+}
+
+fn names(system: &System, is_chosen: impl Fn(AgentId) -> bool) -> Vec<String> {
+    let chosen = (0..system.agents.len())
+        .filter(|&id| is_chosen(AgentId(id)) && system.agents[id].helper.is_none());
+    chosen.map(|id| system.agents[id].name.to_string()).collect()
+}
+
+#[test]
+fn roles_do_not_hang_on_the_side_that_a_rule_is_written_from() {
+    let system = system(
+        "enum S { Z, S(x), Add(y, r) }
+        Z >< Add(y, r) => r ~ y;
+        S(x) >< Add(y, r) => r ~ S(t), Add(y, t) ~ x;",
+    );
+    let roles = Roles::infer(&system);
+    assert_eq!(names(&system, |agent| roles.calls_on_unknown(agent)), ["Add"]);
+    assert_eq!(roles.outputs(AgentId(2)), [false, true]);
+}
+
+#[test]
+fn only_recursion_on_no_smaller_term_generates() {
+    let system = system(
+        "enum S { Int[i64], Nil, Cons[i64](t), Range(r), Copy(r), Last(r), Again(r) }
+        Range(r) >< Int[n] => r ~ Cons[n](t), Range(t) ~ Int[n + 1];
+        Copy(r) >< Cons[x](xs) => r ~ Cons[x](t), Copy(t) ~ xs;
+        Last(r) >< Cons[_](Cons[y](ys)) => Last(r) ~ Cons[y](ys);
+        Again(r) >< Cons[_](Cons[_](xs)) => Copy(ys) ~ xs, Again(r) ~ ys;",
+    );
+    let plan = optimise(&system);
+    assert_eq!(names(&system, |agent| plan.generates[agent.0]), ["Range", "Again"]);
+}
+
+/// Every state can go to three others, so there are exponentially many paths to inline.
+#[test]
+fn code_grows_by_a_bounded_factor() {
+    let states = 60;
+    let agents: String = (0..states).map(|state| format!("Q{state}(r),")).collect();
+    let rule = |state| {
+        let [a, b, c] = [1, 7, 13].map(|step| (state + step) % states);
+        format!(
+            "Q{state}(r) >< Int[n] | n < 0 => Q{a}(r) ~ Int[n + 1] | n > 9 => Q{b}(r) ~ Int[n - 1] | _ => Q{c}(r) ~ Int[n];"
+        )
+    };
+    let system = system(&format!(
+        "enum S {{ Int[i64], {agents} }} {}",
+        (0..states).map(rule).collect::<String>()
+    ));
+    let size = |functions: Vec<Function>| functions.iter().map(|it| it.body.size()).sum::<usize>();
+    let [before, after] = around("fuse", &system).map(size);
+    assert!(before < after && after < 12 * before, "{before} became {after}");
+}

@@ -1,0 +1,118 @@
+//! The stages, seen through the text that they produce.
+
+use std::fmt::Write;
+
+use insta::assert_snapshot;
+use quote::ToTokens;
+
+use super::{flat, items, parse};
+use crate::base::report::Report;
+use crate::base::text;
+use crate::lower::{self, Lowered, StageId};
+use crate::resolve::{self, Guard, Head, Resolved, TestId};
+
+/// The rules on conditional nested active pairs that T_R gives, one on each line.
+fn lowered(source: &str) -> String {
+    fn own(resolved: &Resolved, patterns: &[TestId], guard: &Guard) -> String {
+        let test = |&test: &TestId| match resolved.test(test).condition {
+            Some(condition) => text::tokens(condition),
+            None => format!("is {}", text::tokens(resolved.test(test).binders[0].pattern)),
+        };
+        let tests: Vec<_> = patterns.iter().chain(&guard.conjuncts).map(test).collect();
+        if tests.is_empty() { "true".to_owned() } else { tests.join(" && ") }
+    }
+    fn stage(resolved: &Resolved, lowered: &Lowered, id: StageId) -> String {
+        let own = |id| own(resolved, &lowered.stage(id).pattern.patterns, lowered.stage(id).guard);
+        let agents = &lowered.stage(id).pattern.agents;
+        let name = |index: usize| match agents[index].head {
+            Head::Agent(agent) => resolved.agent(agent).name.to_string(),
+            Head::Wildcard => "_".to_owned(),
+        };
+        let mut text = match &agents[0].port {
+            Some(port) => format!("{port} ~ {} if ", name(0)),
+            None => format!("{} >< {} if ", name(0), name(1)),
+        };
+        let mut earlier: Vec<_> = lowered.tried_before(id).map(own).collect();
+        earlier.reverse();
+        if !earlier.is_empty() {
+            write!(text, "not({}) & ", earlier.join(", ")).unwrap();
+        }
+        text + &own(id)
+    }
+    let mut report = Report::default();
+    let program = parse(source, &mut report);
+    let resolved = resolve::resolve(&program, &mut report);
+    assert!(report.is_empty(), "{report:#?}");
+    let lowered = lower::lower(&resolved);
+    let line = |rule: &lower::NestedRule| {
+        let stages: Vec<_> = rule.stages.iter().map(|&id| stage(&resolved, &lowered, id)).collect();
+        format!("<{}> => N{}\n", stages.join(", "), rule.body.0 + 1)
+    };
+    lowered.rules.iter().map(line).collect()
+}
+
+const EUCLID: &str = "enum Euclid { Int[i64], Pair(p1, p2), Gcd(r) }";
+
+const GCD_BY_CASE: &str = "
+    Gcd(r) >< Pair(p1, p2) => case p2 {
+        Int[b]
+            | b == 0 => r ~ p1
+            | otherwise => case p1 { Int[a] => Gcd(r) ~ Pair(Int[b], Int[a % b]) }
+    }";
+
+#[test]
+fn t_turns_gcd_into_four_flat_rules_in_each_notation() {
+    let connections = "
+        Gcd(r) >< Pair(p1, p2), p2 ~ Int[b] if b == 0 => r ~ p1;
+        Gcd(r) >< Pair(p1, p2), p2 ~ Int[b] if b != 0, p1 ~ Int[a] => Gcd(r) ~ Pair(Int[b], Int[a % b]);";
+    let inline = "
+        Gcd(r) >< Pair(a, Int[0]) => r ~ a;
+        Gcd(r) >< Pair(Int[a], Int[b]) if b != 0 => Gcd(r) ~ Pair(Int[b], Int[a % b]);";
+    let [by_case, connections, inline] =
+        [GCD_BY_CASE, connections, inline].map(|rules| flat(&format!("{EUCLID} {rules}")));
+    assert_snapshot!("gcd_flat", by_case);
+    assert_eq!(connections, by_case);
+    assert_eq!(inline, by_case);
+}
+
+#[test]
+fn t_r_turns_gcd_into_two_nested_rules() {
+    assert_snapshot!("gcd_lowered", lowered(&format!("{EUCLID} {GCD_BY_CASE}")));
+}
+
+#[test]
+fn t_s_negates_earlier_arms_of_the_same_agent_only() {
+    let source = "enum E { F[u8](x), Int[i64], Nil }
+        F[n](x) >< Nil
+            | n == 0 => x ~ Nil
+            | n < 9 => case x {
+                Int[0] => {}
+                Nil => {}
+                Int[m] | m > 9 => {} | m < 0 => {}
+                v @ _ => v ~ Nil;
+            }";
+    assert_snapshot!("arms_lowered", lowered(source));
+}
+
+#[test]
+fn wildcards_take_the_remainder() {
+    let source = "enum E { F(x, r), Int[i64], Go }
+        F(x, r) >< Go => case x { Int[0] => r ~ Go; v @ _ => r ~ v }";
+    assert_snapshot!("wildcard_flat", flat(source));
+}
+
+#[test]
+fn derived_rules_are_written_out() {
+    assert_snapshot!(
+        "derived_flat",
+        flat("enum E { #[erase] Del, #[duplicate] Dup[u8](a, b), Cons[String](tail) }")
+    );
+}
+
+#[test]
+fn safe_functions_hold_the_users_code() {
+    let source = "enum E { Say[Option<String>, u8], Out[usize, u8], Ask(r) }
+        Ask(r) >< Say[Some(text), n] if text.len() > 2 => r ~ Out[text.len(), n];";
+    let file = syn::parse2(items(source)[0].to_token_stream()).unwrap();
+    assert_snapshot!("user_code", prettyplease::unparse(&file));
+}
