@@ -30,20 +30,32 @@
 
 #![deny(unsafe_code)]
 
-mod error;
-mod inspect;
-#[cfg(feature = "library")]
-pub mod library;
-mod net;
+// The layers, lowest first. Each imports only from those before it. The blank lines keep rustfmt
+// from sorting them.
+mod sync;
+
 #[allow(unsafe_code)]
 mod raw;
-mod reducer;
+
 mod schedule;
-mod support;
-mod sync;
+
+mod inspect;
+
+mod error;
+
 mod system;
+
+mod net;
+
+mod reducer;
+
 #[cfg(feature = "trace")]
 mod trace;
+
+mod support;
+
+#[cfg(feature = "library")]
+pub mod library;
 
 pub use error::Error;
 pub use inspect::step::Step;

@@ -22,7 +22,9 @@ fn imports(tokens: TokenStream, depth: usize, found: &mut Vec<String>) {
             [.., root, colon, _] if is_word(root, "crate") && is_punct(colon, ':') => true,
             _ => prefixes.take_while(|it| is_word(&it[0], "super")).count() == depth,
         };
-        if reaches_root && !is_word(token, "super") {
+        // An exported macro lives at the root, wherever it is defined.
+        let is_macro = tokens.get(index + 1).is_some_and(|next| is_punct(next, '!'));
+        if reaches_root && !is_word(token, "super") && !is_macro {
             let list = match token {
                 TokenTree::Group(list) => list.stream().into_iter().collect(),
                 name => vec![name.clone()],
