@@ -74,6 +74,10 @@ impl Term {
         variable
     }
 
+    pub fn is_opaque(self) -> bool {
+        matches!(self, Self::Opaque(..))
+    }
+
     pub fn mirrored(mut self) -> Self {
         let (Self::Variable(variable) | Self::Opaque(_, variable)) = &mut self;
         variable.place = variable.place.mirrored();
@@ -127,6 +131,8 @@ pub enum Condition {
     Not(Box<Condition>),
     And(Box<[Condition; 2]>),
     Or(Box<[Condition; 2]>),
+    /// Both hold, or neither.
+    Same(Box<[Condition; 2]>),
 }
 
 impl Condition {
@@ -134,7 +140,9 @@ impl Condition {
     pub fn atoms<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         match self {
             Self::Not(inner) => inner.atoms(visit),
-            Self::And(both) | Self::Or(both) => both.iter().for_each(|part| part.atoms(visit)),
+            Self::And(two) | Self::Or(two) | Self::Same(two) => {
+                two.iter().for_each(|it| it.atoms(visit))
+            }
             atom => visit(atom),
         }
     }

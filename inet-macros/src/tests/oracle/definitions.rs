@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::conditions::{Term, Variable};
 use super::naps::{Choice, Lowering, Nap, Reading};
 use super::rules::{Agent, Attribute, Body, Link, Place, Port};
-use super::world::{Table, World};
+use super::world::{Table, World, without};
 
 pub struct Judge<'a, 'w> {
     world: &'w World<'a>,
@@ -86,14 +86,14 @@ impl<'a, 'w> Judge<'a, 'w> {
             let branches = &self.world.set.rules[nap.rule].branches;
             let has_chains = branches.len() > 1 || matches!(branches[0].body, Body::Case(_));
             let takes_the_rest = has_chains || nap.steps[depth].condition.is_none();
-            condition.is_empty() || takes_the_rest && (condition & prefix).is_empty()
+            condition.is_clear() || takes_the_rest && condition.is_disjoint(prefix)
         };
         match self.reading {
             // A condition that never holds may be refused, as `unreachable` for instance.
             Reading::Narrow if next.iter().any(never_holds) => return false,
             Reading::Narrow => {}
             Reading::Broad => {
-                next.retain(|(_, condition)| !(condition & prefix).is_empty());
+                next.retain(|(_, condition)| !condition.is_disjoint(prefix));
                 next.iter_mut().for_each(|(_, condition)| *condition = &*condition & prefix);
             }
         }
@@ -107,7 +107,7 @@ impl<'a, 'w> Judge<'a, 'w> {
             // Definition 3.4, 1a and 2a.
             let is_disjoint = prefixes[..index].iter().map(|other| other[0]).all(|other| {
                 other.0.steps[depth].place != nap.steps[depth].place
-                    || (&other.1 & condition).is_empty()
+                    || other.1.is_disjoint(condition)
                     || self.may_overlap(nap, other.0, depth)
             });
             let naps: Vec<_> = members.iter().map(|(nap, _)| *nap).collect();
@@ -120,7 +120,7 @@ impl<'a, 'w> Judge<'a, 'w> {
         let otherwise = |place: Place| {
             let steps = naps.iter().map(|nap| &nap.steps[depth]);
             let others = steps.filter(|step| step.place == place).flat_map(|step| &step.condition);
-            others.fold(self.world.everywhere.clone(), |left, other| left.without(other))
+            others.fold(self.world.everywhere.clone(), |left, other| without(&left, other))
         };
         let next = |nap: &&'n Nap<'a>| {
             let step = &nap.steps[depth];
@@ -149,10 +149,9 @@ impl<'a, 'w> Judge<'a, 'w> {
                 a.is_mirrored != b.is_mirrored && (are_alike || is_vouched_for && is_own_image)
             }
             Reading::Broad => {
-                let mut points = (0..self.world.points).filter(|point| available.has(*point));
                 is_vouched_for
                     || right_side(a, as_written) == right_side(b, as_written)
-                    || points.all(|point| {
+                    || available.ones().all(|point| {
                         let evaluate = |attribute| self.evaluate(attribute, point);
                         right_side(a, evaluate) == right_side(b, evaluate)
                     })
@@ -161,7 +160,7 @@ impl<'a, 'w> Judge<'a, 'w> {
     }
 
     fn evaluate(&self, attribute: Attribute, point: usize) -> i64 {
-        let value = |variable| self.world.values(variable)[point];
+        let value = |variable| self.world.column(Term::Variable(variable)).unwrap()[point];
         match attribute {
             Attribute::Zero => 0,
             Attribute::Variable(variable) => (value(variable) * 32.0) as i64,
@@ -193,12 +192,12 @@ impl<'a, 'w> Judge<'a, 'w> {
         let by_a = taken([Agent::A, Agent::Wildcard]);
         let by_b = taken([Agent::Wildcard, Agent::B]);
         let claimed = match self.reading {
-            _ if by_a.is_empty() || by_b.is_empty() => return true,
+            _ if by_a.is_clear() || by_b.is_clear() => return true,
             Reading::Narrow if naps.iter().any(puts_off) => return false,
             Reading::Narrow => self.world.everywhere.clone(),
             Reading::Broad => &by_a & &by_b,
         };
-        claimed.without(&taken([Agent::A, Agent::B])).is_empty()
+        claimed.is_subset(&taken([Agent::A, Agent::B]))
     }
 }
 
@@ -209,14 +208,9 @@ fn has_otherwise(naps: &[Nap]) -> bool {
 
 /// A right side with no names for wires, and its equations in a fixed order and direction.
 fn right_side<A: Ord>(nap: &Nap, value: impl Fn(Attribute) -> A) -> Vec<Link<A>> {
-    let place = |place: Place| {
-        if nap.is_mirrored { place.mirrored() } else { place }
-    };
+    let place = |place: Place| if nap.is_mirrored { place.mirrored() } else { place };
     let port = |port: Port| Port { place: place(port.place), ..port };
-    let variable = |variable: Variable| match nap.is_mirrored {
-        true => Term::Variable(variable).mirrored().variable(),
-        false => variable,
-    };
+    let variable = |variable: Variable| Variable { place: place(variable.place), ..variable };
     let attribute = |attribute: &Attribute| {
         value(match *attribute {
             Attribute::Zero => Attribute::Zero,

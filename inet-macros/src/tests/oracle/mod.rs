@@ -4,12 +4,11 @@
 
 mod conditions;
 mod definitions;
+mod exact;
 mod naps;
-mod order;
 mod random;
 mod random_conditions;
 mod rules;
-mod solver;
 mod text;
 mod witness;
 mod world;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::conditions::{Condition, Type};
 use super::rules::{Body, Branch, Link, Place, Rule, Test};
-use super::world::{Table, World};
+use super::world::{Table, World, without};
 
 /// The language leaves a few things unsaid, so the definitions are read in two ways.
 #[derive(Clone, Copy, PartialEq)]
@@ -129,7 +129,7 @@ impl<'a> Lowering<'a, '_> {
             }
             let mut steps = steps.to_vec();
             if let Some(last) = &mut steps.last_mut().unwrap().condition {
-                *last = (&*last & &guard).without(taken);
+                *last = without(&(&*last & &guard), taken);
                 *taken = &*taken | last;
             }
             self.body(steps, body, naps);
@@ -168,11 +168,9 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn step(&self, place: Place, test: &Test) -> Step {
-        let parts = test.patterns.iter().chain(&test.conjuncts);
-        let all = parts.fold(self.world.everywhere.clone(), |all, part| &all & &self.table(part));
         Step {
             place: if self.is_mirrored { place.mirrored() } else { place },
-            condition: (!test.is_otherwise).then_some(all),
+            condition: (!test.is_otherwise).then(|| self.world.passing(test, self.is_mirrored)),
         }
     }
 

@@ -4,6 +4,7 @@
 //! spelling, and some paths are changed a little on the way.
 
 use fastrand::Rng;
+use inet_model::random::{percent, pick};
 
 use super::conditions::{Condition, Type, Variable};
 use super::rules::{Agent, Arm, Attribute, Body, Branch, Link, Place, Port, Rule, Set, Test};
@@ -36,11 +37,11 @@ pub fn set(rng: &mut Rng) -> Set {
         inlining: rng.choice([0, 30, 100]).unwrap(),
         rng,
     };
-    let is_self_pair = generator.percent(25);
+    let is_self_pair = percent(generator.rng, 25);
     generator.pair([Agent::A, if is_self_pair { Agent::A } else { Agent::B }], MOST_PATHS);
-    if generator.percent(12) {
+    if percent(generator.rng, 12) {
         generator.pair([Agent::A, Agent::Wildcard], 2);
-        if !is_self_pair && generator.percent(70) {
+        if !is_self_pair && percent(generator.rng, 70) {
             generator.pair([Agent::Wildcard, Agent::B], 2);
         }
     }
@@ -54,7 +55,7 @@ pub struct Generator<'a> {
     /// The chance in a hundred of each small change.
     pub slips: u8,
     /// The chance in a hundred that a rule has inline patterns.
-    inlining: u8,
+    pub inlining: u8,
 }
 
 /// The left agent, and then the steps. The first of those is the right agent.
@@ -72,15 +73,7 @@ impl Path {
 }
 
 impl Generator<'_> {
-    pub fn percent(&mut self, chance: u8) -> bool {
-        self.rng.u8(..100) < chance
-    }
-
-    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.rng.usize(..items.len())]
-    }
-
-    fn scope(&self, places: &[Place]) -> Vec<Variable> {
+    pub fn scope(&self, places: &[Place]) -> Vec<Variable> {
         places.iter().flat_map(|place| self.set.variables(*place)).collect()
     }
 
@@ -99,10 +92,10 @@ impl Generator<'_> {
         let mut ports = self.free_ports(places);
         ports.retain(|port| port.place.agent != Agent::Wildcard);
         let port = self.rng.choice(ports).filter(|_| places.len() < 5)?;
-        let mut agents = vec![Agent::Leaf, self.pick(&[Agent::Nil, Agent::Wrap])];
+        let mut agents = vec![Agent::Leaf, pick(self.rng, &[Agent::Nil, Agent::Wrap])];
         self.rng.shuffle(&mut agents);
-        agents.truncate(self.pick(&[1, 1, 2]));
-        agents.extend(self.percent(12).then_some(Agent::Wildcard));
+        agents.truncate(pick(self.rng, &[1, 1, 2]));
+        agents.extend(percent(self.rng, 12).then_some(Agent::Wildcard));
         Some(agents.into_iter().map(|agent| Place::at(port, agent)).collect())
     }
 
@@ -110,7 +103,7 @@ impl Generator<'_> {
         let start = Path { left: Place::side(0, left), steps: Vec::new() };
         let mut paths = Vec::new();
         self.grow(&start, Place::side(1, right), &mut paths);
-        if self.percent(2 * self.slips) {
+        if percent(self.rng, 2 * self.slips) {
             // Another tree from some prefix on, which may look at another port or stop short.
             let mut prefix = self.rng.choice(&paths).unwrap().clone();
             prefix.steps.truncate(self.rng.usize(1..=prefix.steps.len()));
@@ -129,7 +122,7 @@ impl Generator<'_> {
         let (scope, newest) = (self.scope(&places), self.newest(&places));
         // A test of the pair alone, at a later step, is one that an inline pattern could bring forward.
         let pair = self.scope(&places[..2]);
-        let scope = self.pick(&[&scope, &scope, &newest, &newest, &pair]);
+        let scope = pick(self.rng, &[&scope, &scope, &newest, &newest, &pair]);
         for test in self.split(scope, &newest) {
             let mut path = path.clone();
             path.steps.push((place, test));
@@ -140,7 +133,7 @@ impl Generator<'_> {
     fn go_on(&mut self, path: Path, paths: &mut Vec<Path>) {
         let chance = if path.left.agent == path.steps[0].0.agent { 30 } else { 60 };
         match self.examine(&path.places()) {
-            Some(places) if paths.len() < MOST_PATHS && self.percent(chance) => {
+            Some(places) if paths.len() < MOST_PATHS && percent(self.rng, chance) => {
                 places.into_iter().for_each(|place| self.grow(&path, place, paths));
             }
             _ => paths.push(path),
@@ -161,7 +154,7 @@ impl Generator<'_> {
         let is_inline_otherwise = last.0.agent != Agent::Wildcard
             && before.iter().all(|step| is_plain(step) && are_bare(step));
         let is_inline =
-            (steps.iter().all(is_plain) || is_inline_otherwise) && self.percent(self.inlining);
+            (steps.iter().all(is_plain) || is_inline_otherwise) && percent(self.rng, self.inlining);
         let inline = if is_inline { steps.len() } else { 1 };
         let otherwise = steps.iter().rposition(|(_, test)| test.is_otherwise);
         let written = self.rng.usize(inline.max(otherwise.map_or(0, |at| at + 1))..=steps.len());
@@ -171,7 +164,7 @@ impl Generator<'_> {
             test.conjuncts.extend_from_slice(&part.conjuncts);
             test.is_otherwise |= part.is_otherwise;
         }
-        if is_inline && self.percent(50) {
+        if is_inline && percent(self.rng, 50) {
             self.rng.shuffle(&mut test.conjuncts);
         }
         let last = if written > inline { &steps[written - 1].1 } else { &test };
@@ -195,14 +188,48 @@ impl Generator<'_> {
             test,
             connections: steps[inline..written].to_vec(),
             branches,
-            is_marked_symmetric: places[0].agent == places[1].agent && self.percent(10),
+            is_marked_symmetric: places[0].agent == places[1].agent && percent(self.rng, 10),
         }
+    }
+
+    /// Adds a rule with one right side. The `places` after the pair are written inline.
+    pub fn add_rule(&mut self, places: &[Place], test: Test, connections: Vec<(Place, Test)>) {
+        let all = places.iter().chain(connections.iter().map(|(place, _)| place));
+        let body = Body::Net(self.net(&Vec::from_iter(all.copied())));
+        let (pair, inline) = ([places[0], places[1]], places[2..].to_vec());
+        let branches = vec![Branch { guard: None, body }];
+        let rule = Rule { pair, inline, test, connections, branches, is_marked_symmetric: false };
+        self.set.rules.push(rule);
+    }
+
+    /// Adds a rule that follows no tree. It may leave one port of the right agent to a connection.
+    pub fn add_inline_rule(&mut self, pair: [Place; 2]) {
+        let (mut places, mut test, mut connections) = (pair.to_vec(), Test::default(), Vec::new());
+        let (late, mut bound) = (self.rng.usize(..6), Vec::new());
+        for port in self.set.ports(pair[1]) {
+            let leaf = Place::at(port, Agent::Leaf);
+            let variable = Variable { place: leaf, index: 0 };
+            let tested = Test { patterns: vec![self.pattern(variable)], ..Test::default() };
+            match self.rng.u8(..18) {
+                0..3 => {}
+                3..6 => places.push(Place::at(port, Agent::Nil)),
+                _ if port.index == late => connections.push((leaf, tested)),
+                choice => {
+                    places.push(leaf);
+                    bound.extend((choice >= 10).then_some(variable));
+                    test.patterns.extend(tested.patterns.into_iter().filter(|_| choice < 10));
+                }
+            }
+        }
+        let conditions = (0..self.rng.usize(..4)).filter_map(|_| self.condition(&bound));
+        test.conjuncts.extend(conditions.flat_map(|condition| condition.conjuncts()));
+        self.add_rule(&places, test, connections);
     }
 
     /// `chance` is that of each guard.
     fn branches(&mut self, places: &[Place], chance: u8) -> Vec<Branch> {
         let mut guards = Vec::new();
-        while guards.len() < 2 && self.percent(chance) {
+        while guards.len() < 2 && percent(self.rng, chance) {
             let Some(guard) = self.condition(&self.scope(places)) else {
                 break;
             };
@@ -214,7 +241,7 @@ impl Generator<'_> {
     }
 
     fn body(&mut self, places: &[Place]) -> Body {
-        let Some(mut heads) = self.examine(places).filter(|_| self.percent(8)) else {
+        let Some(mut heads) = self.examine(places).filter(|_| percent(self.rng, 8)) else {
             return Body::Net(self.net(places));
         };
         // One agent heads two arms.
@@ -223,7 +250,7 @@ impl Generator<'_> {
             let places = [places, &[place]].concat();
             let own = self.newest(&places);
             let mut test = Test::default();
-            if (heads[index + 1..].contains(&place) || self.percent(20))
+            if (heads[index + 1..].contains(&place) || percent(self.rng, 20))
                 && place.agent != Agent::Wildcard
             {
                 match self.rng.choice(&own) {
@@ -252,18 +279,18 @@ impl Generator<'_> {
         let mut links = Vec::new();
         while let Some(port) = ports.pop() {
             let values = match both {
-                Some(both) if self.percent(30) => both.map(Attribute::Variable),
+                Some(both) if percent(self.rng, 30) => both.map(Attribute::Variable),
                 Some([a, b]) if self.set.scalar.is_integer() && self.rng.bool() => {
-                    let operator = self.pick(&['^', '+', '*', '-']);
-                    let other = self.pick(&[[a, b], [b, a]]);
+                    let operator = pick(self.rng, &['^', '+', '*', '-']);
+                    let other = pick(self.rng, &[[a, b], [b, a]]);
                     [[a, b], other].map(|operands| Attribute::Binary(operator, operands))
                 }
                 _ => [Attribute::Zero; 2],
             };
-            let (a, b) = (values[0], values[usize::from(!self.percent(15))]);
+            let (a, b) = (values[0], values[usize::from(!percent(self.rng, 15))]);
             let is_image =
                 |other: &Port| other.place == port.place.mirrored() && other.index == port.index;
-            let other = ports.iter().position(is_image).filter(|_| self.percent(80));
+            let other = ports.iter().position(is_image).filter(|_| percent(self.rng, 80));
             let Some(other) = other.or(ports.len().checked_sub(1)).map(|at| ports.remove(at))
             else {
                 links.push(Link::End(port, a));

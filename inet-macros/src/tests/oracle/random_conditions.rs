@@ -1,5 +1,7 @@
 //! Random conditions, their other spellings, and their near misses.
 
+use inet_model::random::{percent, pick};
+
 use super::conditions::{Condition, Function, Operator, Term, Type, Variable};
 use super::random::Generator;
 use super::rules::Test;
@@ -10,8 +12,10 @@ impl Generator<'_> {
         match ty {
             Type::Bool | Type::Option | Type::Tuple => self.rng.i32(least..=greatest),
             Type::F32 => self.rng.i32(0..=1),
-            _ if self.percent(12) => self.pick(&[least, least + 1, greatest - 1, greatest]),
-            Type::Char => self.pick(&[97, 97, 98, 0xd7ff, 0xe000]),
+            _ if percent(self.rng, 12) => {
+                pick(self.rng, &[least, least + 1, greatest - 1, greatest])
+            }
+            Type::Char => pick(self.rng, &[97, 97, 98, 0xd7ff, 0xe000]),
             Type::U8 => self.rng.i32(0..=3),
             Type::I8 => self.rng.i32(-1..=1),
         }
@@ -25,8 +29,8 @@ impl Generator<'_> {
         let ty = self.set.type_of(variable);
         let is_alike = |other: &&Variable| **other != variable && self.set.type_of(**other) == ty;
         let alike: Vec<_> = scope.iter().filter(is_alike).copied().collect();
-        let operator = self.pick(&Operator::ALL);
-        let equality = self.pick(&[Operator::Equal, Operator::Unequal]);
+        let operator = pick(self.rng, &Operator::ALL);
+        let equality = pick(self.rng, &[Operator::Equal, Operator::Unequal]);
         Some(match self.rng.u8(..100) {
             0 => Condition::Literal(self.rng.bool()),
             1..8 => Condition::Not(self.condition(&scope)?.into()),
@@ -34,11 +38,11 @@ impl Generator<'_> {
             15..23 => Condition::Or([self.condition(&scope)?, self.condition(&scope)?].into()),
             23..29 if ty.is_integer() => {
                 let function =
-                    self.pick(&[Function::Parity, Function::Parity, Function::Successor]);
+                    pick(self.rng, &[Function::Parity, Function::Parity, Function::Successor]);
                 Condition::Constant(Term::Opaque(function, variable), equality, self.rng.i32(0..=1))
             }
             29..60 if !alike.is_empty() => {
-                Condition::Compare(variable, operator, self.pick(&alike))
+                Condition::Compare(variable, operator, pick(self.rng, &alike))
             }
             _ => {
                 let operator = if ty == Type::Bool { equality } else { operator };
@@ -47,9 +51,25 @@ impl Generator<'_> {
         })
     }
 
+    /// Up to `depth` more connectives around conditions that have no opaque term.
+    pub fn nested(&mut self, scope: &[Variable], depth: usize) -> Condition {
+        let (choice, variable) =
+            (self.rng.u8(..if depth == 0 { 6 } else { 32 }), pick(self.rng, scope));
+        let mut two = || [(); 2].map(|()| self.nested(scope, depth - 1)).into();
+        let is_clear = |it: &Condition| !it.terms().into_iter().any(Term::is_opaque);
+        match choice {
+            0 | 1 => self.pattern(variable),
+            2..6 => std::iter::from_fn(|| self.condition(scope)).find(is_clear).unwrap(),
+            6 | 7 => Condition::Not(self.nested(scope, depth - 1).into()),
+            8..11 => Condition::Or(two()),
+            11 => Condition::Same(two()),
+            _ => Condition::And(two()),
+        }
+    }
+
     pub fn pattern(&mut self, variable: Variable) -> Condition {
         let ty = self.set.type_of(variable);
-        let count = self.pick(&[1, 1, 1, 2]);
+        let count = pick(self.rng, &[1, 1, 1, 2]);
         let range = |_| {
             let (a, b) = (self.constant(ty), self.constant(ty));
             if self.rng.bool() { [a, a] } else { [a.min(b), a.max(b)] }
@@ -59,13 +79,10 @@ impl Generator<'_> {
 
     /// Tests for one step, which are disjoint more often than not. `own` are bound at this step.
     pub fn split(&mut self, scope: &[Variable], own: &[Variable]) -> Vec<Test> {
-        let all = |conjuncts: &[&Condition]| Test {
-            conjuncts: conjuncts.iter().copied().cloned().collect(),
-            ..Test::default()
-        };
+        let all = |conjuncts: &[&Condition]| Test::all(conjuncts.iter().copied().cloned());
         let otherwise = Test { is_otherwise: true, ..Test::default() };
-        if !own.is_empty() && self.percent(20) {
-            let variable = self.pick(own);
+        if !own.is_empty() && percent(self.rng, 20) {
+            let variable = pick(self.rng, own);
             let mut tests = vec![Test::default(); self.rng.usize(1..=2)];
             tests.iter_mut().for_each(|test| test.patterns.push(self.pattern(variable)));
             tests.extend(self.rng.bool().then_some(otherwise));
@@ -102,7 +119,7 @@ impl Generator<'_> {
     /// Right in a total order, and so wrong for floats now and then.
     fn negation(&mut self, condition: &Condition) -> Condition {
         match condition.clone() {
-            same if self.percent(25) => Condition::Not(same.into()),
+            same if percent(self.rng, 25) => Condition::Not(same.into()),
             Condition::Constant(term, operator, k) => {
                 Condition::Constant(term, operator.opposite(), k)
             }
@@ -117,13 +134,11 @@ impl Generator<'_> {
     /// The test in other words, and sometimes a little changed. `own` may get attribute patterns.
     pub fn respell(&mut self, test: &Test, own: &[Variable]) -> Test {
         let mut new = Test { conjuncts: Vec::new(), ..test.clone() };
-        let mut pending: Vec<_> = test.conjuncts.iter().rev().map(|c| self.variation(c)).collect();
-        while let Some(conjunct) = pending.pop() {
-            let pattern = self.as_pattern(&conjunct, own).filter(|_| new.patterns.is_empty());
-            match (conjunct, pattern) {
-                (Condition::And(both), _) => pending.extend(both.into_iter().rev()),
-                (_, Some(pattern)) if self.percent(35) => new.patterns.push(pattern),
-                (conjunct, _) => new.conjuncts.push(conjunct),
+        for conjunct in test.conjuncts.iter().flat_map(Condition::conjuncts) {
+            let conjunct = self.variation(&conjunct);
+            match self.as_pattern(&conjunct, own).filter(|_| new.patterns.is_empty()) {
+                Some(pattern) if percent(self.rng, 35) => new.patterns.push(pattern),
+                _ => new.conjuncts.push(conjunct),
             }
         }
         new
@@ -131,25 +146,26 @@ impl Generator<'_> {
 
     fn variation(&mut self, condition: &Condition) -> Condition {
         use Operator::{AtLeast, AtMost, Greater, Less};
-        let slips = self.percent(self.slips);
+        let slips = percent(self.rng, self.slips);
         match condition.clone() {
             Condition::Constant(Term::Variable(variable), operator, k) => {
                 let (other, shift) = match operator {
-                    _ if slips => (operator, self.pick(&[-1, 1])),
+                    _ if slips => (operator, pick(self.rng, &[-1, 1])),
                     Less => (AtMost, -1),
                     AtMost => (Less, 1),
                     AtLeast => (Greater, -1),
                     Greater => (AtLeast, 1),
                     _ => (operator, 0),
                 };
-                match self.set.type_of(variable).contains(k + shift) && (slips || self.percent(30))
+                match self.set.type_of(variable).contains(k + shift)
+                    && (slips || percent(self.rng, 30))
                 {
                     true => Condition::Constant(Term::Variable(variable), other, k + shift),
                     false => condition.clone(),
                 }
             }
             Condition::Compare(a, _, b) if slips => {
-                Condition::Compare(a, self.pick(&Operator::ALL), b)
+                Condition::Compare(a, pick(self.rng, &Operator::ALL), b)
             }
             Condition::Not(inner) => Condition::Not(self.variation(&inner).into()),
             Condition::And(both) => Condition::And(both.map(|c| self.variation(&c)).into()),

@@ -33,9 +33,8 @@ pub struct Port {
 }
 
 impl Place {
-    pub fn side(side: u8, agent: Agent) -> Self {
-        let path = 0;
-        Self { side, path, agent }
+    pub const fn side(side: u8, agent: Agent) -> Self {
+        Self { side, path: 0, agent }
     }
 
     pub fn at(Port { place, index }: Port, agent: Agent) -> Self {
@@ -56,8 +55,7 @@ impl Place {
     }
 
     pub fn mirrored(self) -> Self {
-        let side = 1 - self.side;
-        Self { side, ..self }
+        Self { side: 1 - self.side, ..self }
     }
 
     /// Digits that no other place has.
@@ -105,6 +103,12 @@ pub struct Test {
     pub patterns: Vec<Condition>,
     pub conjuncts: Vec<Condition>,
     pub is_otherwise: bool,
+}
+
+impl Test {
+    pub fn all(conjuncts: impl IntoIterator<Item = Condition>) -> Self {
+        Self { conjuncts: Vec::from_iter(conjuncts), ..Self::default() }
+    }
 }
 
 pub struct Branch {

@@ -1,19 +1,20 @@
 //! A rule set as input to `rules!`: the enum on the first line, and then one rule on each.
 
 use fastrand::Rng;
+use inet_model::print;
 
 use super::conditions::{Condition, Function, Operator, Term, Type, Variable};
 use super::rules::{Agent, Attribute, Body, Branch, Link, Place, Port, Rule, Set, Test};
 
 pub const FIRST_RULE_LINE: usize = 2;
-pub const PORT_NAMES: [&str; 2] = ["first", "second"];
+pub const PORT_NAMES: [&str; 3] = ["first", "second", "third"];
 
 pub fn text(set: &Set, rng: &mut Rng) -> String {
     let declare = |agent: Agent| {
         let (types, ports) = &set.shapes[agent as usize];
         let types = types.iter().map(|ty| type_name(*ty).to_owned());
         let ports = PORT_NAMES[..*ports].iter().map(|name| (*name).to_owned());
-        agent_text(agent, types.collect(), ports.collect())
+        print::agent(&format!("{agent:?}"), &Vec::from_iter(types), &Vec::from_iter(ports))
     };
     let (agents, scalar) = (Agent::DECLARED.map(declare).join(", "), type_name(set.scalar));
     let mut text = format!("enum S {{ {agents}, End[{scalar}], Via[{scalar}](next) }}\n");
@@ -55,14 +56,6 @@ pub fn literal(ty: Type, value: i32) -> String {
     }
 }
 
-fn agent_text(agent: Agent, attributes: Vec<String>, ports: Vec<String>) -> String {
-    let list = |open, items: Vec<String>, close| match items.is_empty() {
-        true => String::new(),
-        false => format!("{open}{}{close}", items.join(", ")),
-    };
-    format!("{agent:?}{}{}", list('[', attributes, ']'), list('(', ports, ')'))
-}
-
 struct Writer<'a> {
     set: &'a Set,
     index: usize,
@@ -97,12 +90,12 @@ impl Writer<'_> {
             return self.port(Port { place, index: 0 }) + " @ _";
         }
         let (variables, ports) = (self.set.variables(place), self.set.ports(place));
-        let attributes = variables.map(|variable| self.binding(variable, test)).collect();
+        let attributes = Vec::from_iter(variables.map(|variable| self.binding(variable, test)));
         let port = |port| match inline.iter().find(|inner| inner.port() == Some(port)) {
             Some(inner) => self.pattern(*inner, test, inline),
             None => self.port(port),
         };
-        agent_text(place.agent, attributes, ports.map(port).collect())
+        print::agent(&format!("{:?}", place.agent), &attributes, &Vec::from_iter(ports.map(port)))
     }
 
     fn binding(&mut self, variable: Variable, test: &Test) -> String {
@@ -110,8 +103,7 @@ impl Writer<'_> {
             .then(|| variable_name(self.index, variable));
         let pattern = test.patterns.iter().find_map(|pattern| match pattern {
             Condition::Matches(tested, ranges) if *tested == variable => {
-                let range = |range: &[i32; 2]| self.range(self.set.type_of(variable), *range);
-                Some(Vec::from_iter(ranges.iter().map(range)).join(" | "))
+                Some(self.ranges(variable, ranges))
             }
             _ => None,
         });
@@ -119,6 +111,11 @@ impl Writer<'_> {
             (Some(name), Some(pattern)) => format!("{name} @ ({pattern})"),
             (name, pattern) => name.or(pattern).unwrap_or("_".to_owned()),
         }
+    }
+
+    fn ranges(&mut self, variable: Variable, ranges: &[[i32; 2]]) -> String {
+        let range = |range: &[i32; 2]| self.range(self.set.type_of(variable), *range);
+        Vec::from_iter(ranges.iter().map(range)).join(" | ")
     }
 
     fn range(&mut self, ty: Type, [low, high]: [i32; 2]) -> String {
@@ -142,11 +139,7 @@ impl Writer<'_> {
 
     fn if_clause(&mut self, test: &Test) -> String {
         let conjuncts: Vec<_> = test.conjuncts.iter().map(|c| self.condition(c)).collect();
-        match conjuncts.is_empty() {
-            _ if test.is_otherwise => " if otherwise".to_owned(),
-            true => String::new(),
-            false => format!(" if {}", conjuncts.join(" && ")),
-        }
+        if test.is_otherwise { " if otherwise".to_owned() } else { print::if_clause(&conjuncts) }
     }
 
     fn branches(&mut self, branches: &[Branch]) -> String {
@@ -221,15 +214,24 @@ impl Writer<'_> {
                 }
             }
             &Condition::Compare(a, operator, b) => self.comparison(&name(a), operator, &name(b)),
-            Condition::Matches(..) => unreachable!("it is written as an attribute pattern"),
+            Condition::Matches(v, ranges) => {
+                format!("matches!({}, {})", name(*v), self.ranges(*v, ranges))
+            }
             Condition::Not(inner) => format!("!({})", self.condition(inner)),
-            Condition::And(both) => {
-                format!("({})", both.each_ref().map(|c| self.condition(c)).join(" && "))
-            }
-            Condition::Or(either) => {
-                format!("({})", either.each_ref().map(|c| self.condition(c)).join(" || "))
-            }
+            Condition::And(both) => format!("({})", self.join(both, " && ")),
+            Condition::Or(either) => match &**either {
+                [Condition::Matches(a, first), Condition::Matches(b, second)] => {
+                    let (first, second) = (self.ranges(*a, first), self.ranges(*b, second));
+                    format!("matches!(({}, {}), ({first}, _) | (_, {second}))", name(*a), name(*b))
+                }
+                _ => format!("({})", self.join(either, " || ")),
+            },
+            Condition::Same(two) => format!("(({}))", self.join(two, ") == (")),
         }
+    }
+
+    fn join(&mut self, two: &[Condition; 2], connective: &str) -> String {
+        two.each_ref().map(|part| self.condition(part)).join(connective)
     }
 
     fn comparison(&mut self, a: &str, operator: Operator, b: &str) -> String {

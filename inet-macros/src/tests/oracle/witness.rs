@@ -47,12 +47,9 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
         readings =
             readings.iter().flat_map(|old| tables.iter().map(move |new| old & new)).collect();
     }
-    readings.retain(|points| !points.is_empty());
-    let is_opaque = set.scalar == Type::F32
-        || Domains::of(set, Opaque::Free, 0)
-            .0
-            .iter()
-            .any(|(term, _)| matches!(term, Term::Opaque(..)));
+    readings.retain(|points| !points.is_clear());
+    let mut terms = Domains::of(set, Opaque::Free, 0).0.into_iter();
+    let is_opaque = set.scalar == Type::F32 || terms.any(|(term, _)| term.is_opaque());
     let judge = Judge::new(&world, Reading::Broad);
     let naps = judge.choices.iter().enumerate();
     let naps = naps.flat_map(|(item, choices)| {
@@ -63,8 +60,7 @@ pub fn is_true(set: &Set, marked: &[usize], message: &str) -> bool {
         let mut others =
             naps.iter().filter(|(other, b)| *other < item && (a.rule == b.rule) == is_about_mirror);
         others.any(|(_, b)| {
-            let is_within =
-                |overlap| readings.iter().any(|points| points.without(overlap).is_empty());
+            let is_within = |overlap| readings.iter().any(|points| points.is_subset(overlap));
             overlaps(&world, a, b, is_opaque).iter().any(is_within)
         })
     })

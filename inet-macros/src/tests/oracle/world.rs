@@ -1,48 +1,15 @@
 //! Conditions as truth tables over every assignment of their variables.
 
 use std::collections::BTreeSet;
-use std::ops::{BitAnd, BitOr};
 
-use super::conditions::{Condition, Function, Term, Type, Value, Variable};
-use super::rules::Set;
+use super::conditions::{Condition, Function, Term, Type, Value};
+use super::rules::{Rule, Set, Test};
 
 /// One bit for each point of a [`World`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Table(Vec<u128>);
+pub type Table = fixedbitset::FixedBitSet;
 
-impl Table {
-    pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|word| *word == 0)
-    }
-
-    pub fn has(&self, point: usize) -> bool {
-        self.0[point / 128] >> (point % 128) & 1 == 1
-    }
-
-    pub fn without(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a & !b)
-    }
-
-    fn combine(&self, other: &Self, operation: fn(u128, u128) -> u128) -> Self {
-        let words = self.0.iter().zip(&other.0);
-        Self(words.map(|(a, b)| operation(*a, *b)).collect())
-    }
-}
-
-impl BitAnd for &Table {
-    type Output = Table;
-
-    fn bitand(self, other: Self) -> Table {
-        self.combine(other, |a, b| a & b)
-    }
-}
-
-impl BitOr for &Table {
-    type Output = Table;
-
-    fn bitor(self, other: Self) -> Table {
-        self.combine(other, |a, b| a | b)
-    }
+pub fn without(table: &Table, other: &Table) -> Table {
+    table ^ &(table & other)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +29,7 @@ impl Domains {
     pub fn of(set: &Set, opaque: Opaque, points: usize) -> Self {
         let (mut terms, mut related) = (BTreeSet::new(), BTreeSet::new());
         let mut constants = BTreeSet::from([0]);
-        let is_mirrored = set.rules.iter().any(|rule| rule.is_self_pair());
+        let is_mirrored = set.rules.iter().any(Rule::is_self_pair);
         for mentions in set.rules.iter().map(|rule| rule.mentions()) {
             if is_mirrored {
                 terms.extend(mentions.on_the_right.into_iter().map(Term::Variable));
@@ -146,11 +113,11 @@ impl<'a> World<'a> {
             stride *= values.len();
             columns.push((*term, runs.concat().repeat(points / stride)));
         }
-        Self { set, columns, points, everywhere: tabulate(points, |_| true) }
+        Self { set, columns, points, everywhere: Table::from_iter(0..points) }
     }
 
     pub fn nowhere(&self) -> Table {
-        self.everywhere.without(&self.everywhere)
+        Table::with_capacity(self.points)
     }
 
     pub fn column(&self, term: Term) -> Option<&[Value]> {
@@ -158,17 +125,21 @@ impl<'a> World<'a> {
         found.map(|(_, values)| &values[..])
     }
 
-    pub fn values(&self, variable: Variable) -> &[Value] {
-        self.column(Term::Variable(variable)).unwrap()
+    pub fn tabulate(&self, holds: impl Fn(usize) -> bool) -> Table {
+        let mut table = self.nowhere();
+        table.extend((0..self.points).filter(|point| holds(*point)));
+        table
     }
 
-    pub fn tabulate(&self, holds: impl Fn(usize) -> bool) -> Table {
-        tabulate(self.points, holds)
+    /// Where the patterns match and the conjuncts hold.
+    pub fn passing(&self, test: &Test, is_mirrored: bool) -> Table {
+        let parts = test.patterns.iter().chain(&test.conjuncts);
+        parts.fold(self.everywhere.clone(), |all, part| &all & &self.table(part, is_mirrored))
     }
 
     pub fn table(&self, condition: &Condition, is_mirrored: bool) -> Table {
         let seen = |term: Term| if is_mirrored { term.mirrored() } else { term };
-        let values = |variable| self.values(seen(Term::Variable(variable)).variable());
+        let values = |variable| self.column(seen(Term::Variable(variable))).unwrap();
         let table = |inner| self.table(inner, is_mirrored);
         match condition {
             Condition::Literal(holds) => self.tabulate(|_| *holds),
@@ -193,21 +164,12 @@ impl<'a> World<'a> {
                     &table | &self.tabulate(|point| low <= values[point] && values[point] <= high)
                 })
             }
-            Condition::Not(inner) => self.everywhere.without(&table(inner)),
+            Condition::Not(inner) => &self.everywhere ^ &table(inner),
             Condition::And(both) => &table(&both[0]) & &table(&both[1]),
             Condition::Or(either) => &table(&either[0]) | &table(&either[1]),
+            Condition::Same(two) => &(&table(&two[0]) ^ &table(&two[1])) ^ &self.everywhere,
         }
     }
-}
-
-fn tabulate(points: usize, holds: impl Fn(usize) -> bool) -> Table {
-    let mut words = vec![0; points.div_ceil(128)];
-    for point in 0..points {
-        if holds(point) {
-            words[point / 128] |= 1 << (point % 128);
-        }
-    }
-    Table(words)
 }
 
 fn call(function: Function, value: Value, ty: Type) -> Value {

@@ -10,7 +10,7 @@ use crate::{Agent, Arm, Condition, Expr, Head, Next, Notation, Pair, Rng, Role, 
 pub fn system(system: &System, rng: &mut Rng) -> String {
     let mut rules = Vec::new();
     for pair in &system.pairs {
-        Printer::new(system, pair, rng).rules(&mut rules);
+        Printer { system, pair, rng }.rules(&mut rules);
     }
     rng.shuffle(&mut rules);
     let declare = |agent| format!("    {},\n", declaration(system, agent));
@@ -70,11 +70,7 @@ struct Printer<'a> {
     rng: &'a mut Rng,
 }
 
-impl<'a> Printer<'a> {
-    fn new(system: &'a System, pair: &'a Pair, rng: &'a mut Rng) -> Self {
-        Self { system, pair, rng }
-    }
-
+impl Printer<'_> {
     fn rules(&mut self, rules: &mut Vec<String>) {
         let left = self.bind(&Left::default(), None, Head::Agent(self.pair.left));
         if self.pair.notation == Notation::Case {
@@ -246,7 +242,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn if_clause(conjuncts: &[String]) -> String {
+pub fn if_clause(conjuncts: &[String]) -> String {
     match conjuncts {
         [] => String::new(),
         _ => format!(" if {}", conjuncts.join(" && ")),

@@ -21,12 +21,12 @@ pub fn system(seed: u64) -> (System, String) {
     (system, text)
 }
 
-fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+pub fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }
 
 /// True this many times in a hundred.
-fn percent(rng: &mut Rng, chance: u8) -> bool {
+pub fn percent(rng: &mut Rng, chance: u8) -> bool {
     rng.u8(..100) < chance
 }
 
