@@ -16,6 +16,7 @@ use crate::base::report::Report;
 use crate::emit;
 use crate::syntax::ast::Item;
 use crate::syntax::cursor::{Cursor, Parsed, is_punct};
+use crate::syntax::depth::Reading;
 use crate::syntax::groups::Ungrouper;
 use crate::syntax::{completion, item, rust};
 
@@ -83,7 +84,7 @@ fn head(cursor: &mut Cursor) -> Parsed<(Expr, Vec<Ident>)> {
         return Err(cursor.expected("the net to add to", USAGE));
     }
     let length = cursor.distance_to(|rest| is_punct(&rest[0], '~'));
-    let net = rust::prefix(cursor, length, "the net to add to", Expr::parse)?;
+    let net = rust::prefix(cursor, length, "the net to add to", Reading::Value, Expr::parse)?;
     if !cursor.is_empty() {
         cursor.expect(",", USAGE)?;
     }

@@ -8,6 +8,7 @@ use syn::{Attribute, Generics, Meta, Visibility};
 
 use super::ast::{Agent, Declaration, Derivation, DerivationKind, Origin, Polarity, Port, Sort};
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
+use super::depth::Reading;
 use super::rust;
 use crate::base::limits;
 use crate::base::names::key;
@@ -41,11 +42,12 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
         cursor.advance(length);
     } else {
         let tokens = cursor.advance(length);
-        let generics = rust::fragment(tokens, declaration.name.span(), "generics", |input| {
-            let mut generics: Generics = input.parse()?;
-            generics.where_clause = input.parse()?;
-            Ok(generics)
-        });
+        let generics =
+            rust::fragment(tokens, declaration.name.span(), "generics", Reading::Type, |input| {
+                let mut generics: Generics = input.parse()?;
+                generics.where_clause = input.parse()?;
+                Ok(generics)
+            });
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
     let mut parsed = Enum { declaration, agents: Vec::new(), malformed: BTreeSet::new() };
@@ -74,7 +76,7 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
     let mut visibility = Visibility::Inherited;
     if cursor.at_word("pub") {
         let length = cursor.rest().len().min(2);
-        let parsed = rust::prefix(cursor, length, "a visibility", Visibility::parse);
+        let parsed = rust::prefix(cursor, length, "a visibility", Reading::Type, Visibility::parse);
         visibility = report.accept(parsed).unwrap_or(visibility);
     }
     let keyword = cursor.eat_word("enum").then_some(());

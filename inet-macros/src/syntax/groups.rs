@@ -9,7 +9,7 @@ use syn::parse::Parser;
 use syn::{Expr, Pat, PathArguments, Type};
 
 use super::cursor::{is_punct, is_word};
-use super::depth;
+use super::depth::{self, Reading};
 use crate::base::limits::DELIMITER_DEPTH;
 
 #[derive(Default)]
@@ -108,7 +108,7 @@ fn binds_loosely(fragment: &[TokenTree], next: Option<&TokenTree>) -> bool {
     if fragment.len() < 2 {
         return false;
     }
-    if depth::check(fragment).is_err() {
+    if depth::check(fragment, Reading::Value).is_err() {
         // Either it is not Rust, or the parser will refuse it.
         return false;
     }
@@ -135,6 +135,7 @@ fn binds_loosely(fragment: &[TokenTree], next: Option<&TokenTree>) -> bool {
     }
     match Pat::parse_multi_with_leading_vert.parse2(stream.clone()) {
         Ok(pattern) => matches!(pattern, Pat::Or(_)),
+        Err(_) if depth::check(fragment, Reading::Type).is_err() => false,
         Err(_) => matches!(syn::parse2(stream), Ok(Type::TraitObject(ty)) if ty.bounds.len() > 1),
     }
 }
@@ -147,7 +148,7 @@ fn path_with_turbofish(fragment: &[TokenTree], next: Option<&TokenTree>) -> Opti
     if !goes_on || !fragment.iter().any(|token| is_punct(token, '<')) {
         return None;
     }
-    depth::check(fragment).ok()?;
+    depth::check(fragment, Reading::Type).ok()?;
     let mut path: syn::Path = syn::parse2(quote!(#(#fragment)*)).ok()?;
     for segment in &mut path.segments {
         if let PathArguments::AngleBracketed(arguments) = &mut segment.arguments {

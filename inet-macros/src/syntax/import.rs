@@ -6,6 +6,7 @@ use syn::{Path, PathArguments};
 
 use super::ast::Import;
 use super::cursor::{Cursor, Parsed, as_group, is_punct, is_word};
+use super::depth::Reading;
 use super::rust;
 use crate::base::report::{Diagnostic, Report};
 
@@ -47,7 +48,7 @@ fn import(cursor: &mut Cursor) -> Parsed<Import> {
         return Err(Diagnostic::new(last, "expected the name of one system", USE));
     }
     let length = cursor.rest().len();
-    let path = rust::prefix(cursor, length, "the path of a system", Path::parse)?;
+    let path = rust::prefix(cursor, length, "the path of a system", Reading::Type, Path::parse)?;
     let extent = cursor.extent_since(0);
     let mut modules = path.segments.iter().rev().skip(1);
     if modules.any(|segment| !matches!(segment.arguments, PathArguments::None)) {

@@ -8,6 +8,7 @@ use super::ast::{Item, Term};
 use super::cursor::{
     Cursor, Parsed, agent_length, as_group, bars, extent, is_punct, is_word, starts_with,
 };
+use super::depth::Reading;
 use super::rust;
 use crate::base::limits;
 use crate::base::report::Diagnostic;
@@ -58,7 +59,7 @@ fn binding(cursor: &mut Cursor) -> Parsed<Item> {
             }
         }
     }
-    rust::prefix(cursor, length, "`let pattern = value`", |input| {
+    rust::prefix(cursor, length, "`let pattern = value`", Reading::Value, |input| {
         let pattern = Pat::parse_single(input)?;
         let ty = match input.parse::<Option<Token![:]>>()? {
             Some(_) => Some(Box::new(Type::parse(input)?)),

@@ -9,7 +9,7 @@ pub mod completion;
 mod condition;
 pub mod cursor;
 mod declaration;
-mod depth;
+pub mod depth;
 pub mod groups;
 mod import;
 pub mod item;

@@ -6,7 +6,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Member, Pat, Token, Type};
 
 use super::cursor::{Cursor, Parsed, as_group, extent, is_punct, is_word};
-use super::depth;
+use super::depth::{self, Reading};
 use crate::base::report::{Diagnostic, Extent};
 
 /// Parses all of `tokens` as `what`. An error in no tokens at all is put at `near`.
@@ -14,9 +14,10 @@ pub fn fragment<T>(
     tokens: &[TokenTree],
     near: Span,
     what: &str,
+    reading: Reading,
     parser: impl FnOnce(ParseStream) -> syn::Result<T>,
 ) -> Parsed<T> {
-    depth::check(tokens)?;
+    depth::check(tokens, reading)?;
     // Inside a group, syn puts an unexpected end at the group's span and not at the invocation.
     let end = tokens.last().map_or(near, TokenTree::span);
     let mut group = Group::new(Delimiter::Parenthesis, tokens.iter().cloned().collect());
@@ -115,7 +116,7 @@ pub fn typed_binding(ty: &TokenTree, name: &TokenTree) -> Diagnostic {
 }
 
 pub fn expression(tokens: &[TokenTree], near: Span) -> Parsed<Expr> {
-    fragment(tokens, near, "a Rust expression", Expr::parse)
+    fragment(tokens, near, "a Rust expression", Reading::Value, Expr::parse)
 }
 
 /// Parses the start of the next `length` tokens and leaves the cursor after what was used.
@@ -123,12 +124,14 @@ pub fn prefix<T>(
     cursor: &mut Cursor,
     length: usize,
     what: &str,
+    reading: Reading,
     parser: impl FnOnce(ParseStream) -> syn::Result<T>,
 ) -> Parsed<T> {
     let near = cursor.previous().map_or(cursor.span(), TokenTree::span);
     let tokens = &cursor.rest()[..length];
-    let (value, unused) =
-        fragment(tokens, near, what, |input| Ok((parser(input)?, input.parse::<TokenStream>()?)))?;
+    let (value, unused) = fragment(tokens, near, what, reading, |input| {
+        Ok((parser(input)?, input.parse::<TokenStream>()?))
+    })?;
     let used = length.saturating_sub(unused.into_iter().count());
     if let Some(next) = tokens.get(used)
         && let Some(diagnostic) = foreign_spelling(tokens, next.span())
@@ -142,25 +145,26 @@ pub fn prefix<T>(
 fn list<T>(
     group: &Group,
     what: &str,
+    reading: Reading,
     element: fn(ParseStream) -> syn::Result<T>,
 ) -> Parsed<Vec<T>> {
-    let elements = fragment(Cursor::inside(group).rest(), group.span(), what, |input| {
+    let elements = fragment(Cursor::inside(group).rest(), group.span(), what, reading, |input| {
         Punctuated::<T, Token![,]>::parse_terminated_with(input, element)
     })?;
     Ok(elements.into_iter().collect())
 }
 
 pub fn types(brackets: &Group) -> Parsed<Vec<Type>> {
-    list(brackets, "a Rust type for each attribute", Type::parse)
+    list(brackets, "a Rust type for each attribute", Reading::Type, Type::parse)
 }
 
 pub fn patterns(brackets: &Group) -> Parsed<Vec<Pat>> {
     let pattern = Pat::parse_multi_with_leading_vert;
-    list(brackets, "a Rust pattern for each attribute", pattern)
+    list(brackets, "a Rust pattern for each attribute", Reading::Value, pattern)
 }
 
 pub fn expressions(brackets: &Group) -> Parsed<Vec<Expr>> {
-    list(brackets, "a Rust expression for each attribute", Expr::parse)
+    list(brackets, "a Rust expression for each attribute", Reading::Value, Expr::parse)
 }
 
 /// Any number of `#[…]`, doc comments among them.
@@ -184,7 +188,13 @@ pub fn attributes(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
             return Err(cursor.expected("`[`", "an attribute is written `#[…]`"));
         }
         let tokens = cursor.advance(2);
-        attributes.extend(fragment(tokens, near, "an attribute", Attribute::parse_outer)?);
+        attributes.extend(fragment(
+            tokens,
+            near,
+            "an attribute",
+            Reading::Type,
+            Attribute::parse_outer,
+        )?);
     }
     Ok(attributes)
 }

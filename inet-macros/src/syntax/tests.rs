@@ -323,19 +323,86 @@ fn deep_rust_is_parsed_or_refused_but_never_overflows() {
             ("if ", "a", " {}"),
             ("f::<A, ", "A", ">"),
             ("<", "A", ">::B"),
+            ("!|x| a + ", "x", ""),
+            ("#[a] |x| ", "x", ""),
+            ("for S {} in ", "x", " {}"),
+            ("f::<&'a &'a A, ", "A", ">"),
         ] {
             let system = |depth| {
                 format!("{AGENTS} Z >< Z => r ~ Int[{}];", nested(open, core, close, depth))
             };
             accepted(&system(40));
-            for depth in [56, 100, 127, 170, 255, 511] {
+            for depth in [56, 63, 100, 127, 143, 170, 255, 287, 511, 575] {
                 let (_, errors) = parse(&system(depth));
                 assert!(errors.iter().all(|error| error.starts_with("limit exceeded")));
             }
             assert_one_error(&system(2000), &["limit exceeded: Rust syntax"]);
         }
+        for open in ["&", "&mut ", "a @ ", "-"] {
+            for depth in [127, 255, 511, 575, 2000] {
+                parse(&format!("{AGENTS} Z >< Int[{}] => ;", nested(open, "1", "", depth)));
+            }
+        }
         let table = "-1, 1 << 2, a | b, ".repeat(1000);
         accepted(&format!("{AGENTS} Z >< Z => r ~ Int[[{table}][0]];"));
+    });
+}
+
+#[test]
+fn deep_types_are_refused_wherever_they_stand() {
+    on_compiler_stack(|| {
+        for place in [
+            "x as #",
+            "x as (u8, #)",
+            "f::<#>()",
+            "<#>::f()",
+            "|x: u8, y: #| x",
+            "|| -> # { x }",
+            "{ let x: # = y; }",
+            "{ type X = #; }",
+            "{ struct X(u8, #); }",
+            "{ static X: # = y; }",
+        ] {
+            for open in ["A<", "A << ", "A<B, ", "A<B = ", "A<&'a &&", "Fn() -> ", "&mut "] {
+                let system = |depth| {
+                    let expression = place.replace('#', &nested(open, "A", "", depth));
+                    format!("{AGENTS} Z >< Z => r ~ Int[{expression}];")
+                };
+                for depth in [31, 63, 102, 115, 127, 143, 255, 511] {
+                    parse(&system(depth));
+                }
+                assert_one_error(&system(600), &["limit exceeded: Rust syntax"]);
+            }
+        }
+    });
+}
+
+#[test]
+fn every_operator_counts_once() {
+    on_compiler_stack(|| {
+        let chain = |operand: &str, operator: &str, operators: usize| {
+            vec![operand; operators + 1].join(&format!(" {operator} "))
+        };
+        let condition = |chain| format!("{AGENTS} Z >< Int[n] if {chain} => ;");
+        let pattern = |chain| format!("{AGENTS} Z >< Int[{chain}] => ;");
+        let value = |chain| format!("{AGENTS} Z >< Int[n] => r ~ Int[S {{ field: {chain} }}];");
+        let limit = ["limit exceeded: Rust syntax"];
+        for operator in "+ - * / % ^ & | && || << >> = += <<= >>=".split(' ') {
+            for operand in ["n", "-1", "!n", "&n", "(n)", "n.f(1)?", "f::<A, B>(n)", "m![n]"] {
+                accepted(&value(chain(operand, operator, 512)));
+                assert_one_error(&value(chain(operand, operator, 513)), &limit);
+            }
+        }
+        for operand in ["n < 1", "n <= m", "n > -1", "n != m", "n as u8"] {
+            accepted(&condition(chain(operand, "||", 255) + " || b"));
+            assert_one_error(&condition(chain(operand, "||", 256)), &limit);
+        }
+        for (operand, most) in [("-1", 512), ("Some(1)", 512), ("-2..=-1", 255), ("0..1", 255)] {
+            accepted(&pattern(chain(operand, "|", most)));
+            assert_one_error(&pattern(chain(operand, "|", most + 1)), &limit);
+        }
+        accepted(&condition(format!("n{}", ".f()".repeat(512))));
+        assert_one_error(&condition(format!("n{}", ".f()".repeat(513))), &limit);
     });
 }
 
