@@ -5,7 +5,7 @@ macro_rules! doubled {
     ($n:ident $by:ident [x $($more:tt)*] $([$($list:tt)*])*) => { doubled! { $n $by [$($more)*] $([$($list)* $($list)*])* } };
     ($n:ident $by:ident [] [$($ranges:tt)*] [$($any:tt)*] [$($all:tt)*] [$($shifts:tt)*]) => {
         inet_core::rules! {
-            #[allow(unreachable_patterns)]
+            #[allow(unreachable_patterns, clippy::eq_op, clippy::nonminimal_bool)]
             enum Long { Int[i64], Class(result), Any(result), All(result), Shift[u32](result) }
 
             Class(r) >< Int[$($ranges)* 7] => r ~ Int[1];

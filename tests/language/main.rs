@@ -14,6 +14,7 @@ mod found_by_oracles;
 mod hygiene;
 mod imports;
 mod library;
+mod lints;
 mod long_chains;
 mod net_macro;
 mod notations;

@@ -6,24 +6,25 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::GenericParam;
 
+use super::lints::{Lints, without_expectations};
 use super::{constructors, docs};
 use crate::base::names::{identifiers, key, unlinted};
 use crate::syntax::ast::{Agent, Program};
 
 /// The enum and what goes with it, but for `impl System`. It needs no more than a parsed program.
-pub fn enumeration(program: &Program) -> TokenStream {
+pub fn enumeration(program: &Program, lints: &Lints) -> TokenStream {
     let declaration = &program.declaration;
     let (attrs, visibility, name) =
-        (&declaration.attrs, &declaration.visibility, &declaration.name);
+        (without_expectations(&declaration.attrs), &declaration.visibility, &declaration.name);
     let generics = &declaration.generics;
     let where_clause = &generics.where_clause;
     let agents = distinct_agents(program);
     let variants = agents.iter().map(|agent| variant(agent, &program.runtime));
     let phantom = phantom_variant(program, &agents);
     let rules = declaration.exported.then(|| docs::rules(program));
-    let constructors = constructors::for_net_macro(program, &agents);
+    let constructors = lints.of_all.around(constructors::for_net_macro(program, &agents));
     quote! {
-        #(#attrs)*
+        #attrs
         #rules
         #visibility enum #name #generics #where_clause {
             #(#variants,)*
@@ -40,13 +41,13 @@ fn distinct_agents(program: &Program) -> Vec<&Agent> {
 }
 
 fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
-    let (attrs, attributes) = (&agent.attrs, &agent.attributes);
+    let (attrs, attributes) = (without_expectations(&agent.attrs), &agent.attributes);
     let name = unlinted(&agent.name);
     if attributes.is_empty() && agent.ports.is_empty() {
-        return quote!(#(#attrs)* #name);
+        return quote!(#attrs #name);
     }
     let ports = agent.ports.iter().map(|_| quote!(#runtime::Port));
-    quote!(#(#attrs)* #name(#(#attributes,)* #(#ports,)*))
+    quote!(#attrs #name(#(#attributes,)* #(#ports,)*))
 }
 
 /// Uses the parameters that only the rules mention. It has no values, so a `match` on the enum

@@ -9,6 +9,7 @@ mod docs;
 mod enumeration;
 mod errors;
 mod exports;
+mod lints;
 mod names;
 mod reducer;
 mod standard_agents;
@@ -19,6 +20,7 @@ use quote::quote;
 
 pub use self::errors::errors;
 pub use self::exports::request;
+use self::lints::Lints;
 use crate::base::report::Report;
 use crate::flatten::flat::System;
 use crate::imports::Export;
@@ -44,13 +46,16 @@ pub fn system(
 ) -> TokenStream {
     let program = resolved.program;
     let obligations = compiled.map_or(&[][..], |compiled| &compiled.obligations);
+    let lints = Lints::of(program);
+    let reducer =
+        compiled.map_or_else(|| reducer::placeholder(program), |it| reducer::reducer(resolved, it));
     TokenStream::from_iter([
-        user_code::functions(resolved, compiled.map(|compiled| &compiled.system)),
-        assertions::assertions(&program.declaration.generics, obligations),
-        standard_agents::impls(program),
-        enumeration::enumeration(program),
-        compiled.map_or_else(|| reducer::placeholder(program), |it| reducer::reducer(resolved, it)),
-        exports::exports(program, export),
+        user_code::functions(resolved, compiled.map(|compiled| &compiled.system), &lints),
+        lints.of_all.around(assertions::assertions(&program.declaration.generics, obligations)),
+        lints.of_all.around(standard_agents::impls(program)),
+        enumeration::enumeration(program, &lints),
+        lints.of_all.around(reducer),
+        lints.of_all.on_each(exports::exports(program, export)),
         errors(report),
     ])
 }

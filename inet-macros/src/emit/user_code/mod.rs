@@ -9,6 +9,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
 
+use super::lints::Lints;
 use super::names;
 use crate::flatten::flat::{Branch, Code, System};
 use crate::resolve::{Binder, BodyId, CodeName, Resolved, TestId};
@@ -16,7 +17,7 @@ use crate::syntax::ast::Origin;
 
 /// There is a function for every pattern, conjunct and right side, used or not: rustc must check
 /// them all, and an importer may need one that its library does not.
-pub fn functions(resolved: &Resolved, system: Option<&System>) -> TokenStream {
+pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) -> TokenStream {
     let tests = (0..resolved.tests.len()).map(|index| Code::Test(TestId(index)));
     let bodies = (0..resolved.bodies.len()).map(BodyId);
     let bodies = bodies.filter(|&body| !resolved.body(body).statements.is_empty()).map(Code::Body);
@@ -24,14 +25,15 @@ pub fn functions(resolved: &Resolved, system: Option<&System>) -> TokenStream {
     let called = branches.flat_map(Branch::calls).map(|call| call.code.clone());
     let mut seen = BTreeSet::new();
     let all = tests.chain(bodies).chain(called).filter(|code| seen.insert(code.clone()));
-    let functions: TokenStream = all.filter_map(|code| function(resolved, &code)).collect();
+    let functions: TokenStream = all.filter_map(|code| function(resolved, &code, lints)).collect();
     if functions.is_empty() {
         return functions;
     }
     let declaration = &resolved.program.declaration;
     let (name, (parameters, arguments, bounds)) =
         (&declaration.name, declaration.generics.split_for_impl());
-    quote!(impl #parameters #name #arguments #bounds { #functions })
+    let allowed = &lints.of_enum;
+    quote!(#allowed impl #parameters #name #arguments #bounds { #functions })
 }
 
 /// A function without its name.
@@ -47,7 +49,7 @@ struct Definition<'a> {
 /// A function's parameters, and its block.
 type Written = (Vec<TokenStream>, TokenStream);
 
-fn function(resolved: &Resolved, code: &Code) -> Option<TokenStream> {
+fn function(resolved: &Resolved, code: &Code, lints: &Lints) -> Option<TokenStream> {
     let definition = match code {
         Code::Test(test) => {
             let test = resolved.test(*test);
@@ -63,7 +65,11 @@ fn function(resolved: &Resolved, code: &Code) -> Option<TokenStream> {
         Code::Copies(agents) => derived::copies(resolved, agents),
         Code::SameLabels(agent) => derived::same_labels(resolved, *agent),
     };
-    Some(define(&names::code(resolved, code), definition))
+    let parameters = definition.types.iter().map(|ty| ty as &dyn ToTokens);
+    let results = definition.results.iter().map(|ty| ty as &dyn ToTokens);
+    let allowed = lints.of_types(parameters.chain(results));
+    let function = define(&names::code(resolved, code), definition);
+    Some(quote!(#allowed #function))
 }
 
 /// A library's code is called where it was written.
