@@ -1,82 +1,94 @@
-//! `FLAT_RULES` restates each branch's own patterns and names against one shared left side. This
-//! compiles that text for a system that makes it as hard as it can.
+//! `FLAT_RULES`, pasted as source in place of the original, compiles and gives the same outcomes.
+//!
+//! The texts are recorded in `flat_text/pasted`. `FLAT_TEXT=overwrite` records them again.
 
 #![deny(warnings)]
 
-use inet_core::{System, rules};
+use inet_core::{Error, Net, Port, System};
 
-#[derive(Clone, Debug)]
-struct Named {
-    name: String,
-    n: i32,
-}
-
-/// Shares its name with a variable of another rule for the same pair.
-fn n() -> i32 {
-    7
-}
-
-rules! {
-    enum Hard<T: Clone + PartialEq> {
-        #[erase(Int, Item)] Del,
-        #[duplicate(Dup, Item)] Dup[String](a, b),
-        Int[i32], Item[T], Maybe[Option<String>], Record[Named], Min[String](r#in), Ask(result), Wrap(result),
-    }
-
-    Ask(r) >< Int[n] if n < 0 || n == 99 => let n = -n, r ~ Int[n];
-    Ask(r) >< Int[m @ 1..=9] if m != 5 => r ~ Int[m + n()];
-    Ask(r) >< Int[mut k] if otherwise => let () = k += 1, r ~ Int[k];
-
-    Ask(r) >< Maybe[Some(mut s)]
-        | matches!(s.as_str(), "a" | "b") => r ~ Int[0]
-        | s.chars().any(|s| s == '!') => let () = s.push('!'), r ~ Maybe[Some(s)];
-    Ask(r) >< Maybe[None] => r ~ Int[-1];
-    Ask(r) >< Record[Named { name, n: n @ 1.. }] if format!("{name}{n}").len() == 2 => r ~ Maybe[Some(name)];
-
-    Min[a](x) >< Min[b](y) if a < b, y ~ Item[_] => x ~ Maybe[Some(a)];
-
-    Wrap(r) >< v @ _ => r ~ v;
-}
-
-mod flat {
-    use super::{Named, n};
-
-    include!("flat_text/hard.rs");
-
-    pub fn outcomes() -> Vec<String> {
-        super::outcomes!(Hard<u8>)
+/// The term at the port, or "stuck" or "waits", and then all else that a user can see.
+fn outcome<S: System>(mut net: Net<S>, port: &Port) -> (String, String) {
+    let result = net.reduce();
+    let term = net.show(port).to_string();
+    let waiting = net.waiting().rules.into_iter().map(|it| (it.pair, it.agent, it.port));
+    let waiting: Vec<_> = waiting.collect();
+    match result {
+        Ok(stats) if waiting.is_empty() => (term, stats.interactions.to_string()),
+        Ok(stats) => ("waits".into(), format!("{term} {} {waiting:?}", stats.interactions)),
+        Err(Error::NoRule { pair, count, .. }) => {
+            // Which side comes first is up to the optimiser.
+            let mut sides: Vec<_> = pair.split(" >< ").collect();
+            sides.sort_unstable();
+            ("stuck".into(), format!("{term} {sides:?} {count} {waiting:?}"))
+        }
+        Err(error) => panic!("{error}"),
     }
 }
 
-macro_rules! outcomes {
-    ($system:ty) => {{
-        let s = String::from;
-        let mut found = vec![
-            normal_form!($system, |r| Ask(r) ~ Maybe[None]),
-            normal_form!($system, |r| Ask(r) ~ Maybe[Some(s("a"))]),
-            normal_form!($system, |r| Ask(r) ~ Maybe[Some(s("!"))]),
-            normal_form!($system, |r| Ask(r) ~ Record[Named { name: s("x"), n: 1 }]),
-            normal_form!($system, |r| Min[s("a")](r) ~ Min[s("b")](Item[1])),
-            normal_form!($system, |r| Min[s("b")](Item[1]) ~ Min[s("a")](r)),
-            normal_form!($system, |r| Dup[s("a")](r, Del) ~ Item[4]),
-            normal_form!($system, |r| Dup[s("a")](r, Del) ~ Dup[s("a")](Item[1], Item[2])),
-            normal_form!($system, |r| Wrap(r) ~ Min[s("a")](Int[1])),
-        ];
-        found.extend([-2, 0, 2, 5, 99].map(|k| normal_form!($system, |r| Ask(r) ~ Int[k])));
-        found.into_iter().map(|(term, _)| term).collect::<Vec<_>>()
-    }};
-}
-use outcomes;
-
-#[test]
-fn the_included_file_is_the_flat_text() {
-    let expected = format!("inet_core::rules! {{\n{}}}\n", Hard::<u8>::FLAT_RULES);
-    let recorded = include_str!("flat_text/hard.rs");
-    assert!(recorded == expected, "tests/language/flat_text/hard.rs should be:\n{expected}");
+fn assert_recorded(name: &str, flat_rules: &str, recorded: &str) {
+    let text = format!("inet_core::rules! {{\n{flat_rules}}}\n");
+    if std::env::var("FLAT_TEXT").is_ok_and(|value| value == "overwrite") {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/language/flat_text/pasted");
+        return std::fs::write(format!("{folder}/{name}.rs"), text).unwrap();
+    }
+    assert!(recorded == text, "flat_text/pasted/{name}.rs should be:\n{text}");
 }
 
-#[test]
-fn it_reaches_the_same_normal_forms() {
-    assert_eq!(flat::outcomes(), outcomes!(Hard<u8>));
-    assert_stuck!(Hard<u8>, { |r| Ask(r) ~ Maybe[Some("c".into())] });
+/// Defines `mod pasted`, which has the flat text, the `scope` that it needs and any further items.
+/// Each net runs there and here, on the system or else on the importer of it.
+macro_rules! same_when_pasted {
+    ($name:literal, $system:ty, $scope:tt, $({ $($net:tt)* } => $expected:literal,)*) => {
+        same_when_pasted! { $name, $system, $scope, $system {}, $({ $($net)* } => $expected,)* }
+    };
+    (
+        $name:literal, $system:ty, [$($scope:ident),*], $runner:ty { $($items:tt)* },
+        $({ $($net:tt)* } => $expected:literal,)*
+    ) => {
+        $($items)*
+
+        macro_rules! outcomes {
+            () => {
+                vec![$({
+                    let mut net = inet_core::Net::<$runner>::new();
+                    let root = inet_core::net!(net, $($net)*);
+                    crate::flat_text::outcome(net, &root)
+                }),*]
+            };
+        }
+
+        pub mod pasted {
+            $(#[allow(deprecated)] use super::$scope;)*
+
+            include!(concat!("pasted/", $name, ".rs"));
+            $($items)*
+
+            #[test]
+            fn the_outcomes_are_the_same() {
+                assert_eq!(outcomes!(), super::outcomes());
+            }
+        }
+
+        fn outcomes() -> Vec<(String, String)> {
+            outcomes!()
+        }
+
+        #[test]
+        fn the_outcomes_are_right() {
+            let found: Vec<_> = outcomes().into_iter().map(|(term, _)| term).collect();
+            assert_eq!(found, [$($expected),*]);
+        }
+
+        #[test]
+        fn the_pasted_file_is_the_flat_text() {
+            let recorded = include_str!(concat!("pasted/", $name, ".rs"));
+            let text = <$system as inet_core::System>::FLAT_RULES;
+            crate::flat_text::assert_recorded($name, text, recorded);
+        }
+    };
 }
+
+mod bindings;
+mod exported;
+mod hard;
+mod helpers;
+mod imported;

@@ -6,7 +6,6 @@ pub mod ids;
 pub mod limits;
 pub mod names;
 pub mod patterns;
-pub mod rename;
 pub mod report;
 pub mod text;
 pub mod types;

@@ -60,7 +60,9 @@ impl Checker<'_> {
         let outcome = self.derive(&mut pairs, allowance).and_then(|()| {
             for (index, (later, _)) in wildcards.iter().enumerate() {
                 for (earlier, _) in &wildcards[..index] {
-                    pairs.of(*earlier, *later);
+                    if !self.is_helper(*earlier) && !self.is_helper(*later) {
+                        pairs.of(*earlier, *later);
+                    }
                 }
                 if pairs.all.len() > allowance {
                     return Err(*later);
@@ -77,6 +79,10 @@ impl Checker<'_> {
             ),
         }
         Trees { pairs: pairs.all, wildcards }
+    }
+
+    fn is_helper(&self, agent: AgentId) -> bool {
+        self.resolved.agent(agent).is_helper()
     }
 
     fn may_meet(&self, one: AgentId, other: AgentId) -> bool {
@@ -109,7 +115,9 @@ impl Checker<'_> {
                         || partner == actor
                         || declared[partner.0].attributes.iter().all(is_scalar)
                 };
-                for partner in partners.into_iter().filter(applies) {
+                for partner in
+                    partners.into_iter().filter(|&it| !self.is_helper(it)).filter(applies)
+                {
                     let rules = pairs.of(actor, partner);
                     let side = if rules.left == actor { Side::Left } else { Side::Right };
                     if !rules.is_covered() {
@@ -142,7 +150,8 @@ impl Checker<'_> {
         for rules in
             pairs.iter_mut().filter(|rules| rules.left != rules.right && !rules.is_covered())
         {
-            match (wildcards.get(&rules.left), wildcards.get(&rules.right)) {
+            let of_right = wildcards.get(&rules.right).filter(|_| !self.is_helper(rules.left));
+            match (wildcards.get(&rules.left), of_right) {
                 (None, None) => {}
                 (Some(_), None) => rules.wildcards = vec![Side::Left],
                 (None, Some(_)) => rules.wildcards = vec![Side::Right],

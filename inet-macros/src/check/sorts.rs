@@ -110,7 +110,9 @@ impl<'a> Sorter<'a> {
     /// Checks a right side for every choice of the sorts that its left side leaves open.
     pub fn right_side(&mut self, id: BodyId, turned: bool, left: &LeftSide) {
         let body = self.resolved.body(id);
-        if !body.name.compiles || self.blamed.contains(&Culprit::Body(id)) {
+        // A helper has no sorts, so what its rules knew of their left sides is lost.
+        let is_flat = left.agents.values().any(|it| self.resolved.agent(it.agent).is_helper());
+        if is_flat || !body.name.compiles || self.blamed.contains(&Culprit::Body(id)) {
             return;
         }
         let graph = Graph::of(&body.links);

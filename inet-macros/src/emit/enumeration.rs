@@ -34,10 +34,12 @@ pub fn enumeration(program: &Program, lints: &Lints) -> TokenStream {
     }
 }
 
-/// The checker reports an agent that is declared twice, and rustc need not do so again.
+/// A helper is no variant. The checker reports an agent that is declared twice, and rustc need not do so again.
 fn distinct_agents(program: &Program) -> Vec<&Agent> {
     let mut seen = BTreeSet::new();
-    (program.agents.iter()).filter(|agent| seen.insert(key(&agent.name))).collect()
+    (program.agents.iter())
+        .filter(|agent| !agent.is_helper() && seen.insert(key(&agent.name)))
+        .collect()
 }
 
 fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {

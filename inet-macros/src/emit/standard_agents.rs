@@ -3,27 +3,19 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::base::text;
-use crate::syntax::ast::{Agent, Origin, Program};
+use crate::syntax::ast::Program;
+use crate::syntax::standard::is_standard;
 
 pub fn impls(program: &Program) -> TokenStream {
     let (runtime, declaration) = (&program.runtime, &program.declaration);
-    // The library is imported like any other, so its agents are known by their shape.
-    let has = |name: &str, attributes: &[&str], ports: usize, sort: &str| {
-        let is_shared = |agent: &Agent| agent.origin != Origin::Local || declaration.exported;
-        program.agents.iter().any(|agent| {
-            agent.name == name
-                && is_shared(agent)
-                && agent.attributes.iter().map(text::tokens).eq(attributes.iter().copied())
-                && agent.ports.len() == ports
-                && agent.sort.as_ref().is_some_and(|own| own.name == sort)
-        })
+    let has = |name: &str| {
+        program.agents.iter().any(|agent| agent.name == name && is_standard(agent, program))
     };
     let name = &declaration.name;
     let (parameters, arguments, where_clause) = declaration.generics.split_for_impl();
     let (option, result) = (quote!(::core::option::Option), quote!(::core::result::Result));
     let mut impls = TokenStream::new();
-    if has("Nil", &[], 0, "List") && has("Cons", &[], 2, "List") {
+    if has("Nil") && has("Cons") {
         let cell = quote!(#option<(#runtime::Port, #runtime::Port)>);
         impls.extend(quote! {
             impl #parameters #runtime::__private::HasLists for #name #arguments #where_clause {
@@ -43,7 +35,7 @@ pub fn impls(program: &Program) -> TokenStream {
             }
         });
     }
-    if has("Int", &["i64"], 0, "Int") {
+    if has("Int") {
         impls.extend(quote! {
             impl #parameters #runtime::__private::HasIntegers for #name #arguments #where_clause {
                 #[inline]

@@ -69,6 +69,8 @@ pub struct Pair {
     /// Tried in order. If none holds the pair is stuck: a wildcard or derived rule that takes the
     /// remainder, and the mirror images for a self pair, are among the branches already.
     pub branches: Vec<Branch>,
+    /// How many of the branches are of rules that were written for this pair.
+    pub written: usize,
     /// What the rules call its attributes.
     pub names: Vec<(Slot, Ident)>,
 }

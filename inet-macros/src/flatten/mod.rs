@@ -12,6 +12,7 @@ mod derived;
 pub mod flat;
 mod frame;
 mod helpers;
+mod marked;
 pub mod text;
 
 use std::collections::HashMap;
@@ -59,6 +60,7 @@ pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Optio
         flattener.pair(*agent, step, frame, Vec::new());
         flattener.finish_helpers(report)?;
     }
+    marked::restore(resolved, &mut flattener.system, report)?;
     Some(flattener.system)
 }
 
@@ -119,8 +121,13 @@ impl<'a> Flattener<'a> {
             weaker.extend(self.branches(step, &frame.with_names(&step.names)));
         }
         let Some(step) = &rules.written else {
-            let (right, names) = (Partner::Agent(right), Vec::new());
-            return self.system.pairs.push(Pair { left, right, branches: weaker, names });
+            return self.system.pairs.push(Pair {
+                left,
+                right: Partner::Agent(right),
+                branches: weaker,
+                written: 0,
+                names: Vec::new(),
+            });
         };
         self.pair(left, step, frame, weaker);
     }
@@ -129,13 +136,14 @@ impl<'a> Flattener<'a> {
     fn pair(&mut self, left: AgentId, step: &'a Step, frame: Frame, weaker: Vec<Branch>) {
         let frame = frame.with_names(&step.names);
         let mut branches = self.branches(step, &frame);
+        let written = branches.len();
         branches.extend(weaker);
         let right = match step.head {
             Head::Agent(agent) => Partner::Agent(agent),
             Head::Wildcard => Partner::Any,
         };
         let names = frame.attributes.into_iter().filter_map(|it| Some((it.slot, it.name?)));
-        self.system.pairs.push(Pair { left, right, branches, names: names.collect() });
+        self.system.pairs.push(Pair { left, right, branches, written, names: names.collect() });
     }
 
     fn branches(&mut self, step: &'a Step, frame: &Frame) -> Vec<Branch> {

@@ -58,7 +58,7 @@ fn compile(input: TokenStream) -> TokenStream {
 }
 
 fn parse(input: TokenStream, report: &mut Report) -> Option<Invocation> {
-    let mut ungrouper = Ungrouper::default();
+    let mut ungrouper = Ungrouper::new(&input);
     let mut cursor = Cursor::new(ungrouper.ungroup(input), Span::call_site());
     let Some(runtime) = cursor.group(Delimiter::Bracket) else {
         report.push(cursor.expected("the path of the runtime", "call `inet_core::net!`"));

@@ -5,7 +5,7 @@
 
 use super::parity::Parity;
 use crate::base::ids::{AgentId, Side};
-use crate::flatten::flat::{Partner, Slot, System};
+use crate::flatten::flat::{Part, Partner, Slot, System};
 use crate::resolve::graph::{Endpoint, Graph};
 use crate::syntax::ast::{DerivationKind, Polarity};
 
@@ -80,7 +80,13 @@ pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
     let gives = parity.colour(&votes);
     let of_agent = |id: usize| {
         let ports = 0..system.agents[id].ports.len();
-        ports.map(|port| is_function[id] && gives[item(AgentId(id), port)]).collect()
+        // Views expect the side that a wildcard took in the helper's port itself, not in a wire.
+        let holds_side = |port| {
+            let mut sides = system.agents[id].helper.iter().flat_map(|helper| &helper.matched);
+            sides.any(|side| matches!(*side, Part::Port(it) if it == port))
+        };
+        let is_output = |port| gives[item(AgentId(id), port)] && !holds_side(port);
+        ports.map(|port| is_function[id] && is_output(port)).collect()
     };
     (0..system.agents.len()).map(of_agent).collect()
 }

@@ -9,7 +9,7 @@ use crate::base::ids::AgentId;
 
 pub type Link<P, A> = (Term<P, A>, Term<P, A>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Term<P, A> {
     /// A free port of the left side, or the agent that a wildcard took.
     Port(P),
@@ -22,7 +22,7 @@ pub enum Term<P, A> {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<A> {
     /// Moved over from the left side as it is.
     Matched(A),

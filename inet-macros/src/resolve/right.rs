@@ -140,6 +140,7 @@ impl<'a> Resolver<'a, '_> {
             self.source.origin != Origin::Local || self.resolved.program.declaration.exported;
         let to = &self.resolved.agent(agent).attributes[index];
         (from.agent, from.index) == (agent, index)
+            || self.resolved.agent(agent).is_helper()
             || !is_shared && text::tokens(self.resolved.type_of(from)) == text::tokens(to)
     }
 }

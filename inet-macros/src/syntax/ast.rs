@@ -89,6 +89,7 @@ pub struct Agent {
     pub attrs: Vec<Attribute>,
     pub derives: Option<Derivation>,
     pub partial: bool,
+    pub mark: Option<Mark>,
     pub sort_variables: Vec<Ident>,
     pub name: Ident,
     /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
@@ -96,6 +97,21 @@ pub struct Agent {
     pub ports: Vec<Port>,
     pub sort: Option<Sort>,
     pub location: Location,
+}
+
+impl Agent {
+    pub fn is_helper(&self) -> bool {
+        self.mark == Some(Mark::Helper)
+    }
+}
+
+/// What an agent in flat text was in the system that the text came from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    /// A half-matched rule. It is no variant, and no derived rule or wildcard takes it.
+    Helper,
+    /// An agent of the standard library.
+    Standard,
 }
 
 /// `#[erase]` or `#[duplicate]`.

@@ -6,10 +6,12 @@ use proc_macro2::{Delimiter, Ident, TokenTree};
 use syn::parse::Parse;
 use syn::{Attribute, Generics, Meta, Visibility};
 
-use super::ast::{Agent, Declaration, Derivation, DerivationKind, Origin, Polarity, Port, Sort};
+use super::ast::{
+    Agent, Declaration, Derivation, DerivationKind, Mark, Origin, Polarity, Port, Sort,
+};
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
 use super::depth::Reading;
-use super::rust;
+use super::{reserved, rust};
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::{Diagnostic, Extent, Report};
@@ -175,6 +177,7 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
         attrs: Vec::new(),
         derives: None,
         partial: false,
+        mark: None,
         sort_variables,
         location: name.span().into(),
         name,
@@ -247,6 +250,12 @@ fn annotate(agent: &mut Agent, attribute: Attribute) -> Parsed<()> {
         DerivationKind::Duplicate
     } else if path.is_ident("partial") {
         agent.partial = true;
+        return no_arguments(&attribute);
+    } else if path.is_ident(reserved::HELPER) {
+        agent.mark = Some(Mark::Helper);
+        return no_arguments(&attribute);
+    } else if path.is_ident(reserved::STANDARD) {
+        agent.mark = Some(Mark::Standard);
         return no_arguments(&attribute);
     } else {
         misplaced(&attribute)?;

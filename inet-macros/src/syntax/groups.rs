@@ -1,7 +1,8 @@
 //! Removes the invisible groups that `macro_rules!` puts around its fragments.
 //!
 //! rustc ignores them in a procedural macro's output, and they are lost in an exported system's
-//! text, so the grouping that they stand for is spelled out once, before parsing.
+//! text, so the grouping that they stand for is spelled out once, before parsing. The same
+//! pass puts the path of the runtime in place of its reserved name.
 
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -10,15 +11,25 @@ use syn::{Expr, Pat, PathArguments, Type};
 
 use super::cursor::{is_punct, is_word};
 use super::depth::{self, Reading};
+use super::reserved::RUNTIME;
 use crate::base::limits::DELIMITER_DEPTH;
 
-#[derive(Default)]
 pub struct Ungrouper {
+    runtime: TokenStream,
     /// Where delimiters went too deep to follow. Their contents are left out.
     pub too_deep: Option<Span>,
 }
 
 impl Ungrouper {
+    /// The macro's input begins with the path of the runtime.
+    pub fn new(input: &TokenStream) -> Self {
+        let runtime = match input.clone().into_iter().next() {
+            Some(TokenTree::Group(path)) => path.stream(),
+            _ => TokenStream::new(),
+        };
+        Self { runtime, too_deep: None }
+    }
+
     pub fn ungroup(&mut self, stream: TokenStream) -> Vec<TokenTree> {
         self.stream(stream, 0, false).0
     }
@@ -34,6 +45,11 @@ impl Ungrouper {
         let mut changed = false;
         let mut input = stream.into_iter().peekable();
         while let Some(token) = input.next() {
+            if is_word(&token, RUNTIME) {
+                output.extend(self.runtime.clone());
+                changed = true;
+                continue;
+            }
             let TokenTree::Group(group) = &token else {
                 output.push(token);
                 continue;

@@ -16,8 +16,10 @@ pub mod item;
 mod pattern;
 pub mod print;
 mod recover;
+pub mod reserved;
 mod rule;
 pub mod rust;
+pub mod standard;
 #[cfg(test)]
 mod tests;
 
@@ -47,7 +49,7 @@ pub struct Preamble {
 
 impl Preamble {
     pub fn parse(input: TokenStream, report: &mut Report) -> Option<Self> {
-        let mut ungrouper = Ungrouper::default();
+        let mut ungrouper = Ungrouper::new(&input);
         let mut cursor = Cursor::new(ungrouper.ungroup(input), Span::call_site());
         let (Some(runtime), Some(options)) =
             (cursor.group(Delimiter::Bracket), cursor.group(Delimiter::Bracket))
@@ -109,9 +111,11 @@ impl Parser {
         let Imported { libraries, mut agents, mut rules, incomplete } = imported;
         let mut malformed = enumeration.malformed;
         agents.extend(enumeration.agents);
-        if let Some(excess) = agents.get(limits::AGENTS.most) {
+        let helpers = agents.iter().filter(|agent| agent.is_helper()).count();
+        let most = limits::AGENTS_AND_HELPERS.min(limits::AGENTS.most + helpers);
+        if let Some(excess) = agents.get(most) {
             report.push(limits::AGENTS.exceeded(&excess.name));
-            malformed.extend(agents.drain(limits::AGENTS.most..).map(|agent| key(&agent.name)));
+            malformed.extend(agents.drain(most..).map(|agent| key(&agent.name)));
         }
 
         let names = agents.iter().map(|agent| key(&agent.name)).collect();

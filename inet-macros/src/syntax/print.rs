@@ -2,6 +2,8 @@
 
 use std::fmt::{Display, Write};
 
+use quote::ToTokens;
+
 use super::ast::{Item, Pattern, Term};
 use crate::base::text::tokens;
 
@@ -44,7 +46,9 @@ fn term(written: &Term) -> String {
 pub fn items(items: &[Item]) -> String {
     let item = |item: &Item| match item {
         Item::Link(one, other) => format!("{} ~ {}", term(one), term(other)),
-        Item::Let { pattern, ty, value } => binding(pattern, ty.as_deref(), value),
+        Item::Let { pattern, ty, value } => {
+            binding(pattern, ty.as_deref(), value, |it| tokens(&it))
+        }
     };
     if items.is_empty() {
         "{}".to_owned()
@@ -53,7 +57,12 @@ pub fn items(items: &[Item]) -> String {
     }
 }
 
-pub fn binding(pattern: &syn::Pat, ty: Option<&syn::Type>, value: &syn::Expr) -> String {
-    let ty = ty.map_or_else(String::new, |ty| format!(": {}", tokens(ty)));
-    format!("let {}{ty} = {}", tokens(pattern), tokens(value))
+pub fn binding(
+    pattern: &syn::Pat,
+    ty: Option<&syn::Type>,
+    value: &syn::Expr,
+    text: impl Fn(&dyn ToTokens) -> String,
+) -> String {
+    let ty = ty.map_or_else(String::new, |ty| format!(": {}", text(ty)));
+    format!("let {}{ty} = {}", text(pattern), text(value))
 }

@@ -38,12 +38,15 @@ fn accepted(source: &str) -> Compiled {
     compiled.unwrap_or_else(|| panic!("{source}\n{report:#?}"))
 }
 
-/// The flat rules, which must themselves be accepted and need no further helpers.
+/// The flat rules, which must themselves be accepted and have the same helpers and no more.
 #[track_caller]
 fn flat(source: &str) -> String {
-    let text = accepted(source).flat_rules;
-    assert!(accepted(&text).system.agents.iter().all(|agent| agent.helper.is_none()));
-    text
+    let agents = |compiled: &Compiled| -> Vec<_> {
+        compiled.system.agents.iter().map(|it| (it.name.clone(), it.helper.is_some())).collect()
+    };
+    let original = accepted(source);
+    assert_eq!(agents(&accepted(&original.flat_rules)), agents(&original));
+    original.flat_rules
 }
 
 /// The items that `rules!` writes.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use insta::assert_snapshot;
 use quote::ToTokens;
 
-use super::{flat, items, parse};
+use super::{errors, flat, items, parse};
 use crate::base::report::Report;
 use crate::base::text;
 use crate::lower::{self, Lowered, StageId};
@@ -107,6 +107,31 @@ fn derived_rules_are_written_out() {
         "derived_flat",
         flat("enum E { #[erase] Del, #[duplicate] Dup[u8](a, b), Cons[String](tail) }")
     );
+}
+
+#[test]
+fn a_rule_that_cannot_fire_is_no_unreachable_guard() {
+    flat("enum E { A[u8], B } A[n] >< B if n <= 255 => ; A[n] >< B if n > 255 => ;");
+}
+
+#[test]
+fn an_agent_that_is_marked_as_a_helper_must_be_used_as_one() {
+    let agents = "enum E { A[u8](x, y), B, #[__inet_helper] H[u8](y), #[__inet_helper] G[u8] }";
+    flat(&format!("{agents} A[n](x, y) >< B => H[n](y) ~ x; H[n](y) >< B => G[n] ~ y;"));
+    flat(&format!("{agents} H[n](y) >< B => G[n] ~ y;"));
+    for rules in [
+        "A[n](x, y) >< B => H[n + 1](y) ~ x;",
+        "A[n](x, y) >< B => H[n](B) ~ x, y ~ B;",
+        "A[n](x, y) >< B => A[0](G[n], y) ~ x;",
+        "A[_](x, y) >< B, x ~ G[_] => y ~ B;",
+        "H[n](y) >< A[_](a, b), a ~ B => y ~ b;",
+        "G[n] >< A[_](x, y) => H[n](y) ~ x;",
+        "B >< G[_] => ;",
+        "G[_] >< G[_] => ;",
+    ] {
+        let errors = errors(&format!("{agents} {rules}"));
+        assert!(errors.iter().any(|it| it.contains("not used as a helper")), "{rules} {errors:?}");
+    }
 }
 
 #[test]

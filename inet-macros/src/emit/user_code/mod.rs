@@ -1,6 +1,7 @@
 //! The safe functions of the enum that hold the user's patterns and expressions.
 
 mod derived;
+mod restated;
 mod written;
 
 use std::collections::BTreeSet;
@@ -9,6 +10,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
 
+use self::written::Attribute;
 use super::lints::Lints;
 use super::names;
 use crate::flatten::flat::{Branch, Code, System};
@@ -55,12 +57,16 @@ fn function(resolved: &Resolved, code: &Code, lints: &Lints) -> Option<TokenStre
             let test = resolved.test(*test);
             let types = test.binders.iter().map(|binder| tokens(resolved.type_of(&binder.field)));
             let results = [quote!(::core::primitive::bool)].into_iter().chain(types).collect();
-            of_rule(resolved, test.name, &test.binders, results, || written::test(test, resolved))?
+            of_rule(resolved, test.name, &test.binders, results, |it| {
+                written::test(it, test.condition)
+            })?
         }
         Code::Body(body) => {
             let body = resolved.body(*body);
             let results = body.results().map(|(_, ty)| tokens(ty)).collect();
-            of_rule(resolved, body.name, &body.binders, results, || written::body(body, resolved))?
+            of_rule(resolved, body.name, &body.binders, results, |it| {
+                written::body(it, &body.statements)
+            })?
         }
         Code::Copies(agents) => derived::copies(resolved, agents),
         Code::SameLabels(agent) => derived::same_labels(resolved, *agent),
@@ -78,11 +84,11 @@ fn of_rule<'a>(
     name: CodeName,
     binders: &[Binder],
     results: Vec<TokenStream>,
-    written: impl FnOnce() -> Written,
+    written: impl FnOnce(&[Attribute]) -> Written,
 ) -> Option<Definition<'a>> {
     let (parameters, block) = match name.origin {
         _ if !name.compiles => return None,
-        Origin::Local => written(),
+        Origin::Local => written(&Attribute::all(binders, resolved)),
         Origin::Library(library) => {
             let system = &resolved.program.libraries[library].system;
             let (name, parameters) =

@@ -6,72 +6,112 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, Ident, PatIdent};
+use syn::{Expr, Ident, Pat, PatIdent, Type};
 
-use super::{Written, local, tokens};
-use crate::base::patterns;
+use super::{Written, local, restated, tokens};
+use crate::base::patterns::{self, bound_names};
 use crate::base::report::Extent;
 use crate::base::types::is_scalar;
-use crate::resolve::{Binder, Body, Resolved, Statement, Test};
+use crate::resolve::{Binder, Resolved, Statement};
+use crate::syntax::reserved;
+
+/// An attribute with its pattern.
+pub struct Attribute<'a> {
+    pattern: &'a Pat,
+    names: Vec<Ident>,
+    ty: Option<&'a Type>,
+}
+
+impl<'a> Attribute<'a> {
+    pub fn all(binders: &[Binder<'a>], resolved: &Resolved<'a>) -> Vec<Self> {
+        let attribute = |binder: &Binder<'a>| Self {
+            pattern: binder.pattern,
+            names: binder.names.clone(),
+            ty: Some(resolved.type_of(&binder.field)),
+        };
+        binders.iter().map(attribute).collect()
+    }
+
+    pub fn untyped(pattern: &'a Pat) -> Self {
+        Self { pattern, names: bound_names(pattern), ty: None }
+    }
+
+    /// The parameter, placed at its type so that rustc points there to explain a mismatched pattern.
+    fn scrutinee(&self, parameter: &Ident) -> Ident {
+        let mut located = parameter.clone();
+        if let Some(ty) = self.ty {
+            located.set_span(parameter.span().located_at(Extent::of(ty).first));
+        }
+        located
+    }
+
+    /// Moves the variable `value` into the pattern, which is known to match.
+    fn destructure(&self, value: &Ident) -> TokenStream {
+        let (pattern, value) = (self.pattern, self.scrutinee(value));
+        quote!(let (#pattern) = #value else { ::core::unreachable!() };)
+    }
+
+    /// Declares a variable that can be destructured.
+    fn owner(&self, value: &Ident) -> TokenStream {
+        let mutability = patterns::Survey::of(self.pattern).borrows_mutably.then(|| quote!(mut));
+        quote!(#mutability #value)
+    }
+}
 
 /// The condition runs as a match guard that then fails, so it sees the bindings just as a guard
 /// does, and the attributes are still whole afterwards.
-pub fn test(test: &Test, resolved: &Resolved) -> Written {
-    if let ([binder], None) = (&test.binders[..], test.condition)
-        && binder.names.is_empty()
+pub fn test(attributes: &[Attribute], condition: Option<&Expr>) -> Written {
+    if let ([attribute], None) = (attributes, condition)
+        && attribute.names.is_empty()
     {
-        let (parameter, pattern) = (local("a", 0), binder.pattern);
-        let scrutinee = scrutinee(&parameter, binder, resolved);
+        let (parameter, pattern) = (local("a", 0), attribute.pattern);
+        let scrutinee = attribute.scrutinee(&parameter);
         let block = quote!((match #scrutinee { #pattern if true => true, _ => false }, #parameter));
         return (vec![tokens(&parameter)], block);
     }
+    let restated = condition.and_then(restated::expanded);
+    // A variable is simply the parameter if it is `Copy`, or if the condition hands it back itself.
+    let direct = |attribute: &Attribute| {
+        let binding = patterns::plain(attribute.pattern)?;
+        (restated.is_some() || attribute.ty.is_some_and(is_scalar)).then(|| binding.ident.clone())
+    };
     let holds = local("holds", 0);
-    let mut parameters: Vec<Ident> =
-        (0..test.binders.len()).map(|index| local("a", index)).collect();
-    let touch = touch(&test.binders, false);
-    let mut check = match test.condition.map(operand) {
+    let mut check = match restated.as_ref().or(condition).map(operand) {
         Some(condition) => quote!(#holds = match () { () if #condition => true, () => false };),
         None => quote!(#holds = true;),
     };
     let mut start = quote!(let #holds;);
-    if test.binders.iter().any(|binder| {
-        patterns::Survey::of(binder.pattern).has_alternatives && !binder.names.is_empty()
+    if attributes.iter().any(|attribute| {
+        patterns::Survey::of(attribute.pattern).has_alternatives && !attribute.names.is_empty()
     }) {
         // A failed guard would be tried again for each alternative that matches.
         let first = local("first", 0);
         check = quote!(if #first { #first = false; #check });
         start = quote!(let mut #first = true; let mut #holds = false;);
-    } else if test.binders.iter().any(|binder| direct(binder, resolved).is_none()) {
+    } else if attributes.iter().any(|attribute| direct(attribute).is_none()) {
         start = quote!(let mut #holds = false;);
     }
+    let touch = touch(attributes, false);
     check = quote!(#touch #check);
-    for (binder, parameter) in test.binders.iter().zip(&mut parameters).rev() {
-        if let Some(name) = direct(binder, resolved) {
-            *parameter = name.clone();
+    let mut names: Vec<Ident> = (0..attributes.len()).map(|index| local("a", index)).collect();
+    for (attribute, parameter) in attributes.iter().zip(&mut names).rev() {
+        if let Some(name) = direct(attribute) {
+            *parameter = name;
             continue;
         }
-        let mut pattern = binder.pattern.clone();
+        let mut pattern = attribute.pattern.clone();
         Immutable.visit_pat_mut(&mut pattern);
-        let parameter = scrutinee(parameter, binder, resolved);
+        let parameter = attribute.scrutinee(parameter);
         check = quote! {
             match #parameter { #pattern if { #check false } => ::core::unreachable!(), _ => {} }
         };
     }
-    (parameters.iter().map(tokens).collect(), quote!(#start #check (#holds, #(#parameters,)*)))
-}
-
-/// The variable, if it can simply be the parameter: a `Copy` value is there to hand back anyway.
-fn direct<'b>(binder: &'b Binder, resolved: &Resolved) -> Option<&'b Ident> {
-    let binding = patterns::plain(binder.pattern)?;
-    is_scalar(resolved.type_of(&binder.field)).then_some(&binding.ident)
-}
-
-/// The parameter, placed at its type so that rustc points there to explain a mismatched pattern.
-fn scrutinee(parameter: &Ident, binder: &Binder, resolved: &Resolved) -> Ident {
-    let mut located = parameter.clone();
-    located
-        .set_span(parameter.span().located_at(Extent::of(resolved.type_of(&binder.field)).first));
-    located
+    let mutability = restated.is_some().then(|| quote!(mut));
+    if restated.is_some() {
+        start.extend(quote!(#(let _ = &mut #names;)*));
+    }
+    let parameters = names.iter().map(|name| quote!(#mutability #name));
+    (parameters.collect(), quote!(#start #check (#holds, #(#names,)*)))
 }
 
 /// The expression, in such a way that a `todo!()` does not make the code after it unreachable.
@@ -82,25 +122,24 @@ fn operand(expr: &Expr) -> TokenStream {
     }
 }
 
-pub fn body(body: &Body, resolved: &Resolved) -> Written {
+pub fn body(attributes: &[Attribute], statements: &[Statement]) -> Written {
     let mut parameters = Vec::new();
     let mut block = TokenStream::new();
-    for (index, binder) in body.binders.iter().enumerate() {
-        if let Some(binding) = patterns::plain(binder.pattern) {
+    for (index, attribute) in attributes.iter().enumerate() {
+        if let Some(binding) = patterns::plain(attribute.pattern) {
             parameters.push(tokens(binding));
             continue;
         }
-        let (parameter, pattern) = (local("a", index), binder.pattern);
-        let mutability = patterns::Survey::of(pattern).borrows_mutably.then(|| quote!(mut));
-        parameters.push(quote!(#mutability #parameter));
-        let parameter = scrutinee(&parameter, binder, resolved);
-        block.extend(quote!(let (#pattern) = #parameter else { ::core::unreachable!() };));
+        let parameter = local("a", index);
+        parameters.push(attribute.owner(&parameter));
+        block.extend(attribute.destructure(&parameter));
     }
-    block.extend(touch(&body.binders, true));
+    block.extend(touch(attributes, true));
     let mut results = Vec::new();
-    for statement in &body.statements {
+    for statement in statements {
         block.extend(match statement {
-            Statement::Let { pattern, ty: None, value } => quote!(let #pattern = #value;),
+            Statement::Let { pattern, ty: None, value } => rebinding(pattern, value, attributes)
+                .unwrap_or_else(|| quote!(let #pattern = #value;)),
             Statement::Let { pattern, ty: Some(ty), value } => quote!(let #pattern: #ty = #value;),
             Statement::Result { value, ty } => {
                 let result = local("r", results.len());
@@ -116,13 +155,35 @@ pub fn body(body: &Body, resolved: &Resolved) -> Written {
     (parameters, block)
 }
 
+/// A `let` that stands for an attribute pattern, as in flat text, and is as quiet as one.
+fn rebinding(pattern: &Pat, value: &Expr, attributes: &[Attribute]) -> Option<TokenStream> {
+    let attribute = Attribute::untyped(match pattern {
+        Pat::Paren(inner) => &inner.pat,
+        _ => pattern,
+    });
+    let binding = match (reserved::matched(value), value) {
+        (Some(value), _) => {
+            let moved = local("matched", 0);
+            let (owner, binding) = (attribute.owner(&moved), attribute.destructure(&moved));
+            quote!(let #owner = #value; #binding)
+        }
+        (None, Expr::Path(path)) if patterns::plain(pattern).is_some() => {
+            attributes.iter().flat_map(|it| &it.names).find(|name| path.path.is_ident(*name))?;
+            quote!(let #pattern = #value;)
+        }
+        (None, _) => return None,
+    };
+    let touch = touch(&[attribute], true);
+    Some(quote!(#binding #touch))
+}
+
 /// Uses each variable, and with `keeps_mut` each `mut`, to no effect.
-fn touch(binders: &[Binder], keeps_mut: bool) -> Option<TokenStream> {
+fn touch(attributes: &[Attribute], keeps_mut: bool) -> Option<TokenStream> {
     let mut uses = Vec::new();
-    for binder in binders {
+    for attribute in attributes {
         let mutable =
-            if keeps_mut { patterns::Survey::of(binder.pattern).mutable } else { Vec::new() };
-        for name in &binder.names {
+            if keeps_mut { patterns::Survey::of(attribute.pattern).mutable } else { Vec::new() };
+        for name in &attribute.names {
             if mutable.contains(name) {
                 uses.push(quote!(&mut #name));
             } else if !name.to_string().starts_with('_') {

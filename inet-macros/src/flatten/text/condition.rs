@@ -1,27 +1,24 @@
 //! Conditions and patterns in a flat rule. All its branches share one left side, which binds each
-//! attribute whole, so every branch's own patterns have to be restated against that.
+//! attribute whole, so every branch has to bind its own variables again. The user's expressions are
+//! never rewritten: only rustc knows what a name in one means.
 
-use quote::quote;
-use syn::visit::Visit;
+use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, FieldPat, Ident, Macro, Pat, PatIdent, Token, Type, parse_quote};
+use syn::{BinOp, Expr, ExprPath, FieldPat, Ident, Pat, PatIdent, Type, parse_quote};
 
-use super::rule::{CLONE, Printer};
-use crate::base::names::{is_capitalised, key, variables};
-use crate::base::patterns::{self, bound_names};
-use crate::base::rename::Substitute;
-use crate::base::text::tokens;
+use super::rule::Printer;
+use crate::base::patterns::{self, Survey};
 use crate::base::types::is_scalar;
 use crate::flatten::flat::{Call, Code, Condition};
 use crate::imports::likeness;
-use crate::resolve::{Binder, Body, Statement, Test};
+use crate::resolve::Binder;
+use crate::syntax::reserved::{HOLDS, MATCHED};
 
 impl Printer<'_> {
     /// `None` if it always holds.
     pub fn condition(&self, condition: &Condition) -> Option<String> {
         match condition {
             Condition::All(parts) if parts.is_empty() => None,
-            Condition::All(parts) if parts.len() == 1 => Some(self.operand(&parts[0], false)),
             _ => Some(self.operand(condition, false)),
         }
     }
@@ -56,142 +53,123 @@ impl Printer<'_> {
             ([binder @ Binder { pattern: Pat::Lit(literal), .. }], None, _)
                 if is_scalar(type_of(binder)) =>
             {
-                format!("{} == {}", arguments[0], tokens(literal))
+                format!("{} == {}", arguments[0], self.source(literal))
             }
             (binders, _, Some(function)) => {
-                let argument = |(binder, argument): (_, &String)| {
-                    if is_copy(binder) { argument.clone() } else { format!("{CLONE}(&{argument})") }
+                let call = format!("{function}({})", arguments.join(", "));
+                if binders.iter().all(is_copy) { call + ".0" } else { format!("{HOLDS}!({call})") }
+            }
+            // Without their variables, some alternatives could be unreachable.
+            ([binder], None, None)
+                if binder.names.is_empty() || !Survey::of(binder.pattern).has_alternatives =>
+            {
+                let mut pattern = binder.pattern.clone();
+                Unbind.visit_pat_mut(&mut pattern);
+                format!("::core::matches!({}, {})", arguments[0], self.source(&pattern))
+            }
+            (binders, condition, None) => {
+                let moved = binders.iter().zip(&arguments).filter(|(it, at)| !is_in_place(it, at));
+                self.restated(&moved.collect::<Vec<_>>(), condition, in_conjunction)
+            }
+        }
+    }
+
+    /// The condition, with each pattern matched against its attribute.
+    fn restated(
+        &self,
+        moved: &[(&Binder, &String)],
+        condition: Option<&Expr>,
+        in_conjunction: bool,
+    ) -> String {
+        // `matches!` copies a scalar, but would warn of a `mut` or a variable that is not used.
+        let suits_matches = |condition, binder: &Binder| {
+            is_scalar(self.resolved.type_of(&binder.field))
+                && patterns::whole(binder.pattern).is_some_and(|it| it.mutability.is_none())
+                && binder.names.iter().all(|name| surely_uses(condition, name))
+        };
+        match condition {
+            Some(condition) if moved.iter().all(|(it, _)| suits_matches(condition, it)) => {
+                let wrap = |inner, (binder, argument): &(&Binder, _)| {
+                    let pattern = self.source(binder.pattern);
+                    format!("::core::matches!({argument}, {pattern} if {inner})")
                 };
-                let arguments: Vec<_> = binders.iter().zip(&arguments).map(argument).collect();
-                format!("{function}({}).0", arguments.join(", "))
+                let text = self.conjunct(condition, in_conjunction && moved.is_empty());
+                moved.iter().rev().fold(text, wrap)
             }
-            (_, Some(condition), None) => {
-                conjunct(test, condition, &arguments, is_copy, in_conjunction)
-            }
-            (binders, None, None) => {
-                format!(
-                    "::core::matches!({}, {})",
-                    arguments[0],
-                    tokens(&without_bindings(binders[0].pattern))
-                )
+            _ => {
+                let binding = |(binder, argument): &(&Binder, _)| {
+                    format!("let {} = {argument}", self.source(binder.pattern))
+                };
+                let condition = condition.map(|condition| self.conjunct(condition, true));
+                let operands: Vec<_> = moved.iter().map(binding).chain(condition).collect();
+                format!("{HOLDS}!({})", operands.join(" && "))
             }
         }
     }
-}
 
-fn conjunct(
-    test: &Test,
-    condition: &Expr,
-    arguments: &[String],
-    is_copy: impl Fn(&Binder) -> bool,
-    in_conjunction: bool,
-) -> String {
-    let mentioned = variables(condition);
-    let mut condition = condition.clone();
-    // A macro may use a name in ways that cannot be seen from here.
-    let can_rename = !has_macro(&condition);
-    let mut scrutinees = Vec::new();
-    for (binder, argument) in test.binders.iter().zip(arguments) {
-        if let Some(PatIdent { ident, .. }) = patterns::plain(binder.pattern) {
-            if ident == argument {
-                continue;
-            }
-            if can_rename && let Ok(name) = syn::parse_str(argument) {
-                Substitute(ident.clone(), name).visit_expr_mut(&mut condition);
-                continue;
-            }
-        }
-        // A guard may not move out of what it looks at, so the pattern borrows.
-        let mut pattern = binder.pattern.clone();
-        let mut restate =
-            Restate { keeps: &mentioned, borrows: !is_copy(binder), borrowed: Vec::new() };
-        restate.visit_pat_mut(&mut pattern);
-        for name in restate.borrowed {
-            let place = parse_quote!((*#name));
-            Substitute(name, place).visit_expr_mut(&mut condition);
-        }
-        scrutinees.push((argument, pattern));
+    fn conjunct(&self, condition: &Expr, in_conjunction: bool) -> String {
+        let binds_loosely = matches!(condition, Expr::Binary(it) if matches!(it.op, BinOp::Or(_)));
+        let text = self.source(condition);
+        if binds_loosely && in_conjunction { format!("({text})") } else { text }
     }
-    let binds_loosely =
-        matches!(&condition, Expr::Binary(either) if matches!(either.op, BinOp::Or(_)));
-    let text = match tokens(&condition) {
-        text if binds_loosely && in_conjunction && scrutinees.is_empty() => format!("({text})"),
-        text => text,
-    };
-    let wrap = |inner, (argument, pattern): &(_, Pat)| {
-        format!("::core::matches!({argument}, {} if {inner})", tokens(pattern))
-    };
-    scrutinees.iter().rev().fold(text, wrap)
-}
 
-/// The `let` items that give a right side the variables of its own pattern.
-pub fn rebinding(binder: &Binder, argument: &str, body: &Body) -> impl Iterator<Item = String> {
-    if let Some(binding) = patterns::plain(binder.pattern) {
-        let is_in_place = binding.ident == argument && binding.mutability.is_none();
-        return Vec::from_iter(
-            (!is_in_place).then(|| format!("let {} = {argument}", tokens(binding))),
-        )
-        .into_iter();
+    /// The `let` that gives a right side the variables of its own pattern, if it needs one.
+    pub fn rebinding(&self, binder: &Binder, argument: &str) -> Option<String> {
+        let pattern = self.source(binder.pattern);
+        Some(match (patterns::plain(binder.pattern), binder.pattern) {
+            (Some(it), _) if it.ident == argument && it.mutability.is_none() => return None,
+            (Some(binding), _) => format!("let {} = {argument}", self.source(binding)),
+            (None, Pat::Or(_)) => format!("let ({pattern}) = {MATCHED}!({argument})"),
+            (None, _) => format!("let {pattern} = {MATCHED}!({argument})"),
+        })
     }
-    let mentions = |statement: &Statement| match statement {
-        Statement::Let { value, .. } | Statement::Result { value, .. } => variables(value),
-    };
-    let mentioned: Vec<_> = body.statements.iter().flat_map(mentions).collect();
-    let mut pattern = binder.pattern.clone();
-    Restate { keeps: &mentioned, borrows: false, borrowed: Vec::new() }.visit_pat_mut(&mut pattern);
-    let names = bound_names(&pattern);
-    let written = patterns::Survey::of(binder.pattern);
-    let declared = names
-        .iter()
-        .map(|name| if written.mutable.contains(name) { quote!(mut #name) } else { quote!(#name) });
-    let (declared, values) = (tokens(&quote!((#(#declared,)*))), tokens(&quote!((#(#names,)*))));
-    let value = format!(
-        "match {argument} {{ {} if true => {values}, _ => ::core::unreachable!() }}",
-        tokens(&pattern)
-    );
-    let owner = written.borrows_mutably.then(|| format!("let mut {argument} = {argument}"));
-    owner.into_iter().chain([format!("let {declared} = {value}")]).collect::<Vec<_>>().into_iter()
 }
 
-/// A pattern that matches the same values and binds nothing.
-fn without_bindings(pattern: &Pat) -> Pat {
-    let mut pattern = pattern.clone();
-    Restate { keeps: &[], borrows: false, borrowed: Vec::new() }.visit_pat_mut(&mut pattern);
-    pattern
+/// Whether the shared left side binds the attribute just as the pattern does.
+fn is_in_place(binder: &Binder, argument: &str) -> bool {
+    patterns::plain(binder.pattern).is_some_and(|binding| binding.ident == argument)
 }
 
-/// Drops the bindings that are not needed, and with `borrows` makes the others references.
-struct Restate<'k> {
-    keeps: &'k [String],
-    borrows: bool,
-    borrowed: Vec<Ident>,
+/// Whether the name occurs outside macros, and nothing in the expression could hide it.
+fn surely_uses(expr: &Expr, name: &Ident) -> bool {
+    struct Search<'a> {
+        name: &'a Ident,
+        occurs: bool,
+        is_hidden: bool,
+    }
+
+    impl Visit<'_> for Search<'_> {
+        fn visit_expr_path(&mut self, path: &ExprPath) {
+            self.occurs |= path.path.is_ident(self.name);
+        }
+
+        fn visit_pat_ident(&mut self, binding: &PatIdent) {
+            self.is_hidden |= binding.ident == *self.name;
+            visit::visit_pat_ident(self, binding);
+        }
+
+        fn visit_block(&mut self, _: &syn::Block) {}
+    }
+
+    let mut search = Search { name, occurs: false, is_hidden: false };
+    search.visit_expr(expr);
+    search.occurs && !search.is_hidden
 }
 
-impl VisitMut for Restate<'_> {
+/// Leaves a pattern that matches the same values and binds nothing.
+struct Unbind;
+
+impl VisitMut for Unbind {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         visit_mut::visit_pat_mut(self, pattern);
-        let Pat::Ident(PatIdent { ident, by_ref, mutability, subpat, .. }) = pattern else {
-            return;
-        };
-        if is_capitalised(ident) {
-            return;
-        }
-        if !self.keeps.contains(&key(ident)) {
-            *pattern = match subpat.take().map(|(_, inner)| *inner) {
+        if let Pat::Ident(binding) = pattern
+            && patterns::binds(binding)
+        {
+            *pattern = match binding.subpat.take().map(|(_, inner)| *inner) {
                 Some(Pat::Paren(inner)) => *inner.pat,
                 Some(inner) => inner,
                 None => parse_quote!(_),
             };
-            return;
-        }
-        if self.borrows || by_ref.is_none() {
-            *mutability = None;
-        }
-        if self.borrows && by_ref.is_none() {
-            *by_ref = Some(<Token![ref]>::default());
-            if !self.borrowed.contains(ident) {
-                self.borrowed.push(ident.clone());
-            }
         }
     }
 
@@ -201,16 +179,4 @@ impl VisitMut for Restate<'_> {
             field.colon_token.get_or_insert_default();
         }
     }
-}
-
-fn has_macro(expr: &Expr) -> bool {
-    struct Finder(bool);
-    impl Visit<'_> for Finder {
-        fn visit_macro(&mut self, _: &Macro) {
-            self.0 = true;
-        }
-    }
-    let mut finder = Finder(false);
-    finder.visit_expr(expr);
-    finder.0
 }

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt::Write;
 
+use quote::ToTokens;
 use syn::Ident;
 
+use super::source::source;
 use crate::base::ids::{AgentId, Side};
 use crate::base::names::{key, variables};
 use crate::base::patterns;
-use crate::base::text::tokens;
 use crate::flatten::flat::{Branch, Call, Code, Slot, System, Term, Value};
 use crate::resolve::graph::Graph;
 use crate::resolve::{Binder, Body, CodeName, Resolved, Statement};
@@ -131,6 +132,10 @@ impl<'a> Printer<'a> {
         })
     }
 
+    pub fn source(&self, tree: &impl ToTokens) -> String {
+        source(self.resolved.program, tree)
+    }
+
     pub fn attribute(&self, slot: Slot) -> String {
         self.attributes[&slot].clone()
     }
@@ -140,13 +145,13 @@ impl<'a> Printer<'a> {
         let Origin::Library(library) = name.origin else {
             return None;
         };
-        let system = tokens(&self.resolved.program.libraries[library].system);
+        let system = self.source(&self.resolved.program.libraries[library].system);
         Some(format!("<{system}>::{name}"))
     }
 
     /// The rule, without its semicolon.
     pub fn rule(&self) -> String {
-        self.draft().rule(None)
+        self.draft().rule("", "")
     }
 
     /// All of the rule that does not depend on a wildcard's partner.
@@ -176,6 +181,11 @@ impl<'a> Printer<'a> {
         }
     }
 
+    pub fn write_wildcard(&self, text: &mut String) {
+        let name = self.wire_name("any", &mut self.taken.clone());
+        let _ = write!(text, "\n{};", self.draft().rule(&format!("{name} @ _"), &name));
+    }
+
     /// Writes a wildcard's rule once for each partner.
     pub fn write_for_each(&self, partners: impl Iterator<Item = AgentId>, text: &mut String) {
         let mut draft = self.draft();
@@ -191,7 +201,7 @@ impl<'a> Printer<'a> {
             let (attributes, ports) =
                 (&attributes[..partner.attributes.len()], &ports[..partner.ports.len()]);
             let partner = agent(&partner.name, attributes.to_vec(), ports.to_vec());
-            let _ = write!(text, "\n{};", draft.rule(Some(&partner)));
+            let _ = write!(text, "\n{};", draft.rule(&partner, &partner));
         }
     }
 }
@@ -203,13 +213,13 @@ struct Draft<'p> {
 }
 
 impl Draft<'_> {
-    /// `partner` is the agent that a wildcard takes.
-    fn rule(&mut self, partner: Option<&str>) -> String {
-        let mut text =
-            format!("{} >< {}", self.sides[0], partner.unwrap_or_else(|| &self.sides[1]));
+    /// A wildcard's partner is matched by `pattern`, and is the term `partner`.
+    fn rule(&mut self, pattern: &str, partner: &str) -> String {
+        let right = self.sides.get(1).map_or(pattern, String::as_str);
+        let mut text = format!("{} >< {right}", self.sides[0]);
         let is_chain = self.branches.len() > 1;
         for (condition, right_side) in &mut self.branches {
-            let body = right_side.text(partner.unwrap_or_default());
+            let body = right_side.text(partner);
             let _ = match condition.as_deref() {
                 guard if is_chain => {
                     write!(text, "\n    | {} => {body}", guard.unwrap_or("otherwise"))
@@ -292,15 +302,15 @@ impl<'p> RightSide<'p> {
                 .push((0, format!("let ({results}) = {function}({})", arguments.join(", "))));
         }
         for (binder, argument) in body.binders.iter().zip(arguments) {
-            self.lets
-                .extend(super::condition::rebinding(binder, argument, body).map(|item| (0, item)));
+            self.lets.extend(self.printer.rebinding(binder, argument).map(|item| (0, item)));
         }
         for statement in &body.statements {
             match *statement {
                 Statement::Let { pattern, ty, value } => {
-                    self.lets.push((self.results.len(), binding(pattern, ty, value)))
+                    let item = binding(pattern, ty, value, |it| self.printer.source(&it));
+                    self.lets.push((self.results.len(), item));
                 }
-                Statement::Result { value, .. } => self.results.push(tokens(value)),
+                Statement::Result { value, .. } => self.results.push(self.printer.source(value)),
             }
         }
     }

@@ -1,0 +1,91 @@
+//! The enum, with the helpers among its agents.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use quote::quote;
+use syn::{Attribute, Ident, Visibility};
+
+use super::rule::fresh;
+use super::source::source;
+use crate::flatten::flat::{self, System};
+use crate::syntax::ast::{Agent, DerivationKind, Polarity, Program, Sort};
+use crate::syntax::reserved::{HELPER, STANDARD};
+use crate::syntax::{print, standard};
+
+pub fn declaration(program: &Program, system: &System) -> String {
+    let declaration = &program.declaration;
+    let mut text = if declaration.exported { "#[export]\n" } else { "" }.to_owned();
+    text += &attributes(program, &declaration.attrs, "\n");
+    let (visibility, generics) = (&declaration.visibility, &declaration.generics);
+    let (name, bounds) = (&declaration.name, &generics.where_clause);
+    let head = source(program, &quote!(#visibility enum #name #generics #bounds));
+    let _ = writeln!(text, "{head} {{");
+    for (index, flat) in system.agents.iter().enumerate() {
+        let line = match program.agents.get(index).filter(|_| flat.helper.is_none()) {
+            Some(declared) => agent(program, declared, flat),
+            None => format!("#[{HELPER}] {}", shape(program, flat, |_| String::new())),
+        };
+        let _ = writeln!(text, "    {line},");
+    }
+    text + "}\n"
+}
+
+/// Docs are left out, unless `missing_docs` could ask for them.
+fn attributes(program: &Program, all: &[Attribute], separator: &str) -> String {
+    let is_public = matches!(program.declaration.visibility, Visibility::Public(_));
+    let kept = all.iter().filter(|attribute| is_public || !attribute.path().is_ident("doc"));
+    kept.map(|attribute| source(program, attribute) + separator).collect()
+}
+
+fn agent(program: &Program, declared: &Agent, flat: &flat::Agent) -> String {
+    let mut text = attributes(program, &declared.attrs, " ");
+    if standard::is_standard(declared, program) {
+        let _ = write!(text, "#[{STANDARD}] ");
+    }
+    if !program.declaration.exported {
+        return text + &shape(program, flat, |_| String::new());
+    }
+
+    // Importers need the derivations and the sorts, which reach their own agents too.
+    if let Some(derivation) = &declared.derives {
+        let kind = match derivation.kind {
+            DerivationKind::Erase => "erase",
+            DerivationKind::Duplicate => "duplicate",
+        };
+        let against = derivation.against.as_ref().map(|names| format!("({})", list(names)));
+        let _ = write!(text, "#[{kind}{}] ", against.unwrap_or_default());
+    }
+    // The checker cannot see through a restated condition that the rules cover a sort.
+    if declared.sort.is_some() {
+        text += "#[partial] ";
+    }
+    if !declared.sort_variables.is_empty() {
+        let _ = write!(text, "for<{}> ", list(&declared.sort_variables));
+    }
+    text + &shape(program, flat, |port| sort(&declared.ports[port].sort)) + &sort(&declared.sort)
+}
+
+fn shape(program: &Program, flat: &flat::Agent, sort_of: impl Fn(usize) -> String) -> String {
+    let mut used = HashSet::new();
+    let port =
+        |(index, port): (_, &flat::Port)| fresh(&port.name, &mut used, |_| true) + &sort_of(index);
+    let types = flat.attributes.iter().map(|ty| source(program, ty));
+    print::agent(&flat.name, types, flat.ports.iter().enumerate().map(port))
+}
+
+fn sort(sort: &Option<Sort>) -> String {
+    let Some(Sort { polarity, name, arguments, .. }) = sort else {
+        return String::new();
+    };
+    let sign = if *polarity == Polarity::Gives { '+' } else { '-' };
+    if arguments.is_empty() {
+        format!(": {sign}{name}")
+    } else {
+        format!(": {sign}{name}<{}>", list(arguments))
+    }
+}
+
+fn list(names: &[Ident]) -> String {
+    names.iter().map(Ident::to_string).collect::<Vec<_>>().join(", ")
+}

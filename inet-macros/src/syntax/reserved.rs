@@ -1,0 +1,73 @@
+//! The forms that only `FLAT_RULES` writes, for what the language has no other way to say.
+
+use syn::{BinOp, Expr, Ident, Pat};
+
+/// The path of `inet-core`, which a crate may know by any name.
+pub const RUNTIME: &str = "__inet_core";
+
+/// The attribute for [`Mark::Helper`](super::ast::Mark::Helper).
+pub const HELPER: &str = "__inet_helper";
+
+/// The attribute for [`Mark::Standard`](super::ast::Mark::Standard).
+pub const STANDARD: &str = "__inet_standard";
+
+/// The macro for a [`Holds`].
+pub const HOLDS: &str = "__inet_holds";
+
+/// `let Some(s) = __inet_matched!(v)` binds as the attribute pattern `Some(s)` would.
+pub const MATCHED: &str = "__inet_matched";
+
+/// A test on some of a rule's attributes, which it borrows by moving them in and back.
+pub enum Holds {
+    /// `__inet_holds!(let Some(s) = v && s.is_empty())` is what a rule with that attribute pattern
+    /// and that condition would test.
+    Written { patterns: Vec<(Pat, Ident)>, condition: Option<Expr> },
+    /// `__inet_holds!(<Library>::test(v))`
+    Imported { function: Expr, attributes: Vec<Ident> },
+}
+
+pub fn holds(expr: &Expr) -> Option<Holds> {
+    let mut rest = match argument(expr, HOLDS)? {
+        Expr::Call(call) => {
+            let attributes = call.args.iter().map(variable).collect::<Option<_>>()?;
+            return Some(Holds::Imported { function: *call.func, attributes });
+        }
+        chain => chain,
+    };
+    let mut operands = Vec::new();
+    while let Expr::Binary(syn::ExprBinary { left, op: BinOp::And(_), right, .. }) = rest {
+        operands.push(*right);
+        rest = *left;
+    }
+    operands.push(rest);
+    operands.reverse();
+    let condition = operands.pop_if(|last| !matches!(last, Expr::Let(_))).map(|last| match last {
+        Expr::Paren(inner) => *inner.expr,
+        last => last,
+    });
+    let pattern = |operand| match operand {
+        Expr::Let(binding) => Some((*binding.pat, variable(&binding.expr)?)),
+        _ => None,
+    };
+    let patterns = operands.into_iter().map(pattern).collect::<Option<_>>()?;
+    Some(Holds::Written { patterns, condition })
+}
+
+/// The attribute in a call of [`MATCHED`].
+pub fn matched(expr: &Expr) -> Option<Ident> {
+    variable(&argument(expr, MATCHED)?)
+}
+
+fn argument(expr: &Expr, name: &str) -> Option<Expr> {
+    match expr {
+        Expr::Macro(call) if call.mac.path.is_ident(name) => call.mac.parse_body().ok(),
+        _ => None,
+    }
+}
+
+fn variable(expr: &Expr) -> Option<Ident> {
+    match expr {
+        Expr::Path(path) => path.path.get_ident().cloned(),
+        _ => None,
+    }
+}
