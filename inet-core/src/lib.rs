@@ -140,10 +140,14 @@ pub mod __private {
         AgentInfo, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table,
         Why, Word,
     };
+    pub use crate::support::constants::{
+        Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,
+    };
     pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
     pub use crate::support::exports::{Exports, SameImport};
     pub use crate::support::library_traits::{HasIntegers, HasLists};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
+    pub use crate::support::standard_types::is_standard;
 
     /// Drops an attribute, without the lints that `drop` has for some types.
     #[inline(always)]

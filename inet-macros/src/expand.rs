@@ -23,8 +23,10 @@ fn system(input: TokenStream) -> TokenStream {
     };
     let resolved = resolve::resolve(&program, &mut report);
     let compiled = compile(&resolved, &mut report);
-    let export =
-        program.declaration.exported.then(|| imports::export(&program, compiled.is_some()));
+    let export = program
+        .declaration
+        .exported
+        .then(|| imports::export(&program, compiled.as_ref().map(|it| &it.checked.exported)));
     emit::system(&resolved, compiled.as_ref(), export.as_ref(), &report)
 }
 
@@ -42,5 +44,5 @@ pub fn compile(resolved: &Resolved, report: &mut Report) -> Option<Compiled> {
     let system = flatten::flatten(resolved, &checked.trees, report)?;
     let flat_rules = flatten::text::flat_rules(resolved, &system);
     let plan = optimise::optimise(&system);
-    Some(Compiled { system, flat_rules, plan, obligations: checked.obligations })
+    Some(Compiled { system, flat_rules, plan, checked })
 }

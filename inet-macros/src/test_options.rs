@@ -21,7 +21,10 @@ pub fn rules(input: &TokenStream) -> Option<TokenStream> {
     let resolved = resolve::resolve(&program, report);
     let mut compiled = expand::compile(&resolved, report)?;
     if options.stream().to_string() == "unoptimised" {
-        let export = program.declaration.exported.then(|| imports::export(&program, true));
+        let export = program
+            .declaration
+            .exported
+            .then(|| imports::export(&program, Some(&compiled.checked.exported)));
         compiled.plan = optimise::unoptimised(&compiled.system);
         return Some(emit::system(&resolved, Some(&compiled), export.as_ref(), report));
     }

@@ -2,9 +2,9 @@
 
 /// A type that an exported system mentions, under a name that resolves in any importer.
 /// `Likeness` is a note to the importer's checker of conditions.
-pub trait Exports<const INDEX: usize, Likeness> {
+pub trait Exports<const INDEX: usize, Likeness: ?Sized> {
     /// The type, resolved in the library.
-    type Type;
+    type Type: ?Sized;
 }
 
 /// Two paths to one library agree on its generic arguments.

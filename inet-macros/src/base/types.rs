@@ -2,6 +2,8 @@
 
 use syn::{Ident, Type};
 
+use super::names::identifiers;
+
 pub const INTEGERS: [&str; 12] =
     ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 
@@ -21,4 +23,10 @@ pub fn as_name(ty: &Type) -> Option<&Ident> {
         Type::Path(ty) if ty.qself.is_none() => ty.path.get_ident(),
         _ => None,
     }
+}
+
+/// Whether it is spelled as a path of the file system, or as a pointer to one.
+pub fn is_path(ty: &Type) -> bool {
+    let is_path = |name: &String| ["Path", "PathBuf", "Utf8Path", "Utf8PathBuf"].contains(&&**name);
+    identifiers(ty).last().is_some_and(is_path)
 }

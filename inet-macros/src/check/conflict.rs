@@ -4,7 +4,7 @@ use super::Checker;
 use super::distinct::Offer;
 use super::goal::Goal;
 use crate::base::report::{Diagnostic, Extent};
-use crate::logic::{Formula, TooHard, Verdict};
+use crate::logic::{Formula, TooHard, Trust, Verdict};
 use crate::lower::StageId;
 use crate::resolve::{BodyId, Matched};
 use crate::syntax::ast::Origin;
@@ -34,6 +34,9 @@ impl<'a> Checker<'a> {
         context: Formula,
         equivalent: bool,
     ) {
+        if self.give_up_attempt() {
+            return;
+        }
         let (at, rival) =
             if blame(&one.goal) > blame(&other.goal) { (one, other) } else { (other, one) };
         let has_given_up = self.formulas.too_hard.is_some();
@@ -53,7 +56,7 @@ impl<'a> Checker<'a> {
         } else if at.agents().any(clashes) {
             Verdict::Disjoint
         } else {
-            self.formulas.logic.overlap(whole[0], whole[1])
+            self.formulas.logic.overlap(whole[0], whole[1], Trust::Constants)
         };
         let pair = self.pair_name(at);
         let when = match &verdict {
@@ -130,6 +133,9 @@ format!("this rule and the mirror image of another have the same left side, but 
 
     /// Reports a goal that has no port in common with all of `others`.
     pub(super) fn not_sequential(&mut self, others: &[Goal<'a>], goal: &Goal<'a>) {
+        if self.give_up_attempt() {
+            return;
+        }
         let mut goals: Vec<_> = others.iter().chain([goal]).collect();
         goals.sort_by_key(|goal| std::cmp::Reverse(blame(goal)));
         let (at, rival) = (goals[0], goals[1]);
@@ -186,7 +192,7 @@ format!("this rule and the mirror image of another have the same left side, but 
     }
 
     pub(super) fn unreachable_otherwise(&mut self, goal: &Goal<'a>, total: &Goal<'a>) {
-        if self.is_reported(goal, total) {
+        if self.give_up_attempt() || self.is_reported(goal, total) {
             return;
         }
         let message = "unreachable `otherwise`: another rule's condition at this step always holds"

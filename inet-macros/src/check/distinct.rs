@@ -10,8 +10,9 @@
 use std::collections::VecDeque;
 
 use super::Checker;
-use super::goal::{Clause, Goal};
-use crate::logic::Formula;
+use super::decisions::Relation;
+use super::goal::{Clause, Goal, Progress};
+use crate::logic::{Formula, Trust};
 use crate::lower::StageId;
 
 /// What a goal would test at this step.
@@ -19,6 +20,7 @@ pub struct Offer<'a> {
     pub goal: Goal<'a>,
     pub clauses: Vec<Clause>,
     pub formula: Formula,
+    pub progress: Progress,
     /// The last earlier guard whose failure is among the clauses.
     excludes: Option<StageId>,
     /// Whether it has given up a test that it could make.
@@ -29,6 +31,8 @@ pub struct Offer<'a> {
 pub struct Class<'a> {
     /// Never empty. If one ends its rule, it is alone.
     pub offers: Vec<Offer<'a>>,
+    /// Mirror images that are the same rule as the one offer.
+    pub images: Vec<Offer<'a>>,
     /// The condition together with those of the prefix.
     pub context: Formula,
     /// What is left to test once the classes before it have failed.
@@ -53,7 +57,13 @@ impl<'a> Checker<'a> {
         if yielding.is_empty() {
             return classes;
         }
-        if let Some(total) = classes.iter().find(|class| self.formulas.always_holds(class.own)) {
+        // A library's parameters may since have become types that leave its `otherwise` nothing.
+        let total = classes.iter().find(|class| {
+            let is_known = |offer| self.known_relation(class, offer).is_some();
+            !yielding.iter().all(is_known)
+                && self.formulas.always_holds(class.own, Trust::Comparisons)
+        });
+        if let Some(total) = total {
             let total = &total.first().goal;
             // A chain that ends in `otherwise` is total too: that guard's own condition is true.
             yielding.iter().for_each(|offer| self.unreachable_otherwise(&offer.goal, total));
@@ -68,13 +78,20 @@ impl<'a> Checker<'a> {
     }
 
     fn offer(&mut self, goal: Goal<'a>) -> Offer<'a> {
-        let clauses = goal.ready(self.resolved);
+        let mut clauses = goal.ready(self.resolved);
+        let ready = clauses.len();
+        // A library's rule tests nothing sooner than it did there.
+        for (_, passage) in self.decisions.next_passages(&goal).filter(|it| it.1.port == goal.port)
+        {
+            goal.hold_back(&mut clauses, &passage.progress);
+        }
         let (formula, excludes) = if goal.ends_stage() {
             (self.formulas.stage(goal.stage_id(), goal.turned), goal.stage().previous)
         } else {
             (self.conjunction(&clauses, goal.turned), last_unless(&clauses))
         };
-        Offer { goal, clauses, formula, excludes, is_weakened: false }
+        let (progress, is_weakened) = (goal.progress_after(&clauses), clauses.len() < ready);
+        Offer { goal, clauses, formula, progress, excludes, is_weakened }
     }
 
     fn clause(&mut self, clause: Clause, turned: bool) -> Formula {
@@ -99,13 +116,16 @@ impl<'a> Checker<'a> {
     fn settle(&mut self, offers: Vec<Offer<'a>>, context: Formula) -> Vec<Class<'a>> {
         let mut pending = VecDeque::from(offers);
         let mut classes: Vec<Class> = Vec::new();
-        while let Some(mut offer) = pending.pop_front() {
+        while let Some(mut offer) = pending.pop_front().filter(|_| !self.is_attempt_lost()) {
             let own_context = self.formulas.logic.and([context, offer.formula]);
             let Some(index) =
-                classes.iter().position(|class| self.meets(class, &offer, own_context))
+                // A library's class is joined even if neither can hold with these arguments.
+                (classes.iter().position(|class| self.known_relation(class, &offer) == Some(Relation::Equivalent)))
+                    .or_else(|| classes.iter().position(|class| self.meets(class, &offer, own_context)))
             else {
                 classes.push(Class {
                     offers: vec![offer],
+                    images: Vec::new(),
                     context: own_context,
                     clauses: Vec::new(),
                     own: Formula::TRUE,
@@ -114,9 +134,7 @@ impl<'a> Checker<'a> {
             };
             let class = &mut classes[index];
             let rival = class.first();
-            if rival.formula == offer.formula
-                || self.formulas.equivalent(class.context, own_context)
-            {
+            if self.is_equivalent(class, &offer, own_context) {
                 self.join(class, offer, context);
             } else if !self.formulas.implies(class.context, offer.formula) {
                 if self.put_off(&mut offer, class.context, &rival.goal) {
@@ -161,6 +179,9 @@ impl<'a> Checker<'a> {
 
     /// Whether the offer must come to terms with the class.
     fn meets(&mut self, class: &Class<'a>, offer: &Offer<'a>, own_context: Formula) -> bool {
+        if let Some(relation) = self.known_relation(class, offer) {
+            return relation == Relation::Equivalent;
+        }
         let (one, other) = (&class.first().goal, &offer.goal);
         let rules_out = |later: &Offer, earlier: &Offer| {
             !later.is_weakened
@@ -177,9 +198,50 @@ impl<'a> Checker<'a> {
         }
         if self.is_vouched_for(one, other) {
             // Either may fire, so only an image that adds nothing needs to be dealt with.
-            return self.formulas.equivalent(class.context, own_context);
+            return self.is_equivalent(class, offer, own_context);
         }
-        !self.formulas.disjoint(class.context, offer.formula)
+        let (trust, are_whole_rules) =
+            (self.trust(one, other), one.ends_rule() && other.ends_rule());
+        let conditions = [class.context, offer.formula];
+        let Some(proof) = self
+            .formulas
+            .ask(|logic| logic.prove_disjoint(conditions, trust, are_whole_rules))
+            .flatten()
+        else {
+            return true;
+        };
+        // Equivalent conditions are disjoint only if they never hold, which is a poor guess.
+        if proof.may_be_equivalent && self.is_equivalent(class, offer, own_context) {
+            return true;
+        }
+        self.formulas.logic.rely_on(proof);
+        false
+    }
+
+    fn is_equivalent(
+        &mut self,
+        class: &Class<'a>,
+        offer: &Offer<'a>,
+        own_context: Formula,
+    ) -> bool {
+        let trust = self.trust(&class.first().goal, &offer.goal);
+        class.first().formula == offer.formula
+            || self.known_relation(class, offer) == Some(Relation::Equivalent)
+            || self.formulas.ask(|logic| logic.equivalent(class.context, own_context, trust))
+                == Some(true)
+    }
+
+    /// What a library has proved of the offer and some member of the class.
+    fn known_relation(&self, class: &Class<'a>, offer: &Offer<'a>) -> Option<Relation> {
+        let mut members = class.offers.iter().chain(&class.images);
+        members.find_map(|it| {
+            self.decisions.relation((&offer.goal, &offer.progress), (&it.goal, &it.progress))
+        })
+    }
+
+    /// Two goals that cannot put off their tests have nothing to lose by an assumption.
+    pub(super) fn trust(&self, one: &Goal, other: &Goal) -> Trust {
+        if one.ends_stage() && other.ends_stage() { Trust::Anything } else { self.early_trust }
     }
 
     /// Drops the tests that `known` does not imply, and returns whether there were any to drop.
@@ -201,19 +263,23 @@ impl<'a> Checker<'a> {
             return false;
         }
         offer.formula = self.conjunction(&offer.clauses, turned);
+        offer.progress = offer.goal.progress_after(&offer.clauses);
         offer.is_weakened = true;
         offer.goal.held_back_by.push((rival.rule, rival.stage_id()));
         true
     }
 
     fn join(&mut self, class: &mut Class<'a>, offer: Offer<'a>, context: Formula) {
+        let is_known = self.known_relation(class, &offer) == Some(Relation::Equivalent);
         let rival = &mut class.offers[0];
         if !rival.goal.ends_rule() && !offer.goal.ends_rule() {
             class.offers.push(offer);
-        } else if !self.is_same_rule(&rival.goal, &offer.goal) {
+        } else if !is_known && !self.is_same_rule(&rival.goal, &offer.goal) {
             self.overlap(rival, &offer, context, true);
         } else if rival.goal.is_mirror {
-            *rival = offer;
+            class.images.push(std::mem::replace(rival, offer));
+        } else {
+            class.images.push(offer);
         }
     }
 }

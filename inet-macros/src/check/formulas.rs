@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use crate::base::ids::{AgentId, Side};
-use crate::logic::{Bindings, Formula, Logic, TooHard, Variable};
+use crate::logic::{Bindings, Formula, Logic, TooHard, Trust, Variable};
 use crate::lower::{Lowered, Stage, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
 use crate::syntax::ast::Origin;
 
 /// Throughout, `turned` asks for a rule's formula with its active pair turned round.
 pub struct Formulas<'a> {
-    pub logic: Logic,
+    pub logic: Logic<'a>,
     /// Set once a comparison of two conditions has run out of work. Later ones are left open, so
     /// that one hard condition costs the limit once and not for each rule that it meets.
     pub too_hard: Option<TooHard>,
@@ -25,11 +25,8 @@ pub struct Formulas<'a> {
 impl<'a> Formulas<'a> {
     pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
         let program = resolved.program;
-        let mut logic = Logic::new(&program.declaration.generics);
-        logic
-            .set_imports(program.libraries.iter().map(|library| library.imports.clone()).collect());
         Self {
-            logic,
+            logic: Logic::new(&program.declaration.generics, &program.libraries),
             too_hard: None,
             resolved,
             lowered,
@@ -132,32 +129,22 @@ impl<'a> Formulas<'a> {
     /// Whether `premise` is proved to imply `conclusion`.
     pub fn implies(&mut self, premise: Formula, conclusion: Formula) -> bool {
         let counterexample = self.except(premise, conclusion);
-        self.ask(|logic| logic.never_holds(counterexample))
+        self.ask(|logic| logic.never_holds(counterexample, Trust::Arithmetic)) == Some(true)
     }
 
-    pub fn equivalent(&mut self, one: Formula, other: Formula) -> bool {
-        self.ask(|logic| logic.equivalent(one, other))
+    /// `None` if this question or an earlier one was too hard.
+    pub fn ask<T>(&mut self, question: impl FnOnce(&mut Logic) -> Result<T, TooHard>) -> Option<T> {
+        let answer = self.too_hard.map_or_else(|| question(&mut self.logic), Err);
+        answer.map_err(|too_hard| self.too_hard = Some(too_hard)).ok()
     }
 
-    pub fn disjoint(&mut self, one: Formula, other: Formula) -> bool {
-        self.ask(|logic| logic.disjoint(one, other))
+    pub fn always_holds(&mut self, formula: Formula, trust: Trust) -> bool {
+        let fails = self.logic.not(formula);
+        self.never_holds(fails, trust)
     }
 
-    fn ask(&mut self, question: impl FnOnce(&mut Logic) -> Result<bool, TooHard>) -> bool {
-        if self.too_hard.is_some() {
-            return false;
-        }
-        let answer = question(&mut self.logic);
-        self.too_hard = answer.err();
-        answer == Ok(true)
-    }
-
-    pub fn always_holds(&mut self, formula: Formula) -> bool {
-        formula == Formula::TRUE || self.logic.always_holds(formula) == Ok(true)
-    }
-
-    pub fn never_holds(&mut self, formula: Formula) -> bool {
-        formula == Formula::FALSE || self.logic.never_holds(formula) == Ok(true)
+    pub fn never_holds(&mut self, formula: Formula, trust: Trust) -> bool {
+        formula == Formula::FALSE || self.logic.never_holds(formula, trust) == Ok(true)
     }
 
     /// A formula about `agent` on the left, restated for it on the right.

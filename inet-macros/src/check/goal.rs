@@ -1,6 +1,9 @@
 //! A rule's left side, part of the way through being matched.
 
+use std::collections::BTreeSet;
+
 use super::Check;
+use super::decisions::Passage;
 use crate::lower::{Lowered, NestedRule, Stage, StageId};
 use crate::resolve::{Matched, Place, Resolved, TestId};
 
@@ -16,14 +19,37 @@ pub struct Goal<'a> {
     /// The goals that made it put off a test.
     pub held_back_by: Vec<(&'a NestedRule, StageId)>,
     lowered: &'a Lowered<'a>,
-    /// An index into the rule's stages.
-    position: usize,
+    /// An index into the lowered rules.
+    index: usize,
+    /// The steps that it has passed.
+    pub route: Vec<Passage>,
+    /// Where the last agent arrived, as its rule has the pair.
+    pub port: Option<Place>,
     /// The agents of this stage that have not arrived.
     awaited: Vec<&'a Matched>,
-    /// The attribute patterns of this stage that are behind it.
-    tested: Vec<Clause>,
-    /// How many of the stage's other clauses are.
-    progress: usize,
+    /// An index into the rule's stages.
+    position: usize,
+    progress: Progress,
+}
+
+/// How much of a rule's conditions has been tested.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// The stages that are done with.
+    pub stages: usize,
+    /// The attribute patterns of the next stage that are, by their indices.
+    pub patterns: BTreeSet<usize>,
+    /// How many of that stage's other clauses are.
+    pub sequence: usize,
+}
+
+impl Progress {
+    pub fn includes(&self, other: &Self) -> bool {
+        self.stages > other.stages
+            || self.stages == other.stages
+                && self.sequence >= other.sequence
+                && self.patterns.is_superset(&other.patterns)
+    }
 }
 
 /// A part of a stage's condition that the checker may place at a step of its choice.
@@ -39,7 +65,8 @@ pub enum Clause {
 
 impl<'a> Goal<'a> {
     /// The rule with its active pair matched.
-    pub fn new(lowered: &'a Lowered<'a>, rule: &'a NestedRule, order: usize, turned: bool) -> Self {
+    pub fn new(lowered: &'a Lowered<'a>, index: usize, order: usize, turned: bool) -> Self {
+        let rule = &lowered.rules[index];
         let awaited = lowered.stage(rule.stages[0]).pattern.agents[2..].iter().collect();
         Self {
             rule,
@@ -50,9 +77,15 @@ impl<'a> Goal<'a> {
             lowered,
             position: 0,
             awaited,
-            tested: Vec::new(),
-            progress: 0,
+            index,
+            route: Vec::new(),
+            port: None,
+            progress: Progress::default(),
         }
+    }
+
+    pub fn id(&self) -> (usize, bool) {
+        (self.index, self.is_mirror)
     }
 
     pub fn stage_id(&self) -> StageId {
@@ -114,6 +147,7 @@ impl<'a> Goal<'a> {
     pub fn receive(&mut self, port: &Place) -> Option<&'a Matched> {
         let port = port.turned(self.turned);
         let index = self.awaited.iter().position(|agent| agent.place == port)?;
+        self.port = Some(port);
         Some(self.awaited.remove(index))
     }
 
@@ -136,27 +170,61 @@ impl<'a> Goal<'a> {
         let mut sequence: Vec<_> =
             self.lowered.tried_before(self.stage_id()).map(Clause::Unless).collect();
         sequence.reverse();
-        let start =
-            if self.ends_stage() { self.progress.max(sequence.len()) } else { self.progress };
+        let start = self.progress.sequence.max(if self.ends_stage() { sequence.len() } else { 0 });
         sequence.extend(stage.guard.conjuncts.iter().copied().map(Clause::Conjunct));
-        let patterns = stage.pattern.patterns.iter().copied().map(Clause::Pattern);
-        let patterns = patterns.filter(|clause| is_ready(clause) && !self.tested.contains(clause));
+        let patterns = stage.pattern.patterns.iter().enumerate();
+        let untested = patterns.filter(|(index, _)| !self.progress.patterns.contains(index));
+        let patterns = untested.map(|(_, &test)| Clause::Pattern(test)).filter(is_ready);
         patterns.chain(sequence.drain(start..).take_while(is_ready)).collect()
     }
 
-    /// Moves past a step at which `clauses` were tested.
-    pub fn pass(&mut self, clauses: Vec<Clause>) {
+    /// How far it is once `clauses` are tested.
+    pub fn progress_after(&self, clauses: &[Clause]) -> Progress {
+        if self.ends_stage() {
+            return Progress { stages: self.position + 1, ..Progress::default() };
+        }
+        let mut progress = self.progress.clone();
         for clause in clauses {
             match clause {
-                Clause::Pattern(_) => self.tested.push(clause),
-                Clause::Unless(_) | Clause::Conjunct(_) => self.progress += 1,
+                Clause::Pattern(test) => progress.patterns.extend(self.pattern_index(*test)),
+                Clause::Unless(_) | Clause::Conjunct(_) => progress.sequence += 1,
             }
         }
+        progress
+    }
+
+    fn pattern_index(&self, test: TestId) -> Option<usize> {
+        self.stage().pattern.patterns.iter().position(|&pattern| pattern == test)
+    }
+
+    /// Drops the clauses that would take it beyond `limit`.
+    pub fn hold_back(&self, clauses: &mut Vec<Clause>, limit: &Progress) {
+        if self.ends_stage() || limit.stages != self.position {
+            return;
+        }
+        let mut sequence = self.progress.sequence;
+        clauses.retain(|clause| match clause {
+            Clause::Pattern(test) => {
+                self.pattern_index(*test).is_some_and(|it| limit.patterns.contains(&it))
+            }
+            Clause::Unless(_) | Clause::Conjunct(_) => {
+                sequence += 1;
+                sequence <= limit.sequence
+            }
+        });
+    }
+
+    /// Notes that it has passed a step.
+    pub fn record(&mut self, step: usize, class: usize, progress: Progress) {
+        self.route.push(Passage { port: self.port.clone(), step, class, progress });
+    }
+
+    /// Moves past the step that was recorded last.
+    pub fn pass(&mut self) {
+        self.progress = self.route.last().map(|last| last.progress.clone()).unwrap_or_default();
         if self.ends_stage() && !self.ends_rule() {
             self.position += 1;
             self.awaited = self.stage().pattern.agents.iter().collect();
-            self.tested.clear();
-            self.progress = 0;
         }
     }
 

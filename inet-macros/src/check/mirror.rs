@@ -6,19 +6,21 @@ use std::collections::{BTreeMap, HashMap};
 use super::Checker;
 use super::goal::Goal;
 use crate::base::ids::AgentId;
+use crate::base::names::{identifiers, key, variables};
 use crate::base::patterns::{Survey, bound_names};
+use crate::base::types::is_scalar;
 use crate::logic;
 use crate::resolve::graph::{Endpoint, Graph, Node};
 use crate::resolve::{Body, Field, Place, Statement, Value};
 
-pub fn add_images(goals: &mut Vec<Goal>) {
-    let count = goals.len();
-    goals.extend_from_within(..);
-    for image in &mut goals[count..] {
-        image.order += count;
+pub fn with_images<'a>(goals: &[Goal<'a>]) -> Vec<Goal<'a>> {
+    let mut all = [goals, goals].concat();
+    for image in &mut all[goals.len()..] {
+        image.order += goals.len();
         image.turned = !image.turned;
         image.is_mirror = true;
     }
+    all
 }
 
 impl Checker<'_> {
@@ -31,9 +33,50 @@ impl Checker<'_> {
 
     /// Whether goals with the same left side are a rule and a mirror image that do the same.
     pub(super) fn is_same_rule(&mut self, one: &Goal, other: &Goal) -> bool {
-        are_opposite_ends(one, other)
-            && (self.is_marked(one) && self.is_marked(other)
-                || self.right_side(one) == self.right_side(other))
+        if !are_opposite_ends(one, other) {
+            return false;
+        }
+        if self.is_marked(one) && self.is_marked(other) {
+            return true;
+        }
+        let [ours, theirs] = [one, other].map(|goal| self.right_side(goal));
+        ours.net == theirs.net
+            && (ours.sequence == theirs.sequence
+                || ours.lets == theirs.lets
+                    && self.may_be_reordered(one)
+                    && self.may_be_reordered(other))
+    }
+
+    /// Whether the order of a right side's expressions does not show. It does if one can change an
+    /// attribute that another reads, or if a `let` binds nothing and so is there for its effect.
+    fn may_be_reordered(&mut self, goal: &Goal) -> bool {
+        let body = self.resolved.body(goal.rule.body);
+        let is_mutable = |pattern: &syn::Pat| {
+            let survey = Survey::of(pattern);
+            survey.borrows_mutably || !survey.mutable.is_empty()
+        };
+        let has_effect = |statement: &Statement| matches!(*statement, Statement::Let { pattern, .. } if is_mutable(pattern) || bound_names(pattern).is_empty());
+        if body.statements.iter().any(has_effect) {
+            return false;
+        }
+        for binder in &body.binders {
+            let ty = self.resolved.type_of(&binder.field);
+            let words = identifiers(ty);
+            let has = |keyword| words.iter().any(|word| word == keyword);
+            let (users, is_only_copied) = uses(body, &binder.names);
+            if is_mutable(binder.pattern)
+                || !is_only_copied
+                    && (words.iter().any(|it| is_shared_and_mutable(it)) || users > 1 && has("mut"))
+            {
+                return false;
+            }
+            // What a `dyn` does is the user's word, as it is for any function.
+            if !is_only_copied && users > 1 && !is_scalar(ty) && !has("dyn") {
+                let variable = self.formulas.variable(binder.field.turned(goal.turned));
+                self.formulas.logic.assume_unchanging(variable);
+            }
+        }
+        true
     }
 
     fn is_marked(&self, goal: &Goal) -> bool {
@@ -41,7 +84,7 @@ impl Checker<'_> {
     }
 
     /// The net that the right side builds, and what else it evaluates.
-    fn right_side(&mut self, goal: &Goal) -> (Listing, Vec<logic::Term>) {
+    fn right_side(&mut self, goal: &Goal) -> RightSide {
         let body: &Body = self.resolved.body(goal.rule.body);
         let origin = body.name.origin;
         let (_, mut bindings) = self.formulas.bind(&body.binders, origin, goal.turned);
@@ -70,23 +113,51 @@ impl Checker<'_> {
         let values =
             graph.nodes.iter().map(|node| node.attributes.iter().map(&mut value).collect());
         let lister = Lister { graph: &graph, values: values.collect(), turned: goal.turned };
-        (lister.listing(), if has_effects(body) { sequence } else { lets })
+        RightSide { net: lister.listing(), sequence, lets }
     }
 }
 
-/// Whether the order of the expressions shows: a variable can change, or a `let` binds nothing.
-fn has_effects(body: &Body) -> bool {
-    let is_mutable = |pattern| {
-        let survey = Survey::of(pattern);
-        survey.borrows_mutably || !survey.mutable.is_empty()
-    };
-    body.binders.iter().any(|binder| is_mutable(binder.pattern))
-        || body.statements.iter().any(|statement| match *statement {
-            Statement::Let { pattern, .. } => {
-                is_mutable(pattern) || bound_names(pattern).is_empty()
+struct RightSide {
+    net: Listing,
+    /// Every expression in the order written, and those of the `let`s in no order.
+    sequence: Vec<logic::Term>,
+    lets: Vec<logic::Term>,
+}
+
+/// How many expressions mention the variables or a `let` that does, and whether all of those only
+/// move or clone them.
+fn uses(body: &Body, names: &[syn::Ident]) -> (usize, bool) {
+    let mut names: Vec<_> = names.iter().map(key).collect();
+    let (mut users, mut is_only_copied) = (0, true);
+    for statement in &body.statements {
+        let (Statement::Let { value, .. } | Statement::Result { value, .. }) = *statement;
+        if variables(value).iter().any(|name| names.contains(name)) {
+            users += 1;
+            is_only_copied &=
+                identifiers(value).iter().all(|word| word == "clone" || names.contains(word));
+            if let Statement::Let { pattern, .. } = *statement {
+                names.extend(bound_names(pattern).iter().map(key));
             }
-            Statement::Result { .. } => false,
-        })
+        }
+    }
+    (users, is_only_copied)
+}
+
+/// The standard types through which one value can be changed from two places.
+fn is_shared_and_mutable(name: &str) -> bool {
+    let names = [
+        "Cell",
+        "RefCell",
+        "OnceCell",
+        "UnsafeCell",
+        "Mutex",
+        "RwLock",
+        "OnceLock",
+        "Sender",
+        "SyncSender",
+        "Receiver",
+    ];
+    names.contains(&name) || name.starts_with("Atomic")
 }
 
 fn are_opposite_ends(one: &Goal, other: &Goal) -> bool {

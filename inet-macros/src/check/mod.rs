@@ -13,6 +13,7 @@
 
 mod conflict;
 mod coverage;
+mod decisions;
 mod describe;
 mod distinct;
 mod formulas;
@@ -24,43 +25,57 @@ mod sequential;
 mod sorts;
 mod tree;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use self::conflict::Fault;
+use self::decisions::{Decisions, Routes};
 use self::formulas::Formulas;
 use self::goal::Goal;
 pub use self::tree::*;
 use crate::base::ids::AgentId;
 use crate::base::report::Report;
-use crate::logic::{Formula, Obligation};
+use crate::logic::{Formula, Obligation, Trust};
 use crate::lower::Lowered;
-use crate::resolve::{Head, Resolved};
+use crate::resolve::{Head, Resolved, TestId};
+use crate::syntax::ast::{Findings, Origin};
 
 pub struct Checked {
     pub trees: Trees,
     /// What the proofs took for granted, for rustc to confirm.
     pub obligations: Vec<Obligation>,
+    /// For an `#[export]` system, what importers build on, with the paths of its constants.
+    pub exported: (Findings, Vec<syn::ExprPath>),
 }
 
 pub fn check(resolved: &Resolved, lowered: &Lowered, report: &mut Report) -> Checked {
-    let earlier_errors = report.len();
+    let (earlier_errors, pairs) = (report.len(), by_pair(lowered));
+    let wildcards = pairs.iter().filter(|(_, right, _)| *right == Head::Wildcard);
     let mut checker = Checker {
         resolved,
         lowered,
         formulas: Formulas::new(resolved, lowered),
         faults: Vec::new(),
         left_comes_first: true,
-        prefixes: 0,
+        decisions: Decisions::read(resolved, lowered),
+        routes: Routes::default(),
+        early_trust: Trust::Variants,
+        attempt: Attempt::Last,
+        wildcard_owners: wildcards.map(|(left, ..)| *left).collect(),
+        ids: 0,
     };
     checker.reachable(report);
     let mut written = Vec::new();
-    for (left, right, goals) in by_pair(lowered) {
+    for (left, right, goals) in pairs {
         written.push((left, checker.pair(left, right, goals, report)));
     }
     let trees = checker.precedence(written, report);
     let has_conflicts = report.len() > earlier_errors;
-    coverage::check(resolved, &trees, &mut checker.formulas, has_conflicts, report);
-    Checked { trees, obligations: checker.formulas.logic.obligations() }
+    let total = coverage::check(resolved, &trees, &mut checker.formulas, has_conflicts, report);
+    checker.routes.total.extend(total);
+    let mut obligations = vec![Obligation::Variables(resolved.variables.clone())];
+    obligations.extend(checker.formulas.logic.obligations());
+    let exported = resolved.program.declaration.exported.then(|| checker.exported());
+    Checked { trees, obligations, exported: exported.unwrap_or_default() }
 }
 
 struct Checker<'a> {
@@ -72,14 +87,30 @@ struct Checker<'a> {
     /// Whether the pair's left agent is declared first. Its ports are then preferred, so that the
     /// choice does not depend on which rule is written first.
     left_comes_first: bool,
-    prefixes: usize,
+    decisions: Decisions,
+    /// The decisions made here.
+    routes: Routes,
+    /// What may be assumed in order to make a test sooner than it has to be made.
+    early_trust: Trust,
+    attempt: Attempt,
+    /// The agents that have a rule with a wildcard for its other side.
+    wildcard_owners: HashSet<AgentId>,
+    ids: usize,
+}
+
+/// A pair is tried with more and more trust. Only the last attempt reports its faults.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Attempt {
+    Going,
+    Lost,
+    Last,
 }
 
 /// Groups the rules by their active pair, which faces as in its first rule, wildcard apart.
 fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> {
     let mut pairs: Vec<(AgentId, Head, Vec<Goal>)> = Vec::new();
     let mut positions = HashMap::new();
-    for rule in &lowered.rules {
+    for (index, rule) in lowered.rules.iter().enumerate() {
         let agents = &lowered.stage(rule.stages[0]).pattern.agents;
         let (one, other) = (agents[0].head, agents[1].head);
         let ((Head::Agent(left), right) | (right, Head::Agent(left))) = (one, other) else {
@@ -90,7 +121,7 @@ fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> 
             pairs.len() - 1
         });
         let (left, _, goals) = &mut pairs[position];
-        goals.push(Goal::new(lowered, rule, goals.len(), one != Head::Agent(*left)));
+        goals.push(Goal::new(lowered, index, goals.len(), one != Head::Agent(*left)));
     }
     pairs
 }
@@ -100,7 +131,7 @@ impl<'a> Checker<'a> {
         &mut self,
         left: AgentId,
         right: Head,
-        mut goals: Vec<Goal<'a>>,
+        goals: Vec<Goal<'a>>,
         report: &mut Report,
     ) -> Step {
         self.left_comes_first = Head::Agent(left) <= right;
@@ -111,13 +142,81 @@ impl<'a> Checker<'a> {
                 .take(2)
                 .for_each(|agent| sequential::add_names(agent, goal.turned, &mut names));
         }
-        let mut step = self.step(right, names.clone(), goals.clone(), Formula::TRUE);
-        // Mirror images come second, so that a plain conflict is not blamed on symmetry.
-        if right == Head::Agent(left) && self.faults.is_empty() {
-            mirror::add_images(&mut goals);
-            step = self.step(right, names, goals.clone(), Formula::TRUE);
-        }
+        let is_inline = |goal: &Goal| {
+            goal.rule.stages.iter().any(|&it| self.lowered.stage(it).pattern.is_inline())
+        };
+        let levels: &[_] = match goals.iter().any(is_inline) {
+            false => &[Trust::Anything],
+            true if self.has_weaker_rules(left, right, &goals) => {
+                &[Trust::Constants, Trust::Anything]
+            }
+            true => &[Trust::Variants, Trust::Constants, Trust::Anything],
+        };
+        let (mark, seen) = (self.formulas.logic.mark(), self.decisions.has_seen(&goals));
+        let attempt = |checker: &mut Self, trust, attempt| {
+            checker.formulas.logic.rewind(mark);
+            (checker.early_trust, checker.attempt) = (trust, attempt);
+            let mut step = checker.step(right, names.clone(), goals.clone(), Formula::TRUE);
+            // Mirror images come second, so that a plain conflict is not blamed on symmetry.
+            if right == Head::Agent(left) && checker.faults.is_empty() && !checker.is_attempt_lost()
+            {
+                step =
+                    checker.step(right, names.clone(), mirror::with_images(&goals), Formula::TRUE);
+            }
+            step
+        };
+        let tried = levels.iter().filter(|_| levels.len() > 1).find_map(|&trust| {
+            Some(attempt(self, trust, Attempt::Going)).filter(|_| !self.is_attempt_lost())
+        });
+        // The last attempt is the one whose faults are easiest to understand.
+        let step = tried.unwrap_or_else(|| attempt(self, Trust::Constants, Attempt::Last));
         self.faults.drain(..).for_each(|fault| report.push(fault.diagnostic));
+        if seen {
+            mirror::with_images(&goals)
+                .iter()
+                .for_each(|goal| drop(self.routes.routes.remove(&goal.id())));
+        }
         step
+    }
+
+    /// Whether a wildcard or a derived rule may take what these goals leave. It would show at which
+    /// step they fail, so their tests are then made as soon as they can be.
+    fn has_weaker_rules(&self, left: AgentId, right: Head, goals: &[Goal<'a>]) -> bool {
+        let Head::Agent(right) = right else {
+            return true;
+        };
+        let agents = |goal: &Goal<'a>| {
+            goal.rule.stages.iter().flat_map(|&it| &self.lowered.stage(it).pattern.agents)
+        };
+        [left, right].iter().any(|it| {
+            self.resolved.agent(*it).derives.is_some() || self.wildcard_owners.contains(it)
+        }) || goals.iter().flat_map(agents).any(|agent| agent.head == Head::Wildcard)
+    }
+
+    /// Notes a fault, and tells whether that is all there is to do about it.
+    fn give_up_attempt(&mut self) -> bool {
+        if self.attempt == Attempt::Going {
+            self.attempt = Attempt::Lost;
+        }
+        self.is_attempt_lost()
+    }
+
+    fn is_attempt_lost(&self) -> bool {
+        self.attempt == Attempt::Lost
+    }
+
+    fn next_id(&mut self) -> usize {
+        self.ids += 1;
+        self.ids
+    }
+
+    fn exported(&mut self) -> (Findings, Vec<syn::ExprPath>) {
+        let is_local = |test: &TestId| self.resolved.test(*test).name.origin == Origin::Local;
+        let tests: Vec<_> = (0..self.resolved.tests.len()).map(TestId).filter(is_local).collect();
+        self.formulas.all(&tests, false);
+        let (constants, variants) = self.formulas.logic.exported_names();
+        let (constants, paths) = constants.into_iter().unzip();
+        let decisions = self.routes.text(self.resolved, self.lowered);
+        (Findings { constants, variants, decisions }, paths)
     }
 }

@@ -7,7 +7,7 @@ use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::report::{Diagnostic, Report};
 use crate::base::types::is_scalar;
-use crate::logic::Formula;
+use crate::logic::{Formula, Trust};
 use crate::resolve::{BodyId, Head};
 use crate::sorts;
 use crate::syntax::ast::DerivationKind;
@@ -176,17 +176,23 @@ impl Checker<'_> {
         left: &Step,
         right: &Step,
     ) -> Option<(BodyId, Diagnostic)> {
-        let written = rules.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
-        let left_claim = self.formulas.except(left.covered, written);
-        let right_claim = self.formulas.moved_right(right.covered, rules.right);
-        if matches!(self.formulas.logic.disjoint(left_claim, right_claim), Ok(true)) {
-            return None;
-        }
         let first_body = |step: &Step| match &step.edges.first()?.next {
             Next::Fire { body, .. } => Some(*body),
             Next::Examine(prefix) => prefix.bodies.first().copied(),
         };
         let (one, other) = (first_body(left)?, first_body(right)?);
+        if self
+            .resolved
+            .is_within_one_library([one, other].map(|it| self.resolved.body(it).name.origin))
+        {
+            return None;
+        }
+        let written = rules.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
+        let left_claim = self.formulas.except(left.covered, written);
+        let right_claim = self.formulas.moved_right(right.covered, rules.right);
+        if self.formulas.logic.disjoint(left_claim, right_claim, Trust::Anything) == Ok(true) {
+            return None;
+        }
         let (earlier, later) = (one.min(other), one.max(other));
         let pair = format!(
             "{} >< {}",

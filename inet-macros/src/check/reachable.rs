@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::base::report::{Diagnostic, Extent, Report};
-use crate::logic::Formula;
+use crate::logic::{Formula, Trust};
 use crate::resolve::{Head, Match, Place, Spray, TestId};
 use crate::syntax::ast::Origin;
 
@@ -53,7 +53,7 @@ impl Checker<'_> {
         let (patterns, _) = self.formulas.bind(&settled, Origin::Local, false);
         let matched = self.formulas.logic.and(patterns);
         let fails = self.formulas.except(matched, condition);
-        self.formulas.never_holds(fails)
+        self.formulas.never_holds(fails, Trust::Comparisons)
     }
 
     fn arms(&mut self, arms: &[Match], report: &mut Report) {

@@ -8,7 +8,7 @@ use super::distinct::Class;
 use super::goal::{Clause, Goal};
 use super::{Checker, Edge, Next, Prefix, Step};
 use crate::base::ids::Side;
-use crate::logic::Formula;
+use crate::logic::{Formula, Trust};
 use crate::resolve::{Field, Head, Matched, Place, TestId};
 
 impl<'a> Checker<'a> {
@@ -20,21 +20,35 @@ impl<'a> Checker<'a> {
         goals: Vec<Goal<'a>>,
         context: Formula,
     ) -> Step {
-        let classes = self.distinguish(goals, context);
+        let mut classes = self.distinguish(goals, context);
+        let id = self.next_id();
+        for (index, class) in classes.iter_mut().enumerate() {
+            for offer in class.offers.iter_mut().chain(&mut class.images) {
+                offer.goal.record(id, index, offer.progress.clone());
+                if offer.goal.ends_rule() {
+                    self.routes.routes.insert(offer.goal.id(), offer.goal.route.clone());
+                }
+            }
+        }
         let conditions: Vec<_> = classes.iter().map(|class| class.own).collect();
         let covered = self.formulas.logic.or(conditions.iter().copied());
         let missed = self.formulas.except(context, covered);
-        let is_exhaustive = self.formulas.too_hard.is_none() && self.formulas.never_holds(missed);
+        let goals = classes.iter().flat_map(|class| class.offers.iter().chain(&class.images));
+        let is_exhaustive = self.decisions.is_total(goals.map(|offer| &offer.goal))
+            || self.formulas.too_hard.is_none()
+                && self.formulas.never_holds(missed, Trust::Arithmetic);
+        self.routes.total.extend(is_exhaustive.then_some(id));
         let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class)).collect();
         if is_exhaustive {
-            let total =
-                conditions.iter().position(|&condition| self.formulas.always_holds(condition));
+            let total = conditions
+                .iter()
+                .position(|&condition| self.formulas.always_holds(condition, Trust::Arithmetic));
             edges.truncate(total.map_or(edges.len(), |total| total + 1));
             if let Some(last) = edges.last_mut() {
                 last.checks.clear();
             }
         }
-        Step { head, names, edges, covered, is_exhaustive }
+        Step { id, context, head, names, edges, covered, is_exhaustive }
     }
 
     fn edge(&mut self, class: Class<'a>) -> Edge {
@@ -58,7 +72,7 @@ impl<'a> Checker<'a> {
             Next::Fire { body: first.goal.rule.body, turned }
         } else {
             let goals = class.offers.into_iter().map(|mut offer| {
-                offer.goal.pass(offer.clauses);
+                offer.goal.pass();
                 offer.goal
             });
             Next::Examine(self.prefix(goals.collect(), class.context))
@@ -70,8 +84,17 @@ impl<'a> Checker<'a> {
     /// sooner what every rule is going to ask only makes more tests possible at each later step.
     fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
         let mut ports = self.common_ports(&mut goals);
+        // A library's rules keep their order, however the importer has ordered their agents.
+        let kept = goals.iter().find_map(|goal| {
+            let (_, passage) = self.decisions.next_passages(goal).next()?;
+            Some(passage.port.as_ref()?.turned(goal.turned))
+        });
         ports.sort_by_key(|port| {
-            ((port.side == Side::Left) != self.left_comes_first, port.path.clone())
+            (
+                Some(port) != kept.as_ref(),
+                (port.side == Side::Left) != self.left_comes_first,
+                port.path.clone(),
+            )
         });
         self.examine(&ports[0], goals, context)
     }
@@ -120,8 +143,7 @@ impl<'a> Checker<'a> {
             group.push(goal);
         }
 
-        self.prefixes += 1;
-        let id = self.prefixes;
+        let id = self.next_id();
         let steps =
             groups.into_iter().map(|(head, (names, group))| self.step(head, names, group, context));
         Prefix { id, port: port.clone(), steps: steps.collect(), bodies }

@@ -37,6 +37,10 @@ pub enum Derived {
 
 /// An agent has arrived, at the root or at the port that a prefix examines.
 pub struct Step {
+    /// Unique in the system.
+    pub id: usize,
+    /// What the conditions before it have established.
+    pub context: Formula,
     pub head: Head,
     /// What the rules call the attributes that have just arrived.
     pub names: Vec<(Field, Ident)>,

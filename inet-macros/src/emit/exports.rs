@@ -4,6 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Visibility, parse_quote};
 
+use super::assertions::scalar;
 use crate::base::names::{is_capitalised, key, unlinted};
 use crate::imports::{Export, Request};
 use crate::syntax::ast::Program;
@@ -50,12 +51,15 @@ fn quiet_visibility(visibility: &Visibility) -> TokenStream {
     }
 }
 
-fn exported(program: &Program, Export { identity, bundle, types }: &Export) -> TokenStream {
+fn exported(
+    program: &Program,
+    Export { identity, bundle, types, constants }: &Export,
+) -> TokenStream {
     let (runtime, declaration) = (&program.runtime, &program.declaration);
     let name = unlinted(&declaration.name);
     let (_, arguments, where_clause) = declaration.generics.split_for_impl();
     let mut generics = declaration.generics.clone();
-    generics.params.push(parse_quote!(__InetLikeness));
+    generics.params.push(parse_quote!(__InetLikeness: ?::core::marker::Sized));
     let (parameters, ..) = generics.split_for_impl();
     let types = types.iter().enumerate().map(|(number, ty)| {
         quote! {
@@ -68,12 +72,25 @@ fn exported(program: &Program, Export { identity, bundle, types }: &Export) -> T
         }
     });
 
+    let private = quote!(#runtime::__private);
+    let scalars = constants.iter().map(|path| scalar(&private, quote!(const { &#path })));
+    let constants = (!constants.is_empty()).then(|| {
+        let (parameters, ..) = declaration.generics.split_for_impl();
+        quote! {
+            impl #parameters #name #arguments #where_clause {
+                #[doc(hidden)]
+                pub const __INET_CONSTANTS: &'static [#private::Scalar] = &[#(#scalars),*];
+            }
+        }
+    });
+
     let hidden = format_ident!("__inet_{}_{identity}", key(&name), span = Span::call_site());
     let visibility = quiet_visibility(&declaration.visibility);
     let across_crates =
         matches!(declaration.visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
     quote! {
         #(#types)*
+        #constants
         #[doc(hidden)]
         #across_crates
         macro_rules! #hidden {

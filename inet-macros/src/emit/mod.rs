@@ -22,9 +22,9 @@ pub use self::errors::errors;
 pub use self::exports::request;
 use self::lints::Lints;
 use crate::base::report::Report;
+use crate::check::Checked;
 use crate::flatten::flat::System;
 use crate::imports::Export;
-use crate::logic::Obligation;
 use crate::optimise::Plan;
 use crate::resolve::Resolved;
 
@@ -33,7 +33,7 @@ pub struct Compiled {
     pub system: System,
     pub flat_rules: String,
     pub plan: Plan,
-    pub obligations: Vec<Obligation>,
+    pub checked: Checked,
 }
 
 /// After a mistake this still writes the enum and as much of the user's code as compiles, so that
@@ -45,13 +45,13 @@ pub fn system(
     report: &Report,
 ) -> TokenStream {
     let program = resolved.program;
-    let obligations = compiled.map_or(&[][..], |compiled| &compiled.obligations);
+    let obligations = compiled.map_or(&[][..], |compiled| &compiled.checked.obligations);
     let lints = Lints::of(program);
     let reducer =
         compiled.map_or_else(|| reducer::placeholder(program), |it| reducer::reducer(resolved, it));
     TokenStream::from_iter([
         user_code::functions(resolved, compiled.map(|compiled| &compiled.system), &lints),
-        lints.of_all.around(assertions::assertions(&program.declaration.generics, obligations)),
+        lints.of_all.around(assertions::assertions(program, obligations)),
         lints.of_all.around(standard_agents::impls(program)),
         enumeration::enumeration(program, &lints),
         lints.of_all.around(reducer),

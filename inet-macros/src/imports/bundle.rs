@@ -5,7 +5,7 @@ use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::LitStr;
 
-use crate::syntax::ast::Location;
+use crate::syntax::ast::{Findings, Location};
 use crate::syntax::cursor::{Cursor, is_word};
 
 /// Bundles are read only by the version that wrote them.
@@ -36,6 +36,7 @@ pub struct Entry {
     pub attributes: Vec<String>,
     /// Of each agent, and then of each rule.
     pub locations: Vec<Location>,
+    pub findings: Findings,
 }
 
 impl ToTokens for Bundle {
@@ -48,6 +49,7 @@ impl ToTokens for Bundle {
 impl ToTokens for Entry {
     fn to_tokens(&self, output: &mut TokenStream) {
         let Self { identity, name, source, system, arguments, imports, attributes, .. } = self;
+        let Findings { constants, variants, decisions } = &self.findings;
         // The file is given only where it changes.
         let mut file = None;
         let locations = self.locations.iter().map(|location| {
@@ -59,6 +61,7 @@ impl ToTokens for Entry {
         output.extend(quote! {
             #identity #name #source #system #arguments
             [#(#imports)*] [#(#attributes)*] [#(#locations)*]
+            [#(#constants)*] [#(#variants)*] #decisions
         });
     }
 }
@@ -82,6 +85,11 @@ impl Bundle {
                 imports: strings(&mut cursor)?,
                 attributes: strings(&mut cursor)?,
                 locations: locations(&strings(&mut cursor)?)?,
+                findings: Findings {
+                    constants: strings(&mut cursor)?,
+                    variants: strings(&mut cursor)?,
+                    decisions: string(&mut cursor)?,
+                },
             });
         }
         Some(Self { generics, sound, systems })

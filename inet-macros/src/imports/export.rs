@@ -2,12 +2,12 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Type, parse_quote};
+use syn::{ExprPath, Type, parse_quote};
 
 use super::bundle::{Bundle, Entry};
 use super::portable::Exporter;
 use crate::base::{hash, text};
-use crate::syntax::ast::{Location, Origin, Program};
+use crate::syntax::ast::{Findings, Location, Origin, Program};
 
 /// What an `#[export]` system hands to its importers.
 pub struct Export {
@@ -15,22 +15,30 @@ pub struct Export {
     pub bundle: Bundle,
     /// The types that the bundle refers to by number.
     pub types: Vec<Type>,
+    /// The paths of [`Findings::constants`].
+    pub constants: Vec<ExprPath>,
 }
 
-/// Unless the system is `sound`, importers get its agents only.
-pub fn export(program: &Program, sound: bool) -> Export {
+/// A system with mistakes has no findings, and importers get its agents only.
+pub fn export(program: &Program, found: Option<&(Findings, Vec<ExprPath>)>) -> Export {
+    let (sound, (findings, constants)) = (found.is_some(), found.cloned().unwrap_or_default());
     let source = text::tokens(&TokenStream::from_iter(program.source.clone()));
     let identity = identity(program, &source);
     let mut exporter = Exporter::new(&program.declaration.generics);
     let generics = text::tokens(&exporter.generics());
-    let mut systems = entries(program, identity.clone(), source, &mut exporter);
+    let mut systems = entries(program, identity.clone(), source, findings, &mut exporter);
     if !sound {
         let origins = (0..program.libraries.len()).map(Origin::Library);
         for (entry, origin) in systems.iter_mut().zip(origins.chain([Origin::Local])) {
             entry.source = bare_agents(program, origin);
         }
     }
-    Export { identity, bundle: Bundle { generics, sound, systems }, types: exporter.exported }
+    Export {
+        identity,
+        bundle: Bundle { generics, sound, systems },
+        types: exporter.exported,
+        constants,
+    }
 }
 
 /// What an importer of a faulty system needs for its own enum, and so for the code that uses it.
@@ -56,6 +64,7 @@ fn entries(
     program: &Program,
     identity: String,
     source: String,
+    findings: Findings,
     exporter: &mut Exporter,
 ) -> Vec<Entry> {
     let identity_of = |index: usize| program.libraries[index].identity.clone();
@@ -66,6 +75,7 @@ fn entries(
             identity: library.identity.clone(),
             name: library.name.clone(),
             source: library.source.clone(),
+            findings: library.findings.clone(),
             system: text::tokens(&exporter.portable(&library.system)),
             arguments: text::tokens(&exporter.portable(&library.arguments)),
             imports: library.imports.iter().copied().map(identity_of).collect(),
@@ -82,6 +92,7 @@ fn entries(
         name: String::new(),
         system: String::new(),
         source,
+        findings,
         arguments: text::tokens(&arguments),
         imports: (0..program.libraries.len()).map(identity_of).collect(),
         attributes,

@@ -83,6 +83,7 @@ fn add_bundle(
             imports: entry.imports.iter().filter_map(index_of).collect(),
             identity: entry.identity.clone(),
             source: entry.source.clone(),
+            findings: entry.findings.clone(),
             arguments,
             other_spellings: Vec::new(),
         };

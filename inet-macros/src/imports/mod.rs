@@ -5,7 +5,8 @@
 //! defines a macro under the name of its enum. An importer expands to a call of that macro, which
 //! calls `rules!` again with the importer's tokens and an *answer*: the library's [`bundle`], or
 //! nothing if it was not exported. Once each `use` has its answer, the libraries' rules are parsed
-//! again and checked together with the importer's.
+//! again and checked together with the importer's. The bundle says how the library told its own
+//! rules apart, so those are not judged a second time.
 
 mod bundle;
 mod export;
@@ -21,7 +22,7 @@ use crate::syntax::cursor::is_word;
 
 pub use export::{Export, export};
 pub use merge::merge;
-pub use portable::likeness;
+pub use portable::{likeness, referent};
 
 /// A library that has yet to answer, and the input to hand it.
 pub struct Request {

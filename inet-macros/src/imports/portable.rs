@@ -14,12 +14,12 @@ use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
     Expr, GenericArgument, GenericParam, Generics, Lifetime, PathArguments, PathSegment, Type,
-    TypePath, parse_quote,
+    TypePath, TypePtr, TypeReference, parse_quote,
 };
 
 use super::bundle;
 use crate::base::text;
-use crate::base::types::{as_name, is_scalar_name};
+use crate::base::types::{as_name, is_path, is_scalar_name};
 
 const PLACEHOLDER: &str = "__InetExport";
 
@@ -38,16 +38,25 @@ fn type_arguments(segment: &PathSegment) -> impl Iterator<Item = &Type> {
     })
 }
 
-/// The standard type that an imported type was spelled like in its library, or else `ty` itself.
+/// What an imported type looked like in its library, or else `ty` itself.
 pub fn likeness(ty: &Type) -> &Type {
     if let Type::Path(TypePath { qself: Some(_), path, .. }) = ty
         && let [.., private, exports, _] = path.segments.iter().collect::<Vec<_>>()[..]
         && private.ident == "__private"
-        && let Some(likeness @ Type::Path(_)) = type_arguments(exports).next()
+        && let Some(likeness) = type_arguments(exports).next()
+        && !matches!(likeness, Type::Tuple(_))
     {
         return likeness;
     }
     ty
+}
+
+/// What an imported type refers to, if it was spelled as a reference.
+pub fn referent(ty: &Type) -> Option<&Type> {
+    match (ty, likeness(ty)) {
+        (Type::Path(_), Type::Ptr(pointer)) => Some(&pointer.elem),
+        _ => None,
+    }
 }
 
 /// Whether the type is built of primitives and `generics` alone. Two such types are the same only
@@ -97,8 +106,30 @@ impl<'a> Exporter<'a> {
     }
 
     fn likeness(&mut self, ty: &Type) -> Option<Type> {
-        let Type::Path(TypePath { qself: None, path, .. }) = likeness(ty) else {
-            return None;
+        let path = match likeness(ty) {
+            Type::Path(TypePath { qself: None, path, .. }) => path,
+            // A pointer stands for a reference, since it needs no lifetime.
+            Type::Reference(TypeReference { elem, .. }) | Type::Ptr(TypePtr { elem, .. })
+                if matches!(ty, Type::Reference(_) | Type::Path(_))
+                    && !matches!(**elem, Type::TraitObject(_) | Type::Paren(_)) =>
+            {
+                let referent = self.portable(elem);
+                return Some(parse_quote!(*const #referent));
+            }
+            Type::Slice(slice) => {
+                let element = self.portable(&slice.elem);
+                return Some(parse_quote!([#element]));
+            }
+            Type::Array(array) => {
+                let element = self.portable(&array.elem);
+                let length = if let Expr::Lit(length) = &array.len {
+                    quote!(#length)
+                } else {
+                    quote!({ 0 })
+                };
+                return Some(parse_quote!([#element; #length]));
+            }
+            _ => return None,
         };
         let (first, last) = (path.segments.first()?, path.segments.last()?);
         let standard = ["core", "std", "alloc"].iter().any(|name| first.ident == name);
@@ -115,6 +146,7 @@ impl<'a> Exporter<'a> {
             ("Box" | "Rc" | "Arc" | "Cow", [inner]) if is_str(inner) => {
                 return Some(parse_quote!(::std::string::String));
             }
+            _ if is_path(likeness(ty)) => return Some(parse_quote!(::std::path::PathBuf)),
             (name, []) if is_primitive(name) => return Some(parse_quote!(#last)),
             _ => return None,
         };

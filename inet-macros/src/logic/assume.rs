@@ -1,35 +1,100 @@
 //! Contradictions that rest on something which only rustc can confirm.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use syn::Type;
-
-use super::bounds::Bounds;
-use super::constant::Constant;
+use super::constant::{Constant, Fields};
 use super::formula::Atom;
-use super::integer::{IntType, PointerWidth};
-use super::obligations::Assumption;
+use super::integer::{Int, IntType};
 use super::outline::Outline;
+use super::regions::Separation;
 use super::search::Fact;
-use super::term::Literal;
+use super::term::{Operator, TermNode};
 use super::types::{self, Kind};
-use super::{Logic, Term};
+use super::{Formula, Logic, Term};
 use crate::base::text;
 use crate::syntax::ast::Origin;
 
-/// How much a search may assume.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// How much a proof may take for granted. Each level includes those before it.
+///
+/// A wrong guess is a compile error, so the checker asks for no more than it needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Trust {
-    Nothing,
-    /// That named constants differ from one another and from literals.
-    Constants {
-        /// Those whose constants have been through the same question.
-        libraries: Vec<usize>,
-        /// Also that a constant lies outside a range.
-        ranges: bool,
+    /// Nothing, and arithmetic is opaque.
+    Comparisons,
+    /// Nothing.
+    Arithmetic,
+    /// That names in `CamelCase` are different variants.
+    Variants,
+    /// That the system's own constants differ from one another and from literals and ranges.
+    Constants,
+    /// Whatever rustc can confirm: an order, a library's constants, that a value is an `Option`.
+    Anything,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Aim {
+    Disjoint,
+    Equivalent,
+    Covered,
+}
+
+#[derive(Clone, Copy)]
+pub struct Question {
+    pub trust: Trust,
+    pub aim: Aim,
+}
+
+/// The standard types whose methods are known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    Text,
+    Sequence,
+    Option,
+    Result,
+}
+
+/// An [`Obligation`](super::Obligation) while the search goes on. With `is_exact`, two rules do
+/// overlap if it is false.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Assumption {
+    Declared(Constant),
+    /// Two patterns for the term, which is no number or text, have no value in common.
+    Differ {
+        term: Term,
+        constants: [Constant; 2],
+        is_exact: bool,
     },
-    /// Also that the variants named are all that their enum has.
-    Coverage,
+    /// One of the ways is true. The likeliest comes first.
+    Apart {
+        ways: Vec<Separation>,
+        aim: Aim,
+        is_exact: bool,
+    },
+    Structural(Term, Constant),
+    /// The term is a primitive integer, though nothing spells it as one.
+    Integer(Term),
+    /// The term's type is the primitive that it is spelled as.
+    Primitive(Term),
+    Standard(Term, Family),
+    Unchanging(Term),
+    /// One of the terms has no values but these.
+    Exhaustive(Vec<(Term, Cases)>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cases {
+    Variants(Vec<Constant>),
+    Range(Int, Int),
+}
+
+impl Assumption {
+    /// Whether it is about numbers or text, for which the solver might find a witness instead.
+    pub fn is_about_values(&self) -> bool {
+        match self {
+            Self::Exhaustive(columns) => columns.iter().any(|it| matches!(it.1, Cases::Range(..))),
+            other => matches!(other, Self::Apart { .. }),
+        }
+    }
 }
 
 /// A fact about one term and one constant.
@@ -41,22 +106,7 @@ pub struct Claim {
     pub compared: bool,
 }
 
-impl Logic {
-    /// A library has compared its own and its imports' conditions, and asserted what that took.
-    pub(super) fn trust_between(&self, first: &Outline, second: &Outline, ranges: bool) -> Trust {
-        let mut libraries = Vec::new();
-        if let (Some(first), Some(second)) = (&first.authors, &second.authors) {
-            let sees = |library: usize, other: &usize| {
-                library == *other || self.imports.get(library).is_some_and(|it| it.contains(other))
-            };
-            let authors = first.union(second);
-            libraries.extend(
-                authors.clone().filter(|&&it| authors.clone().all(|other| sees(it, other))),
-            );
-        }
-        Trust::Constants { libraries, ranges }
-    }
-
+impl Logic<'_> {
     pub(super) fn claim(&self, atom: Atom) -> Option<Claim> {
         let (term, constant, compared) = match atom {
             Atom::Is(term, constant) => (term, constant, false),
@@ -66,7 +116,7 @@ impl Logic {
         Some(Claim { term, constant, compared })
     }
 
-    fn claims(&self, facts: &[Fact], holding: bool) -> Vec<Claim> {
+    pub(super) fn claims(&self, facts: &[Fact], holding: bool) -> Vec<Claim> {
         let facts = facts.iter().filter(|fact| fact.1 == holding);
         facts.filter_map(|fact| self.claim(fact.0)).collect()
     }
@@ -79,112 +129,212 @@ impl Logic {
         claims.windows(2).any(|pair| pair[0].term == pair[1].term)
     }
 
-    /// Whether an assertion, here or in its library, can vouch for the constant.
-    fn can_vouch(&self, constant: Constant, trust: &Trust) -> bool {
-        let data = self.constant_data(constant);
-        match (data.origin, trust) {
-            _ if data.generic => false,
-            (Some(Origin::Library(own)), Trust::Constants { libraries, .. }) => {
-                libraries.contains(&own)
+    /// Whether an assertion can have the claim's constant as a pattern.
+    pub(super) fn can_match(&self, claim: Claim, trust: Trust) -> bool {
+        let data = self.constant_data(claim.constant);
+        let can_name = match data.origin {
+            Some(Origin::Library(library)) => {
+                trust == Trust::Anything
+                    && self.libraries[library].findings.variants.contains(&data.name)
+                    && self.static_type(claim.term).is_some()
             }
-            (Some(Origin::Library(_)), _) => false,
-            _ => true,
-        }
+            _ => !data.generic && (data.looks_like_variant || trust >= Trust::Constants),
+        };
+        can_name && self.kind(claim.term) == Kind::Other && self.is_reachable(claim.term)
     }
 
     /// What it takes for `==` with the constant to mean the same as matching it.
-    fn structural(&self, claim: Claim, assumptions: &mut Vec<Assumption>) -> Option<()> {
-        if claim.compared && self.kind(claim.term) == Kind::Other {
-            let data = self.constant_data(claim.constant);
-            let spelled = |ty: &Type| text::tokens(types::peel(ty));
-            let own_item =
-                data.owner().as_ref().map(spelled) == self.type_of(claim.term).map(spelled);
-            // Any other constant is checked by standing in a pattern, which a variant is not.
-            if data.looks_like_variant() || (own_item && data.owner().is_some()) {
-                self.nameable_type(claim.term, claim.constant)?;
-                assumptions.push(Assumption::Structural(claim.term, claim.constant));
-            }
+    pub(super) fn structural(
+        &self,
+        claim: Claim,
+        trust: Trust,
+        assumptions: &mut Vec<Assumption>,
+    ) -> Option<()> {
+        // Any other constant is checked by standing in a pattern, which a variant is not.
+        let is_variant = self.constant_data(claim.constant).looks_like_variant;
+        if claim.compared && (is_variant || self.is_own_item(claim.term, claim.constant)) {
+            self.const_type(claim.term, claim.constant, trust)?;
+            assumptions.push(Assumption::Structural(claim.term, claim.constant));
         }
         Some(())
     }
 
+    /// Whether the constant is spelled `Type::NAME`, with the term's own type.
+    pub(super) fn is_own_item(&self, term: Term, constant: Constant) -> bool {
+        let (owner, ty) =
+            (&self.constant_data(constant).owner, self.type_of(term).map(types::peel));
+        matches!((owner, ty), (Some(owner), Some(syn::Type::Path(ty))) if types::is_same_path(owner, &ty.path))
+    }
+
     /// The assumptions under which two claims about one term cannot both hold.
-    pub(super) fn claims_clash(
+    fn claims_clash(
         &self,
         a: Claim,
         b: Claim,
-        trust: &Trust,
+        trust: Trust,
+        is_exact: bool,
     ) -> Option<Vec<Assumption>> {
-        let origins =
-            (self.constant_data(a.constant).origin, self.constant_data(b.constant).origin);
         if a.term != b.term
             || a.constant == b.constant
-            || matches!(origins, (Some(a), Some(b)) if a != b)
-            || !(self.can_vouch(a.constant, trust) && self.can_vouch(b.constant, trust))
+            || !self.can_match(a, trust)
+            || !self.can_match(b, trust)
         {
             return None;
         }
-        let (first, second) = (a.constant.min(b.constant), a.constant.max(b.constant));
-        let mut assumptions = vec![Assumption::Differ(a.term, first, second)];
-        self.structural(a, &mut assumptions)?;
-        self.structural(b, &mut assumptions)?;
+        let constants = [a.constant.min(b.constant), a.constant.max(b.constant)];
+        let [first, second] = constants.map(|constant| self.constant_data(constant));
+        // `Tok::Plus` and `Plus` are most likely one.
+        if first.last == second.last && first.fields == Fields::None && trust == Trust::Variants {
+            return None;
+        }
+        let mut assumptions = vec![Assumption::Differ { term: a.term, constants, is_exact }];
+        self.structural(a, trust, &mut assumptions)?;
+        self.structural(b, trust, &mut assumptions)?;
         Some(assumptions)
     }
 
-    pub(super) fn constants_clash(
-        &self,
-        facts: &[Fact],
-        bounds: &Bounds<'_>,
-        trust: &Trust,
-    ) -> Option<Vec<Assumption>> {
-        let mut held = self.claims(facts, true);
-        held.retain(|claim| self.can_vouch(claim.constant, trust));
-        let denied = self.claims(facts, false);
-        let contradicted = |&claim: &Claim| {
-            let other = Claim { compared: !claim.compared, ..claim };
-            let mut assumptions = Vec::new();
-            denied.contains(&other).then_some(())?;
-            self.structural(Claim { compared: true, ..claim }, &mut assumptions)?;
-            Some(assumptions)
-        };
-        let rivalled = |&a: &Claim| held.iter().find_map(|&b| self.claims_clash(a, b, trust));
-        let excluded = |&claim: &Claim| Some(vec![self.excluded(claim, facts, bounds, trust)?]);
-        (held.iter().find_map(contradicted))
-            .or_else(|| held.iter().find_map(rivalled))
-            .or_else(|| held.iter().find_map(excluded))
+    /// Whether two paths with fields could be spellings of one variant or struct.
+    pub(super) fn may_be_one_variant(&self, variants: [Constant; 2]) -> bool {
+        let [a, b] = variants.map(|variant| self.constant_data(variant));
+        a.fields == Fields::Some && b.fields == Fields::Some && !a.is_sibling_of(b)
     }
 
-    /// That the constant is none of the values which literals leave to the term.
-    fn excluded(
+    /// Whether they end in one name, or one of them is the name of the type, as a struct's is.
+    pub(super) fn look_like_one_variant(&self, term: Term, variants: [Constant; 2]) -> bool {
+        let [a, b] = variants.map(|variant| self.constant_data(variant));
+        a.last == b.last || variants.iter().any(|&it| self.looks_like_struct(term, it))
+    }
+
+    pub(super) fn looks_like_struct(&self, term: Term, constant: Constant) -> bool {
+        let data = self.constant_data(constant);
+        let name = self.type_of(term).and_then(|ty| types::last_name(types::peel(ty)));
+        data.fields == Fields::Some && name.is_some_and(|name| name == data.last)
+    }
+
+    /// The assumptions under which the outlines alone exclude each other.
+    pub(super) fn rival_outlines(
         &self,
-        Claim { term, constant, .. }: Claim,
-        facts: &[Fact],
-        bounds: &Bounds<'_>,
-        trust: &Trust,
-    ) -> Option<Assumption> {
-        let literal = facts.iter().find_map(|fact| match *fact {
-            (Atom::Equal(own, value), true) if own == term => self.as_literal(value).map(|_| value),
+        first: &Outline,
+        second: &Outline,
+        trust: Trust,
+        is_exact: bool,
+    ) -> Option<Vec<Assumption>> {
+        let pairs =
+            || first.claims.iter().flat_map(|&a| second.claims.iter().map(move |&b| (a, b)));
+        let is_standard = |claim: Claim| self.constant_data(claim.constant).origin.is_none();
+        if pairs().any(|(a, b)| {
+            a.term == b.term && a.constant != b.constant && is_standard(a) && is_standard(b)
+        }) {
+            return Some(Vec::new());
+        }
+        // What may be one variant, or a constant of it, needs a look at the fields.
+        let needs_search = |&(a, b): &(Claim, Claim)| {
+            let [one, other] = [a, b].map(|claim| self.constant_data(claim.constant));
+            let has_fields = !first.is_about_one_term() || !second.is_about_one_term();
+            self.may_be_one_variant([a.constant, b.constant])
+                && (has_fields || one.last == other.last)
+                || has_fields && one.looks_like_variant != other.looks_like_variant
+        };
+        let clash = |trust| {
+            pairs()
+                .filter(|pair| !needs_search(pair))
+                .find_map(|(a, b)| self.claims_clash(a, b, trust, is_exact))
+        };
+        if trust < Trust::Variants {
+            return None;
+        }
+        clash(Trust::Variants)
+            .or_else(|| self.rival_regions(first, second, trust, is_exact).map(|it| vec![it]))
+            .or_else(|| clash(trust))
+    }
+
+    /// That a term is not both of two variants, or of two constants that are no numbers.
+    pub(super) fn constants_clash(&self, facts: &[Fact], trust: Trust) -> Option<Vec<Assumption>> {
+        let (held, denied) = (self.claims(facts, true), self.claims(facts, false));
+        let contradicted = |&claim: &Claim| {
+            let mut assumptions = Vec::new();
+            let other = Claim { compared: !claim.compared, ..claim };
+            (denied.contains(&other) && self.can_match(claim, trust)).then_some(())?;
+            self.structural(Claim { compared: true, ..claim }, trust, &mut assumptions)?;
+            Some(assumptions)
+        };
+        let rivalled =
+            |&a: &Claim| held.iter().find_map(|&b| self.claims_clash(a, b, trust, false));
+        held.iter().find_map(contradicted).or_else(|| held.iter().find_map(rivalled))
+    }
+
+    /// That two terms of one type are not equal while they are different variants.
+    pub(super) fn equal_terms_clash(&self, facts: &[Fact]) -> Option<Vec<Assumption>> {
+        let (held, trust) = (self.claims(facts, true), Trust::Anything);
+        let spelled = |term| self.type_of(term).map(text::tokens);
+        let equal = facts.iter().filter_map(|fact| match *fact {
+            (Atom::Equal(a, b), true) if spelled(a).is_some() && spelled(a) == spelled(b) => {
+                Some([a, b])
+            }
             _ => None,
         });
-        // No pattern spells an infinity.
-        let spelled = |&literal: &Term| !matches!(self.as_literal(literal), Some(&Literal::Float(bits, ..)) if f64::from_bits(bits).is_infinite());
-        if let Some(literal) = literal.filter(spelled) {
-            return Some(Assumption::Unlike(term, constant, literal));
-        }
-        let ty = self.kind(term).integer()?;
-        let (low, high) = bounds.hull(term)?;
-        let is_bound = |fact: &Fact| {
-            matches!(fact.0, Atom::Less(..)) && self.as_range(fact.0).is_some_and(|it| it.0 == term)
+        let of = |term| held.iter().filter(move |claim| claim.term == term);
+        let mut pairs = equal
+            .flat_map(|[a, b]| of(a).flat_map(move |one| of(b).map(move |other| (*one, *other))));
+        pairs.find_map(|(a, b)| {
+            let mut assumptions =
+                self.claims_clash(a, Claim { term: a.term, ..b }, trust, false)?;
+            let has_no_fields = |it: &Claim| self.constant_data(it.constant).fields == Fields::None;
+            let value = [a, b].into_iter().find(has_no_fields)?;
+            self.const_type(value.term, value.constant, trust)?;
+            assumptions.push(Assumption::Structural(value.term, value.constant));
+            Some(assumptions)
+        })
+    }
+
+    /// That a value on which `is_some` or its like is called is an `Option` or a `Result`.
+    pub(super) fn methods_clash(&self, facts: &[Fact]) -> Option<Vec<Assumption>> {
+        // The value, its family, and whether the fact makes it the family's first variant.
+        let meaning = |&(atom, holds): &Fact| {
+            let (term, name) = match atom {
+                Atom::Is(term, variant) => {
+                    let data = self.constant_data(variant);
+                    (
+                        term,
+                        data.origin
+                            .is_none()
+                            .then(|| format!(".is_{}()", data.name.to_lowercase()))?,
+                    )
+                }
+                Atom::Equal(call, _) => match self.term_node(call) {
+                    TermNode::Operation(Operator::Opaque(_, name), operands) => {
+                        (*operands.first()?, name.to_string())
+                    }
+                    _ => return None,
+                },
+                Atom::Less(..) => return None,
+            };
+            let index = [".is_none()", ".is_some()", ".is_ok()", ".is_err()"]
+                .iter()
+                .position(|it| *it == name)?;
+            let is_truth =
+                !matches!(atom, Atom::Equal(_, value) if self.as_integer(value) != Some(Int::ONE));
+            is_truth.then_some((
+                term,
+                [Family::Option, Family::Result][index / 2],
+                (index % 2 == 0) == holds,
+            ))
         };
-        let narrowed = facts.iter().any(is_bound) && (low, high) != ty.bounds(PointerWidth::Wide);
-        (narrowed && matches!(trust, Trust::Constants { ranges: true, .. }))
-            .then_some(Assumption::Outside(term, constant, low, high))
+        let meanings: BTreeSet<_> = facts.iter().filter_map(meaning).collect();
+        let (term, family, _) = meanings.iter().find(|&&(term, family, is_first)| {
+            meanings.contains(&(term, family, !is_first)) && self.has_known_type(term)
+        })?;
+        Some(vec![Assumption::Standard(*term, *family)])
     }
 
     /// The attributes and constants of unknown type that are compared with an integer.
-    pub(super) fn likely_integers(&self, facts: &[Fact], trust: &Trust) -> BTreeSet<Term> {
+    pub(super) fn likely_integers(&self, facts: &[Fact], trust: Trust) -> BTreeSet<Term> {
         let checkable = |term| match (self.as_constant(term), self.type_of(term)) {
-            (Some(constant), _) => self.can_vouch(constant, trust),
+            (Some(constant), _) => {
+                let is_local = self.constant_data(constant).origin == Some(Origin::Local);
+                self.can_read(constant, trust.max(Trust::Constants))
+                    || is_local && trust == Trust::Anything
+            }
             (_, Some(ty)) => !self.mentions_generics(types::peel(ty)),
             _ => false,
         };
@@ -193,8 +343,15 @@ impl Logic {
             let before = likely.len();
             for [a, b] in facts.iter().map(|fact| fact.0.terms()) {
                 for (term, other) in [(a, b), (b, a)] {
-                    let number = self.kind(other).number().is_some() || likely.contains(&other);
-                    if number && self.kind(term) == Kind::Other && checkable(term) {
+                    let is_integer = match self.kind(other).integer() {
+                        Some(IntType::Char) => {
+                            trust == Trust::Anything
+                                && self.as_constant(term).is_some_and(|it| self.can_read(it, trust))
+                        }
+                        Some(ty) => ty.is_number(),
+                        None => likely.contains(&other),
+                    };
+                    if is_integer && self.kind(term) == Kind::Other && checkable(term) {
                         likely.insert(term);
                     }
                 }
@@ -205,43 +362,33 @@ impl Logic {
         }
     }
 
-    /// That some term which is said to be none of several variants has no other.
-    pub(super) fn variants_exhausted(&self, facts: &[Fact], trust: &Trust) -> Option<Assumption> {
-        let mut denied: BTreeMap<Term, Vec<Constant>> = BTreeMap::new();
-        for claim in self.claims(facts, false) {
-            let data = self.constant_data(claim.constant);
-            let is_pattern = !claim.compared || data.looks_like_variant();
-            if is_pattern
-                && self.kind(claim.term) == Kind::Other
-                && self.can_vouch(claim.constant, &Trust::Coverage)
-            {
-                denied.entry(claim.term).or_default().push(claim.constant);
+    /// Has rustc confirm each standard type that the formula was read by.
+    pub(super) fn confirm_types(&mut self, formula: Formula) {
+        if !self.confirmed.insert(formula) {
+            return;
+        }
+        let mut pending: Vec<_> =
+            self.atoms(formula).iter().flat_map(|atom| atom.terms()).collect();
+        let mut seen = BTreeSet::new();
+        while let Some(term) = pending.pop() {
+            if !seen.insert(term) {
+                continue;
+            }
+            self.confirm_primitive(term);
+            self.given.extend(self.receivers.get(&term).map(|&it| Assumption::Standard(term, it)));
+            match self.term_node(term) {
+                TermNode::Operation(Operator::Opaque(..), _) => {}
+                TermNode::Operation(_, operands) => pending.extend(operands),
+                TermNode::Length(whole) => pending.push(*whole),
+                _ => {}
             }
         }
-        for claim in self.claims(facts, true) {
-            denied.remove(&claim.term);
-        }
-        denied.retain(|&term, variants| {
-            variants.sort_unstable();
-            let standard = variants.iter().filter(|&&it| self.constant_data(it).origin.is_none());
-            match standard.count() {
-                0 => *trust == Trust::Coverage,
-                count => count == 2 && self.root(term).is_some(),
-            }
-        });
-        let mut compared = self.claims(facts, false);
-        compared.retain(|claim| claim.compared && denied.contains_key(&claim.term));
-        let mut structural = Vec::new();
-        for claim in compared {
-            self.structural(claim, &mut structural)?;
-        }
-        (!denied.is_empty())
-            .then(|| Assumption::Exhaustive(denied.into_iter().collect(), structural))
     }
 
-    /// That the term's type is the primitive that it is spelled as.
-    pub(super) fn primitive(&self, term: Term) -> Option<Assumption> {
-        let ty = self.kind(term).integer().filter(|&ty| ty != IntType::Any)?;
-        (Kind::of(self.type_of(term)?) == Kind::Integer(ty)).then_some(Assumption::Primitive(term))
+    pub(super) fn confirm_primitive(&mut self, term: Term) {
+        let kind = self.kind(term);
+        if kind.primitive_name().is_some() && self.type_of(term).map(Kind::of) == Some(kind) {
+            self.given.insert(Assumption::Primitive(term));
+        }
     }
 }

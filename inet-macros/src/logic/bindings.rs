@@ -1,15 +1,27 @@
 //! The names that patterns bind, and what they stand for.
 
-use syn::Ident;
+use std::rc::Rc;
+
+use syn::{Expr, Ident, Pat, Type};
 
 use super::{Formula, Term};
 use crate::base::names::key;
 
 /// The names in scope. A later one shadows an earlier one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Bindings {
     pub(super) names: Vec<(String, Term)>,
     pub(super) choices: Vec<Choice>,
+    /// The patterns that bind them, outermost first.
+    pub(super) scope: Vec<Rc<(Scrutinee, Pat)>>,
+}
+
+/// What a pattern is matched against.
+#[derive(Clone)]
+pub enum Scrutinee {
+    /// Some value of this type.
+    Attribute(Type),
+    Expression(Expr),
 }
 
 /// An or-pattern whose alternatives bind a name to different parts, as `(x, 0) | (0, x)` does.

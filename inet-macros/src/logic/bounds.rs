@@ -21,7 +21,7 @@ struct Edge {
 
 #[derive(Clone)]
 pub struct Bounds<'a> {
-    logic: &'a Logic,
+    logic: &'a Logic<'a>,
     width: PointerWidth,
     integers: BTreeSet<Term>,
     domains: Vec<(Term, Domain)>,
@@ -32,7 +32,7 @@ pub struct Bounds<'a> {
 
 impl<'a> Bounds<'a> {
     pub fn new(
-        logic: &'a Logic,
+        logic: &'a Logic<'a>,
         facts: &[Fact],
         width: PointerWidth,
         integers: &BTreeSet<Term>,
@@ -71,9 +71,13 @@ impl<'a> Bounds<'a> {
         self.domains.iter().position(|(known, _)| *known == term)
     }
 
-    /// The least and greatest value that comparisons with literals leave to the term.
-    pub fn hull(&self, term: Term) -> Option<(Int, Int)> {
-        self.domains[self.position(term)?].1.hull()
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.domains.iter().map(|(term, _)| *term)
+    }
+
+    /// The values that comparisons with literals leave to the term.
+    pub fn domain(&self, term: Term) -> Option<&Domain> {
+        Some(&self.domains[self.position(term)?].1)
     }
 
     fn index(&mut self, term: Term) -> usize {
@@ -111,7 +115,7 @@ impl<'a> Bounds<'a> {
     /// The value of a comparison with a literal, if other such comparisons settle it.
     pub fn implied(&self, atom: Atom) -> Option<bool> {
         let (term, low, high) = self.logic.as_range(atom)?;
-        let domain = &self.domains[self.position(term)?].1;
+        let domain = self.domain(term)?;
         let (least, greatest) = domain.hull()?;
         match domain.at_least(low) {
             _ if low <= least && greatest <= high => Some(true),
@@ -193,7 +197,7 @@ impl<'a> Bounds<'a> {
     }
 }
 
-impl Logic {
+impl Logic<'_> {
     /// A comparison with an integer literal, as the range in which it holds for an integer.
     pub(super) fn as_range(&self, atom: Atom) -> Option<(Term, Int, Int)> {
         match atom {

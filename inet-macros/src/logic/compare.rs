@@ -7,7 +7,7 @@ use super::term::{Container, Literal, Operator, Position, TermNode};
 use super::types::{Kind, Precision};
 use super::{Formula, Logic, Term};
 
-impl Logic {
+impl Logic<'_> {
     pub(super) fn less(&mut self, a: Term, b: Term) -> Formula {
         if self.kind(a) == Kind::BOOL && self.kind(b) == Kind::BOOL {
             let (a, b) = (self.holds(a), self.holds(b));

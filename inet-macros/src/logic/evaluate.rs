@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::calls::CHAR_METHODS;
 use super::constant::Constant;
 use super::formula::{Atom, Node};
 use super::integer::{Int, IntType, PointerWidth};
-use super::term::{Literal, Operator, TermNode};
+use super::term::{Container, Literal, Operator, TermNode};
 use super::types::{Kind, Precision};
 use super::{Formula, Logic, Term};
 
@@ -26,12 +27,14 @@ pub enum Value {
 /// Why there is no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stuck {
+    /// There is one, but only rustc knows it.
     Unknown,
+    /// It panics, or is opaque and so may.
     Panics,
 }
 
 pub struct Evaluator<'a> {
-    logic: &'a Logic,
+    logic: &'a Logic<'a>,
     values: &'a BTreeMap<Term, Value>,
     width: PointerWidth,
     /// Whether to take names in `CamelCase` for the different variants that they look like.
@@ -42,22 +45,23 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(logic: &'a Logic, values: &'a BTreeMap<Term, Value>) -> Self {
-        Self {
-            logic,
-            values,
-            width: PointerWidth::Wide,
-            variants_differ: false,
-            read: BTreeSet::new(),
-            steps: 0,
-        }
+    pub fn new(logic: &'a Logic<'a>, values: &'a BTreeMap<Term, Value>) -> Self {
+        Self::on(PointerWidth::Wide, logic, values)
+    }
+
+    pub fn on(
+        width: PointerWidth,
+        logic: &'a Logic<'a>,
+        values: &'a BTreeMap<Term, Value>,
+    ) -> Self {
+        Self { logic, values, width, variants_differ: false, read: BTreeSet::new(), steps: 0 }
     }
 
     /// The value of arithmetic on literals, if it is the same on every target.
     pub fn constant_value(logic: &Logic, term: Term) -> Option<Int> {
         let nothing = BTreeMap::new();
         let on = |width| {
-            let mut evaluator = Evaluator { width, ..Evaluator::new(logic, &nothing) };
+            let mut evaluator = Evaluator::on(width, logic, &nothing);
             evaluator.integer(term, IntType::Any).ok()
         };
         on(PointerWidth::Wide).filter(|&value| on(PointerWidth::Narrow) == Some(value))
@@ -72,7 +76,12 @@ impl<'a> Evaluator<'a> {
         self.step()?;
         match self.logic.node(formula) {
             Node::Atom(atom) => self.atom(*atom),
-            Node::Imported(_, inner) => self.formula(*inner),
+            Node::After(terms, inner) => {
+                for &term in terms.iter() {
+                    self.term(term, IntType::Any).map_err(|_| Stuck::Panics)?;
+                }
+                self.formula(*inner)
+            }
             Node::Not(inner) => self.formula(*inner).map(|value| !value),
             node @ (Node::All(operands) | Node::Any(operands)) => {
                 let neutral = matches!(node, Node::All(_));
@@ -89,24 +98,29 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn atom(&mut self, atom: Atom) -> Result<bool, Stuck> {
+    pub fn atom(&mut self, atom: Atom) -> Result<bool, Stuck> {
         if let Some(claim) = self.logic.claim(atom) {
             let Value::Named(own) = self.term(claim.term, IntType::Any)? else {
                 return Err(Stuck::Unknown);
             };
             let both = [own, claim.constant].map(|it| self.logic.constant_data(it));
-            let variants = both.iter().all(|data| data.looks_like_variant());
-            // A constant of any other type may be a NaN.
+            let variants =
+                both.iter().all(|data| data.looks_like_variant) && both[0].is_sibling_of(both[1]);
+            // A constant of any other type may not equal itself.
             let reflexive = matches!(self.logic.kind(claim.term), Kind::Integer(_) | Kind::Text);
             return match own == claim.constant {
-                true if !claim.compared || reflexive || variants => Ok(true),
+                true if !claim.compared || reflexive => Ok(true),
                 false if both.iter().all(|data| data.origin.is_none()) => Ok(false),
-                false if variants && self.variants_differ => Ok(false),
+                false if variants && self.variants_differ && !claim.compared => Ok(false),
                 _ => Err(Stuck::Unknown),
             };
         }
         let [a, b] = atom.terms();
-        let order = match (self.term(a, IntType::Any)?, self.term(b, IntType::Any)?) {
+        let (a, b) = (self.term(a, IntType::Any), self.term(b, IntType::Any));
+        if b == Err(Stuck::Panics) {
+            return Err(Stuck::Panics);
+        }
+        let order = match (a?, b?) {
             (Value::Integer(a), Value::Integer(b)) => Some(a.cmp(&b)),
             (Value::Float(a), Value::Float(b)) => a.partial_cmp(&b),
             (Value::Text(a), Value::Text(b)) => Some(a.cmp(&b)),
@@ -123,8 +137,25 @@ impl<'a> Evaluator<'a> {
         self.step()?;
         if let Some(value) = self.values.get(&term) {
             self.read.insert(term);
-            return Ok(value.clone());
+            return if self.is_free(term) { Ok(value.clone()) } else { Err(Stuck::Unknown) };
         }
+        let value = self.computed(term, context);
+        if value.is_err() && self.logic.is_computed(term) { Err(Stuck::Panics) } else { value }
+    }
+
+    /// Whether the values around the term leave it open. A constant has its own parts.
+    fn is_free(&self, term: Term) -> bool {
+        let (whole, variant) = match *self.logic.term_node(term) {
+            TermNode::Part(whole, Container::Variant(variant), _) => (whole, Some(variant)),
+            TermNode::Part(whole, ..) | TermNode::Length(whole) => (whole, None),
+            _ => return true,
+        };
+        self.values.get(&whole).is_none_or(|it| Some(it) == variant.map(Value::Named).as_ref())
+            && self.is_free(whole)
+    }
+
+    /// The value from those of its operands.
+    pub fn computed(&mut self, term: Term, context: IntType) -> Result<Value, Stuck> {
         let own = self.logic.kind(term).integer().ok_or(Stuck::Unknown);
         let integer = match self.logic.term_node(term) {
             TermNode::Literal(Literal::Integer(value, _)) => *value,
@@ -150,8 +181,11 @@ impl<'a> Evaluator<'a> {
                 ty.wrap(value, self.width).ok_or(Stuck::Unknown)?
             }
             TermNode::Operation(Operator::Builtin(name), operands) => {
-                let ty = if own? == IntType::Any { context } else { own? };
-                self.arithmetic(name, operands, ty)?
+                match self.logic.result_type(name, operands) {
+                    Some(IntType::Any) => self.arithmetic(name, operands, context)?,
+                    Some(ty) => self.arithmetic(name, operands, ty)?,
+                    None => Int::unsigned(self.test(name, operands).ok_or(Stuck::Unknown)?.into()),
+                }
             }
             _ => return Err(Stuck::Unknown),
         };
@@ -165,16 +199,50 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// A standard method that gives a `bool`.
+    fn test(&mut self, name: &str, operands: &[Term]) -> Option<bool> {
+        let values = operands.iter().map(|&operand| self.term(operand, IntType::Any).ok());
+        let values: Vec<_> = values.collect::<Option<_>>()?;
+        let kinds: Vec<_> = operands.iter().map(|&operand| self.logic.kind(operand)).collect();
+        let text = |index: usize| match (values.get(index)?, kinds[index]) {
+            (Value::Text(text), _) => Some(text.to_string()),
+            (Value::Integer(value), Kind::Integer(IntType::Char)) => {
+                value.to_char().map(String::from)
+            }
+            _ => None,
+        };
+        match (name, &values[..]) {
+            ("is_power_of_two", [Value::Integer(n)]) => Some(n.parts().1.is_power_of_two()),
+            ("is_multiple_of", [Value::Integer(a), Value::Integer(b)]) => {
+                Some(a.parts().1.is_multiple_of(b.parts().1))
+            }
+            (_, [Value::Integer(c)]) => {
+                Some(CHAR_METHODS.iter().find(|it| it.0 == name)?.1(c.to_char()?))
+            }
+            ("is_ascii", _) => Some(text(0)?.is_ascii()),
+            ("contains", _) => Some(text(0)?.contains(&text(1)?)),
+            ("starts_with", _) => Some(text(0)?.starts_with(&text(1)?)),
+            ("ends_with", _) => Some(text(0)?.ends_with(&text(1)?)),
+            ("eq_ignore_ascii_case", _) => Some(text(0)?.eq_ignore_ascii_case(&text(1)?)),
+            _ => None,
+        }
+    }
+
     /// Overflow counts as a panic, so that a witness is true in debug and release builds alike.
     fn arithmetic(&mut self, name: &str, operands: &[Term], ty: IntType) -> Result<Int, Stuck> {
         let width = self.width;
+        // These give the same in every type that holds their operands.
+        let is_untyped = ty == IntType::Any && ["%", "/", "&", "|", "^"].contains(&name);
+        let (first_type, ty) =
+            (ty, if is_untyped { IntType::Fixed { signed: true, bits: 128 } } else { ty });
         let (_, bits) = ty.layout(width).ok_or(Stuck::Unknown)?;
-        let second_type = if matches!(name, "<<" | ">>" | "pow") { IntType::U32 } else { ty };
+        let second_type =
+            if matches!(name, "<<" | ">>" | "pow") { IntType::U32 } else { first_type };
         let mut operand = |index: usize, ty| match operands.get(index) {
             Some(&term) => self.integer(term, ty)?.to_i128().ok_or(Stuck::Unknown),
             None => Ok(0),
         };
-        let (a, b) = (operand(0, ty)?, operand(1, second_type)?);
+        let (a, b) = (operand(0, first_type)?, operand(1, second_type)?);
         let wrapped = |value| ty.wrap(Int::signed(value), width).ok_or(Stuck::Unknown);
         let values = ty.values(width);
         let count = u32::try_from(b).ok();

@@ -6,11 +6,13 @@ use syn::{BinOp, Expr, ExprBinary, Lit, Member, UnOp};
 use super::bindings::Bindings;
 use super::formula::Atom;
 use super::integer::{Int, IntType};
-use super::term::{Container, Literal, Operator, Position};
+use super::term::{Container, Literal, Operator, Position, TermNode};
 use super::types::{self, Kind, Precision};
 use super::{Formula, Logic, Term};
 use crate::base::names::key;
 use crate::base::text;
+use crate::base::types::is_path;
+use crate::imports::likeness;
 use crate::syntax::ast::Origin;
 
 /// Below this depth an expression is opaque, which bounds every recursion on terms.
@@ -20,15 +22,17 @@ const DEPTH: usize = 96;
 const READINGS: usize = 64;
 
 /// Reads the patterns and expressions of one origin.
-pub struct Reader<'a> {
-    pub logic: &'a mut Logic,
+pub struct Reader<'a, 'l> {
+    pub logic: &'a mut Logic<'l>,
     pub origin: Origin,
     depth: usize,
+    /// The operations read so far that the condition evaluates, and that may panic.
+    evaluated: Vec<Term>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(logic: &'a mut Logic, origin: Origin) -> Self {
-        Self { logic, origin, depth: 0 }
+impl<'a, 'l> Reader<'a, 'l> {
+    pub fn new(logic: &'a mut Logic<'l>, origin: Origin) -> Self {
+        Self { logic, origin, depth: 0, evaluated: Vec::new() }
     }
 
     /// The condition, read once for each way in which or-patterns can bind its names.
@@ -67,15 +71,39 @@ impl<'a> Reader<'a> {
     }
 
     fn condition(&mut self, condition: &Expr, bound: &Bindings) -> Formula {
+        let before = self.evaluated.len();
         let term = self.term(condition, bound);
-        self.logic.holds(term)
+        let formula = self.logic.holds(term);
+        self.logic.after(self.evaluated.split_off(before), formula)
     }
 
     pub fn term(&mut self, expression: &Expr, bound: &Bindings) -> Term {
         self.depth += 1;
         let known = (self.depth < DEPTH).then(|| self.understood(expression, bound));
         self.depth -= 1;
-        known.flatten().unwrap_or_else(|| self.verbatim(expression, bound))
+        let term = known.flatten().unwrap_or_else(|| self.verbatim(expression, bound));
+        if self.may_panic(term) && self.evaluated.last() != Some(&term) {
+            self.evaluated.push(term);
+        }
+        term
+    }
+
+    fn may_panic(&self, term: Term) -> bool {
+        let logic = &*self.logic;
+        let is_variant = |&it: &Term| {
+            logic.as_constant(it).is_some_and(|it| logic.constant_data(it).origin.is_none())
+        };
+        match logic.term_node(term) {
+            TermNode::Operation(Operator::Opaque(..), operands) => {
+                !(logic.is_named(term, "call") && is_variant(&operands[0]))
+            }
+            TermNode::Operation(Operator::Builtin(name), operands) => {
+                // rustc refuses an overflow on literals, and `!` on a `bool` is read as logic.
+                !["!", "&_"].contains(&&**name)
+                    && operands.iter().any(|&it| logic.as_literal(it).is_none())
+            }
+            _ => false,
+        }
     }
 
     pub fn terms<'e>(
@@ -111,7 +139,10 @@ impl<'a> Reader<'a> {
             Expr::Cast(cast) => {
                 let operand = vec![self.term(&cast.expr, bound)];
                 match Kind::of(&cast.ty).integer() {
-                    Some(ty) => self.logic.operation(Operator::Cast(ty), operand),
+                    Some(ty) => {
+                        self.confirm_type_name(&cast.ty);
+                        self.logic.operation(Operator::Cast(ty), operand)
+                    }
                     None => self.opaque(format!("as {}", text::tokens(&cast.ty)), operand),
                 }
             }
@@ -159,6 +190,18 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Has rustc confirm that the type in a cast is the primitive that it is spelled as.
+    fn confirm_type_name(&mut self, ty: &syn::Type) {
+        if self.origin == Origin::Local {
+            let name = TermNode::Operation(
+                Operator::Opaque(self.origin, text::tokens(ty).into()),
+                Vec::new(),
+            );
+            let name = self.logic.intern(name, Kind::of(ty), Some(ty.clone()));
+            self.logic.confirm_primitive(name);
+        }
+    }
+
     pub fn builtin(&mut self, name: &str, operands: Vec<Term>) -> Term {
         self.logic.operation(Operator::Builtin(name.into()), operands)
     }
@@ -191,6 +234,9 @@ impl<'a> Reader<'a> {
             return self.chain(binary, bound);
         }
         let (a, b) = (self.term(&binary.left, bound), self.term(&binary.right, bound));
+        if let Some(comparison) = self.path_comparison(&binary.op, [a, b]) {
+            return comparison;
+        }
         let logic = &mut *self.logic;
         let flags = logic.kind(a) == Kind::BOOL && logic.kind(b) == Kind::BOOL;
         let formula = match binary.op {
@@ -216,11 +262,50 @@ impl<'a> Reader<'a> {
         self.logic.truth(formula)
     }
 
+    /// A path equals many texts, such as `"src"` and `"src/"`. So two texts are known to differ on
+    /// it only if their components do.
+    fn path_comparison(&mut self, operator: &BinOp, sides: [Term; 2]) -> Option<Term> {
+        let is_a_path = |side| {
+            let is_view = |it| {
+                ["&_", "*_", ".as_path()", ".as_ref()"]
+                    .iter()
+                    .any(|name| self.logic.is_named(it, name))
+            };
+            let mut inwards = std::iter::successors(Some(side), |&it| {
+                self.logic.enclosing(it).filter(|_| is_view(it))
+            });
+            inwards.any(|it| {
+                self.logic.type_of(it).is_some_and(|ty| is_path(likeness(types::peel(ty))))
+            })
+        };
+        let index = (0..2)
+            .find(|&it| is_a_path(sides[it]) && self.logic.value_of(sides[1 - it]).is_some())?;
+        let (path, value) = (sides[index], sides[1 - index]);
+        let is_equal = match operator {
+            BinOp::Eq(_) | BinOp::Ne(_) => self.builtin("path ==", vec![path, value]),
+            BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_) => {
+                return Some(self.builtin(&text::tokens(operator), sides.to_vec()));
+            }
+            _ => return None,
+        };
+        let mut all = vec![self.logic.holds(is_equal)];
+        if let Some(Literal::Text(text)) = self.logic.as_literal(value) {
+            let components = text.split(['/', '\\']).filter(|it| !["", "."].contains(it));
+            let fold = |it: &str| if it.contains(':') { it.to_lowercase() } else { it.to_owned() };
+            let components = components.map(fold).collect::<Vec<_>>().join("/");
+            let components = self.logic.literal(Literal::Text(components.into()));
+            all.push(self.logic.equal(path, components));
+        }
+        let equal = self.logic.and(all);
+        let formula = if matches!(operator, BinOp::Eq(_)) { equal } else { self.logic.not(equal) };
+        Some(self.logic.truth(formula))
+    }
+
     /// `a == b`, which for `Some(x)` on one side is a statement about the other side's contents.
     fn equal(&mut self, a: Term, b: Term) -> Formula {
         for (subject, built) in [(a, b), (b, a)] {
             if self.logic.type_of(subject).and_then(types::standard_variants).is_some()
-                && self.logic.is_opaque(built, "call")
+                && self.logic.is_named(built, "call")
                 && let &[function, contents] = self.logic.operands(built)
                 && let Some(function) = self.logic.as_constant(function)
                 && self.logic.constant_data(function).origin.is_none()
@@ -256,9 +341,16 @@ impl<'a> Reader<'a> {
         }
         let operands: Vec<_> = operands.iter().rev().map(|it| self.condition(it, bound)).collect();
         let formula = match last.op {
-            BinOp::And(_) => self.logic.and(operands),
-            _ => self.logic.or(operands),
+            BinOp::And(_) => self.logic.and(operands.clone()),
+            _ => self.logic.or(operands.clone()),
         };
+        // A literal operand has settled it, but Rust may have evaluated the others first.
+        if formula <= Formula::FALSE {
+            let terms =
+                operands.into_iter().flat_map(|operand| self.logic.evaluated_terms(operand));
+            let terms: Vec<_> = terms.filter(|&term| self.logic.is_computed(term)).collect();
+            self.evaluated.extend(terms);
+        }
         self.logic.truth(formula)
     }
 }

@@ -8,7 +8,6 @@ use super::integer::{Int, IntType};
 use super::term::{Literal, Operator, TermNode};
 use super::types::Kind;
 use super::{Logic, Term};
-use crate::syntax::ast::Origin;
 
 /// A condition. Equal handles are the same condition; [`Logic::equivalent`] sees more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,8 +29,8 @@ pub enum Node {
     Not(Formula),
     All(Rc<[Formula]>),
     Any(Rc<[Formula]>),
-    /// The same as its operand, which was written in this library.
-    Imported(usize, Formula),
+    /// The same as its operand. Rust also evaluates these terms, which may panic.
+    After(Rc<[Term]>, Formula),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +51,7 @@ impl Atom {
     }
 }
 
-impl Logic {
+impl Logic<'_> {
     pub(super) fn node(&self, formula: Formula) -> &Node {
         &self.formulas[formula.0]
     }
@@ -65,36 +64,59 @@ impl Logic {
     }
 
     pub(super) fn atom(&mut self, atom: Atom) -> Formula {
-        if let Some(claim) = self.claim(atom) {
-            let span = self.constant_data(claim.constant).latest;
-            self.mentions.entry((claim.term, claim.constant)).or_insert(span);
+        let [a, b] = atom.terms();
+        match (atom, self.as_constant(a), self.as_constant(b)) {
+            (Atom::Is(_, constant), ..) | (_, _, Some(constant)) => self.note_mention(a, constant),
+            (_, Some(constant), _) => self.note_mention(b, constant),
+            _ => {}
         }
         self.formula(Node::Atom(atom))
     }
 
-    pub(super) fn written_in(&mut self, origin: Origin, formula: Formula) -> Formula {
-        match origin {
-            Origin::Library(library) if formula > Formula::FALSE => {
-                self.formula(Node::Imported(library, formula))
-            }
+    /// The formula, for which Rust evaluates `terms` too. No witness may make those panic.
+    pub(super) fn after(&mut self, mut terms: Vec<Term>, formula: Formula) -> Formula {
+        let positive = match self.node(formula) {
+            Node::Not(inner) => *inner,
             _ => formula,
+        };
+        if let Node::Atom(atom) = self.node(positive) {
+            let mut evaluated = atom.terms().to_vec();
+            while let Some(term) = evaluated.pop().filter(|_| !terms.is_empty()) {
+                terms.retain(|&it| it != term);
+                evaluated.extend(
+                    self.operands(term)
+                        .iter()
+                        .copied()
+                        .chain(self.enclosing(term).filter(|_| self.operands(term).is_empty())),
+                );
+            }
         }
+        terms.sort_unstable();
+        if terms.is_empty() { formula } else { self.formula(Node::After(terms.into(), formula)) }
     }
 
-    /// The libraries that wrote the formula, or `None` if any of it is local.
-    pub(super) fn authors(&self, formula: Formula) -> Option<BTreeSet<usize>> {
-        let (mut libraries, mut seen) = (BTreeSet::new(), BTreeSet::new());
-        let mut pending = vec![formula];
-        while let Some(next) = pending.pop() {
-            match self.node(next) {
-                Node::Atom(_) => return None,
-                _ if !seen.insert(next) => {}
-                Node::Imported(library, _) => drop(libraries.insert(*library)),
-                Node::Not(inner) => pending.push(*inner),
-                Node::All(operands) | Node::Any(operands) => pending.extend_from_slice(operands),
-            }
+    /// The same for formulas that differ only in the order of operands.
+    pub(super) fn sorted(&mut self, formula: Formula) -> Formula {
+        if let Some(&sorted) = self.sorted.get(&formula) {
+            return sorted;
         }
-        Some(libraries)
+        for part in self.subformulas(formula) {
+            if self.sorted.contains_key(&part) {
+                continue;
+            }
+            let of = |operands: &[Formula]| {
+                BTreeSet::from_iter(operands.iter().map(|it| self.sorted[it]))
+            };
+            let sorted = match self.node(part).clone() {
+                Node::Atom(_) => part,
+                Node::After(_, inner) => self.sorted[&inner],
+                Node::Not(inner) => self.not(self.sorted[&inner]),
+                Node::All(operands) => self.and(of(&operands)),
+                Node::Any(operands) => self.or(of(&operands)),
+            };
+            self.sorted.insert(part, sorted);
+        }
+        self.sorted[&formula]
     }
 
     pub fn not(&mut self, formula: Formula) -> Formula {
@@ -148,7 +170,7 @@ impl Logic {
             if seen.insert(next.0) {
                 match self.node(next) {
                     Node::Atom(_) => {}
-                    Node::Not(inner) | Node::Imported(_, inner) => pending.push(*inner),
+                    Node::Not(inner) | Node::After(_, inner) => pending.push(*inner),
                     Node::All(operands) | Node::Any(operands) => {
                         pending.extend_from_slice(operands);
                     }
@@ -164,6 +186,16 @@ impl Logic {
             _ => None,
         };
         self.subformulas(formula).into_iter().filter_map(atom).collect()
+    }
+
+    /// The terms that Rust may evaluate for the formula.
+    pub(super) fn evaluated_terms(&self, formula: Formula) -> Vec<Term> {
+        let terms = |formula| match self.node(formula) {
+            Node::Atom(atom) => atom.terms().to_vec(),
+            Node::After(terms, _) => terms.to_vec(),
+            _ => Vec::new(),
+        };
+        self.subformulas(formula).into_iter().flat_map(terms).collect()
     }
 
     /// A condition as a value.

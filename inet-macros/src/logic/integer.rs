@@ -41,6 +41,11 @@ impl Int {
         (Self::signed(value) == self).then_some(value)
     }
 
+    /// Whether it is negative, and its two's complement.
+    pub fn parts(self) -> (bool, u128) {
+        (self.high < 0, self.low)
+    }
+
     pub fn to_char(self) -> Option<char> {
         char::from_u32(self.to_i128()?.try_into().ok()?)
     }
@@ -146,15 +151,6 @@ impl IntType {
         })
     }
 
-    /// The inclusive range as a pattern.
-    pub fn show_range(self, low: Int, high: Int) -> String {
-        match self.bounds(PointerWidth::Wide) {
-            (least, _) if low == least => format!("..={}", self.show(high)),
-            (_, greatest) if high == greatest => format!("{}..", self.show(low)),
-            _ => format!("{}..={}", self.show(low), self.show(high)),
-        }
-    }
-
     /// The value as Rust would spell it.
     pub fn show(self, value: Int) -> String {
         match (self, value.to_char()) {
@@ -170,6 +166,21 @@ impl IntType {
 pub struct Domain(Vec<(Int, Int)>);
 
 impl Domain {
+    pub fn ranges(&self) -> &[(Int, Int)] {
+        &self.0
+    }
+
+    /// All of them, if there are at most so many.
+    pub fn members(&self, most: usize) -> Option<Vec<Int>> {
+        let first = self.at_least(Int::MIN);
+        let members = std::iter::successors(first, |member| self.at_least(member.plus(1)));
+        // A range that is too long is quick to see, and the usual case.
+        let is_short = |&(low, high): &(Int, Int)| low.plus(most as i128) > high;
+        let members: Vec<_> =
+            self.0.iter().all(is_short).then(|| members.take(most + 1).collect())?;
+        (members.len() <= most).then_some(members)
+    }
+
     pub fn hull(&self) -> Option<(Int, Int)> {
         Some((self.0.first()?.0, self.0.last()?.1))
     }

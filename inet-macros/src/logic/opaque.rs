@@ -14,7 +14,7 @@ use super::{Logic, Term};
 use crate::base::names::{identifiers, key, variables};
 use crate::base::text;
 
-impl Logic {
+impl Logic<'_> {
     pub(super) fn operands(&self, term: Term) -> &[Term] {
         match self.term_node(term) {
             TermNode::Operation(_, operands) => operands,
@@ -22,12 +22,13 @@ impl Logic {
         }
     }
 
-    pub(super) fn is_opaque(&self, term: Term, text: &str) -> bool {
-        matches!(self.term_node(term), TermNode::Operation(Operator::Opaque(_, own), _) if **own == *text)
+    /// Whether the term is an operation with this name or text.
+    pub(super) fn is_named(&self, term: Term, text: &str) -> bool {
+        matches!(self.term_node(term), TermNode::Operation(Operator::Opaque(_, own) | Operator::Builtin(own), _) if **own == *text)
     }
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     pub fn opaque(&mut self, text: String, operands: Vec<Term>) -> Term {
         self.logic.operation(Operator::Opaque(self.origin, text.into()), operands)
     }

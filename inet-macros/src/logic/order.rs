@@ -11,7 +11,7 @@ use super::formula::Atom;
 use super::integer::Int;
 use super::search::{Fact, Fuel};
 use super::term::Literal;
-use super::types::Precision;
+use super::types::{Kind, Precision};
 use super::{Logic, Term, TooHard};
 
 /// What a chain of facts shows about its two ends.
@@ -70,6 +70,10 @@ pub fn consistent(
     for atom in denied {
         let [a, b] = atom.terms();
         let follows = match (atom, link(a, b)?) {
+            // A float that is ordered with anything is no NaN.
+            (Atom::Equal(..), _) if a == b && matches!(logic.kind(a), Kind::Float(_)) => {
+                related.contains(&a)
+            }
             (Atom::Less(..), upwards) => upwards == Some(Link::Less),
             (_, upwards) => upwards.is_some() && link(b, a)?.is_some(),
         };

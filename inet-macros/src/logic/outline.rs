@@ -2,12 +2,13 @@
 //!
 //! A pair with `n` rules asks it `n²` times, so each formula is summed up once.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::assume::Claim;
 use super::formula::{Atom, Node};
 use super::integer::Int;
+use super::regions::{Interval, Region, Value};
 use super::term::Literal;
 use super::types::{Kind, Precision};
 use super::{Formula, Logic, Term};
@@ -22,10 +23,21 @@ pub struct Outline {
     pub claims: Vec<Claim>,
     /// Whether the formula says more than that terms equal literals and constants.
     pub partial: bool,
-    pub authors: Option<BTreeSet<usize>>,
+    /// An interval that each term lies in, which may have constants for ends.
+    pub intervals: Vec<(Term, Interval, Region)>,
+    /// Whether the formula says something that is neither among the claims nor the intervals.
+    has_more: bool,
 }
 
 impl Outline {
+    /// Whether the formula says exactly that one term is a constant or lies in an interval.
+    pub fn is_about_one_term(&self) -> bool {
+        let mut terms =
+            self.claims.iter().map(|it| it.term).chain(self.intervals.iter().map(|it| it.0));
+        let first = terms.next();
+        !self.has_more && self.claims.len() < 2 && terms.all(|term| Some(term) == first)
+    }
+
     /// Whether the two formulas surely exclude each other, whatever constants and types turn out as.
     pub fn excludes(&self, other: &Self) -> bool {
         for (term, low, high) in &self.ranges {
@@ -48,33 +60,41 @@ impl Outline {
     }
 }
 
-impl Logic {
+impl Logic<'_> {
     pub(super) fn outline(&mut self, formula: Formula) -> Rc<Outline> {
         if let Some(Some(known)) = self.outlines.get(formula.0) {
             return Rc::clone(known);
         }
         let mut outline = Outline::default();
+        let mut intervals = BTreeMap::new();
         let mut pending = vec![(formula, true)];
         while let Some((next, value)) = pending.pop() {
             outline.conjuncts.push((next.0, value));
             match (self.node(next).clone(), value) {
-                (Node::Atom(atom), _) => self.outline_atom(atom, value, &mut outline),
-                (Node::Imported(_, inner), _) => pending.push((inner, value)),
+                (Node::Atom(atom), _) => {
+                    self.outline_atom(atom, value, &mut outline);
+                    let is_pattern = value && matches!(atom, Atom::Is(..));
+                    outline.has_more |= !is_pattern && !self.bound(atom, value, &mut intervals);
+                }
+                (Node::After(_, inner), _) => pending.push((inner, value)),
                 (Node::Not(inner), _) => pending.push((inner, !value)),
                 (Node::All(operands), true) | (Node::Any(operands), false) => {
                     pending.extend(operands.iter().map(|&operand| (operand, value)));
                 }
                 (Node::Any(operands), true) => {
                     outline.partial = true;
+                    outline.has_more |= !self.closed_bound(&operands, &mut intervals);
                     for range in self.common_ranges(&operands) {
                         narrow(&mut outline.ranges, range);
                     }
                 }
-                (Node::All(_), false) => outline.partial = true,
+                (Node::All(_), false) => (outline.partial, outline.has_more) = (true, true),
             }
         }
         outline.conjuncts.sort_unstable();
-        outline.authors = self.authors(formula);
+        let region =
+            |(term, it): (Term, Interval)| (term, it.clone(), self.regions.intern(vec![it]));
+        outline.intervals = intervals.into_iter().map(region).collect();
         let outline = Rc::new(outline);
         self.outlines.resize(self.formulas.len(), None);
         self.outlines[formula.0] = Some(Rc::clone(&outline));
@@ -105,6 +125,46 @@ impl Logic {
             },
             _ => {}
         }
+    }
+
+    /// Narrows a term's interval by a comparison with a value, and tells whether that says it all.
+    fn bound(&self, atom: Atom, holds: bool, intervals: &mut BTreeMap<Term, Interval>) -> bool {
+        let [a, b] = atom.terms();
+        let (term, value) = match (self.value_of(a), self.value_of(b)) {
+            (None, Some(value)) => (a, value),
+            (Some(value), None) => (b, value),
+            _ => return false,
+        };
+        let ty = self.kind(term).integer();
+        let interval = match (atom, self.as_range(atom).zip(ty), holds) {
+            (Atom::Is(..), ..) | (Atom::Equal(..), _, false) => return false,
+            (_, Some(((_, low, high), ty)), true) => Interval::of_integers(ty, low, high),
+            (Atom::Equal(..), ..) => Interval::point(value),
+            (_, _, false) if ty.is_none() => return false,
+            _ => {
+                let value = match (value, ty) {
+                    (Value::Literal(Literal::Integer(value, _)), Some(ty)) => {
+                        Value::Literal(Literal::Integer(value, ty))
+                    }
+                    (value, _) => value,
+                };
+                Interval::one_sided(value, holds, (term == a) == holds)
+            }
+        };
+        add_interval(intervals, term, interval)
+    }
+
+    /// Likewise for `a <= b` on a type that may have no total order, which reads `a < b || a == b`.
+    fn closed_bound(&self, operands: &[Formula], intervals: &mut BTreeMap<Term, Interval>) -> bool {
+        if let &[less, equal] = operands
+            && let (&Node::Atom(Atom::Less(a, b)), &Node::Atom(Atom::Equal(c, d))) =
+                (self.node(less), self.node(equal))
+            && ([a, b] == [c, d] || [a, b] == [d, c])
+            && let (None, Some(value)) = (self.value_of(c), self.value_of(d))
+        {
+            return add_interval(intervals, c, Interval::one_sided(value, false, c == a));
+        }
+        false
     }
 
     /// Where a comparison of a float with a literal holds, with the floats numbered in order.
@@ -148,4 +208,19 @@ fn narrow(ranges: &mut Vec<(Term, Int, Int)>, (term, low, high): (Term, Int, Int
         Some(range) => *range = (term, range.1.max(low), range.2.min(high)),
         None => ranges.push((term, low, high)),
     }
+}
+
+/// Tells whether the ends were new. If not, the interval keeps those that it had.
+fn add_interval(intervals: &mut BTreeMap<Term, Interval>, term: Term, new: Interval) -> bool {
+    let known = intervals.entry(term).or_insert(Interval { low: None, high: None });
+    let fits = [(&known.low, &new.low), (&known.high, &new.high)]
+        .iter()
+        .all(|(known, new)| known.is_none() || new.is_none() || known == new);
+    if fits {
+        *known =
+            Interval { low: known.low.take().or(new.low), high: known.high.take().or(new.high) };
+    } else if new.is_point() {
+        *known = new;
+    }
+    fits
 }

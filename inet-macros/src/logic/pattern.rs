@@ -3,19 +3,19 @@
 use syn::punctuated::Punctuated;
 use syn::{Expr, ExprPath, Lit, Member, Pat, PatOr, PatRange, RangeLimits, Token};
 
+use super::assume::{Assumption, Trust};
 use super::bindings::{Bindings, Choice};
 use super::constant::{Fields, path_of};
 use super::expression::Reader;
 use super::formula::Atom;
 use super::integer::{Int, IntType};
-use super::obligations::Assumption;
 use super::term::{Container, Literal, Position};
 use super::types::Kind;
 use super::{Formula, Term};
 use crate::base::patterns::{binds, bound_names};
 use crate::base::text;
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// When `subject` matches the pattern. Its names are added to `bound`.
     pub fn pattern(&mut self, pattern: &Pat, subject: Term, bound: &mut Bindings) -> Formula {
         match pattern {
@@ -33,7 +33,7 @@ impl Reader<'_> {
             Pat::Ident(name) => {
                 let path = path_of(&name.ident);
                 let constant = self.logic.constant(&path, Fields::None, self.origin);
-                self.logic.assumed.insert(Assumption::Declared(constant));
+                self.logic.given.insert(Assumption::Declared(constant));
                 self.named(&path, subject)
             }
             Pat::Path(path) => self.named(path, subject),
@@ -220,9 +220,18 @@ impl Reader<'_> {
     }
 
     fn exclusive(&mut self, formulas: &[Formula]) -> bool {
-        formulas.iter().enumerate().all(|(index, &a)| {
-            formulas[..index].iter().all(|&b| self.logic.disjoint(a, b) == Ok(true))
-        })
+        let mark = self.logic.mark();
+        let exclusive = formulas.iter().enumerate().all(|(index, &a)| {
+            formulas[..index]
+                .iter()
+                .all(|&b| self.logic.disjoint(a, b, Trust::Constants) == Ok(true))
+        });
+        // The formula outlives the attempt in which it is first read.
+        if exclusive {
+            self.logic.given.extend(self.logic.assumed[mark.0..].iter().cloned());
+        }
+        self.logic.rewind(mark);
+        exclusive
     }
 }
 

@@ -1,40 +1,52 @@
-//! Which constants must differ from which. A table of `n` variants has `n²` such pairs.
+//! Which things must differ from which. A table of `n` rules has `n²` such pairs.
 
-use super::constant::Constant;
+use std::collections::BTreeMap;
 
-/// A triangular matrix: each constant's row tells which of the earlier ones are its rivals.
+/// A triangular matrix: each thing's row tells which of the earlier ones are its rivals.
 #[derive(Default)]
-pub struct Rivals(Vec<Vec<bool>>);
+pub struct Rivals {
+    /// The row of each thing, by its id.
+    rows: BTreeMap<usize, usize>,
+    matrix: Vec<Vec<bool>>,
+}
 
 impl Rivals {
-    pub fn insert(&mut self, a: Constant, b: Constant) {
-        let (earlier, later) = (a.0.min(b.0), a.0.max(b.0));
-        if self.0.len() <= later {
-            self.0.resize(later + 1, Vec::new());
+    pub fn insert(&mut self, pair: [usize; 2]) {
+        let [a, b] = pair.map(|id| {
+            *self.rows.entry(id).or_insert_with(|| {
+                self.matrix.push(vec![false; self.matrix.len()]);
+                self.matrix.len() - 1
+            })
+        });
+        if a != b {
+            self.matrix[a.max(b)][a.min(b)] = true;
         }
-        self.0[later].resize(later, false);
-        self.0[later][earlier] = true;
     }
 
-    /// Covers the pairs with groups in which every two are a pair, so that `n` variants that must
-    /// all differ cost one `match` and not `n²` assertions.
-    pub fn cliques(&self) -> Vec<Vec<Constant>> {
-        let mut uncovered = self.0.clone();
+    /// Covers the pairs with groups in which every two are rivals, or `may_join` anyway.
+    pub fn groups(&self, may_join: impl Fn(usize, usize) -> bool) -> Vec<Vec<usize>> {
+        let mut ids = vec![0; self.matrix.len()];
+        self.rows.iter().for_each(|(&id, &row)| ids[row] = id);
+        let fits = |a: usize, b: usize| {
+            a != b && (self.matrix[a.max(b)][a.min(b)] || may_join(ids[a], ids[b]))
+        };
+        let mut uncovered = self.matrix.clone();
         let mut groups = Vec::new();
-        for first in (0..self.0.len()).rev() {
+        for first in (0..ids.len()).rev() {
             while let Some(second) = uncovered[first].iter().rposition(|&open| open) {
                 let mut group = vec![first, second];
-                for next in (0..second).rev() {
-                    if group.iter().all(|&member| self.0[member].get(next) == Some(&true)) {
+                for next in (0..ids.len()).rev() {
+                    if group.iter().all(|&member| fits(member, next)) {
                         group.push(next);
                     }
                 }
+                group.sort_unstable();
                 for (index, &later) in group.iter().enumerate() {
-                    for &earlier in &group[index + 1..] {
-                        uncovered[later][earlier] = false;
-                    }
+                    group[..index].iter().for_each(|&earlier| uncovered[later][earlier] = false);
                 }
-                groups.push(group.into_iter().rev().map(Constant).collect());
+                let mut group: Vec<_> = group.into_iter().map(|row| ids[row]).collect();
+                group.sort_unstable();
+                groups.push(group);
             }
         }
         groups

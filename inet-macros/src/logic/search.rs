@@ -4,11 +4,10 @@
 
 use std::collections::BTreeSet;
 
-use super::assume::Trust;
+use super::assume::{Assumption, Question, Trust};
 use super::bounds::Bounds;
 use super::formula::{Atom, Node};
 use super::integer::PointerWidth;
-use super::obligations::Assumption;
 use super::term::TermNode;
 use super::{Formula, Logic, Term, TooHard, order};
 use crate::base::limits::SOLVER_STEPS;
@@ -49,8 +48,8 @@ enum Gate {
 }
 
 pub struct Search<'a> {
-    logic: &'a Logic,
-    trust: Trust,
+    logic: &'a Logic<'a>,
+    question: Question,
     /// Operands first, the goal last.
     gates: Vec<Gate>,
     size: usize,
@@ -59,7 +58,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(logic: &'a Logic, goal: Formula, trust: Trust) -> Self {
+    pub fn new(logic: &'a Logic<'a>, goal: Formula, question: Question) -> Self {
         let formulas = logic.subformulas(goal);
         let index = |formula: &Formula| formulas.partition_point(|it| it.0 < formula.0);
         let (mut size, mut needs_width) = (formulas.len(), false);
@@ -73,7 +72,7 @@ impl<'a> Search<'a> {
                     }
                     Gate::Atom(*atom)
                 }
-                Node::Imported(_, inner) => {
+                Node::After(_, inner) => {
                     Gate::Junction { neutral: true, operands: vec![index(inner)] }
                 }
                 Node::Not(inner) => Gate::Not(index(inner)),
@@ -91,7 +90,7 @@ impl<'a> Search<'a> {
             true => &[PointerWidth::Wide, PointerWidth::Narrow],
             false => &[PointerWidth::Wide],
         };
-        Self { logic, trust, gates, size, widths, fuel: Fuel::full() }
+        Self { logic, question, gates, size, widths, fuel: Fuel::full() }
     }
 
     pub fn run(mut self) -> Result<Outcome, TooHard> {
@@ -165,22 +164,56 @@ impl<'a> Search<'a> {
         Ok(possible.then_some(bounds))
     }
 
-    /// Assumptions under which the facts contradict each other after all.
+    /// Assumptions under which the facts contradict each other after all. The likelier come first.
     fn refutation(
         &mut self,
         facts: &[Fact],
         bounds: &Bounds<'_>,
         width: PointerWidth,
     ) -> Result<Option<Vec<Assumption>>, TooHard> {
-        if self.trust == Trust::Nothing {
+        let (logic, question @ Question { trust, aim }) = (self.logic, self.question);
+        if trust >= Trust::Arithmetic && logic.evaluation_refutes(facts, bounds, &mut self.fuel)? {
+            return Ok(Some(Vec::new()));
+        }
+        if trust < Trust::Variants {
             return Ok(None);
         }
-        if let Some(assumptions) = self.logic.constants_clash(facts, bounds, &self.trust) {
-            return Ok(Some(assumptions));
+        let separated =
+            |trust| logic.separated(facts, bounds, Question { trust, aim }).map(|it| vec![it]);
+        let modest = trust.min(Trust::Constants);
+        let found = (logic.constants_clash(facts, Trust::Variants))
+            .or_else(|| separated(modest))
+            .or_else(|| logic.constants_clash(facts, modest));
+        if found.is_some() {
+            return Ok(found);
         }
-        let mut integers = self.logic.likely_integers(facts, &self.trust);
+        if let Some(integers) = self.as_integers(facts, width, modest)? {
+            return Ok(Some(integers));
+        }
+        let exhausted = logic.exhausted(facts, bounds, question);
+        if trust < Trust::Anything {
+            return Ok(exhausted);
+        }
+        let found = exhausted
+            .or_else(|| logic.constants_clash(facts, trust))
+            .or_else(|| logic.equal_terms_clash(facts))
+            .or_else(|| logic.methods_clash(facts));
+        Ok(match found {
+            None => self.as_integers(facts, width, trust)?.or_else(|| separated(trust)),
+            found => found,
+        })
+    }
+
+    /// As few terms as must be integers for the facts to contradict each other.
+    fn as_integers(
+        &mut self,
+        facts: &[Fact],
+        width: PointerWidth,
+        trust: Trust,
+    ) -> Result<Option<Vec<Assumption>>, TooHard> {
+        let mut integers = self.logic.likely_integers(facts, trust);
         if integers.is_empty() || self.consistent(facts, width, &integers)?.is_some() {
-            return Ok(self.logic.variants_exhausted(facts, &self.trust).map(|it| vec![it]));
+            return Ok(None);
         }
         for term in integers.clone() {
             integers.remove(&term);

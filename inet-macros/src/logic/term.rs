@@ -9,6 +9,7 @@ use super::constant::Constant;
 use super::integer::{Int, IntType};
 use super::types::{self, Kind, Precision};
 use super::{Formula, Logic, Variable};
+use crate::imports::likeness;
 use crate::syntax::ast::Origin;
 
 /// An expression in canonical form. Equal handles stand for equal values.
@@ -45,6 +46,19 @@ pub enum Literal {
     /// The bits that it rounds to as an `f64` and as an `f32`.
     Float(u64, u32, Precision),
     Text(Rc<str>),
+}
+
+impl Literal {
+    /// What a float literal may stand for. It has two values if its precision is not known.
+    pub fn float_values(&self) -> Vec<f64> {
+        match *self {
+            Self::Float(double, single, Precision::Either) => {
+                vec![f64::from_bits(double), f32::from_bits(single).into()]
+            }
+            Self::Float(double, ..) => vec![f64::from_bits(double)],
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl fmt::Display for Literal {
@@ -101,7 +115,7 @@ const COMMUTATIVE: &[&str] = &[
     "checked_mul",
 ];
 
-impl Logic {
+impl Logic<'_> {
     pub(super) fn term_node(&self, term: Term) -> &TermNode {
         &self.terms[term.0].node
     }
@@ -142,7 +156,25 @@ impl Logic {
     }
 
     pub(super) fn count(&mut self, count: usize) -> Term {
-        self.literal(Literal::Integer(Int::unsigned(count as u128), IntType::Any))
+        self.number(Int::unsigned(count as u128))
+    }
+
+    pub(super) fn number(&mut self, value: Int) -> Term {
+        self.literal(Literal::Integer(value, IntType::Any))
+    }
+
+    /// Whether it is the result of an operation, or a part of one.
+    pub(super) fn is_computed(&self, term: Term) -> bool {
+        let mut outwards = std::iter::successors(Some(term), |&inner| self.enclosing(inner));
+        outwards.any(|it| matches!(self.term_node(it), TermNode::Operation(..)))
+    }
+
+    /// The value that the term is a part of, or that it is computed from first.
+    pub(super) fn enclosing(&self, term: Term) -> Option<Term> {
+        match self.term_node(term) {
+            TermNode::Part(whole, ..) | TermNode::Length(whole) => Some(*whole),
+            _ => self.operands(term).first().copied(),
+        }
     }
 
     pub(super) fn as_literal(&self, term: Term) -> Option<&Literal> {
@@ -204,7 +236,7 @@ impl Logic {
 
     fn part_type(&self, whole: Term, container: Container, position: &Position) -> Option<&Type> {
         let ty = self.type_of(whole)?;
-        match (container, types::peel(ty), position) {
+        match (container, likeness(types::peel(ty)), position) {
             (Container::Tuple, Type::Tuple(tuple), &Position::Front(index)) => {
                 tuple.elems.iter().nth(index)
             }
@@ -233,7 +265,7 @@ impl Logic {
                 if self.commutes(name, &operands) {
                     operands.sort_unstable();
                     if operands.iter().all(|&it| self.as_literal(it).is_none()) {
-                        self.assume(operands.iter().filter_map(|&it| self.primitive(it)).collect());
+                        operands.iter().for_each(|&it| self.confirm_primitive(it));
                     }
                 }
                 self.result_type(name, &operands).map_or(Kind::Other, Kind::Integer)
@@ -250,11 +282,11 @@ impl Logic {
     }
 
     /// Operators can be overloaded, so a result is known to be an integer only if every operand is.
-    fn result_type(&self, name: &str, operands: &[Term]) -> Option<IntType> {
+    pub(super) fn result_type(&self, name: &str, operands: &[Term]) -> Option<IntType> {
         let first = self.kind(*operands.first()?).number()?;
         let last = self.kind(*operands.last()?).number()?;
         match name {
-            "checked_add" | "checked_mul" => None,
+            "checked_add" | "checked_mul" | "is_power_of_two" | "is_multiple_of" => None,
             "count_ones" | "leading_zeros" | "trailing_zeros" => Some(IntType::U32),
             "abs_diff" | "unsigned_abs" => Some(match first.min(last) {
                 IntType::Fixed { bits, .. } => IntType::Fixed { signed: false, bits },

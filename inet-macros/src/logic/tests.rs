@@ -4,14 +4,14 @@ use super::*;
 
 /// Variables declared as `"a: i64; b: i64"`, each bound to its own name.
 pub struct Scope {
-    pub logic: Logic,
+    pub logic: Logic<'static>,
     pub variables: Vec<Variable>,
     bindings: Bindings,
 }
 
 impl Scope {
     pub fn new(declarations: &str) -> Self {
-        let mut logic = Logic::new(&syn::parse_quote!(<T, const N: usize>));
+        let mut logic = Logic::new(&syn::parse_quote!(<T, const N: usize>), &[]);
         let (mut variables, mut bindings) = (Vec::new(), Bindings::default());
         for declaration in declarations.split("; ") {
             let (name, ty) = declaration.split_once(": ").unwrap();
@@ -25,6 +25,15 @@ impl Scope {
 
     pub fn condition(&mut self, text: &str) -> Formula {
         self.condition_in(Origin::Local, text)
+    }
+
+    /// Whether rustc has to confirm more than the spelling of a type or of `matches!`.
+    fn assumes(&self) -> bool {
+        use Obligation::{Matches, Primitive, Variables};
+        self.logic
+            .obligations()
+            .iter()
+            .any(|it| !matches!(it, Matches(_) | Primitive(..) | Variables(_)))
     }
 
     fn condition_in(&mut self, origin: Origin, text: &str) -> Formula {
@@ -65,7 +74,7 @@ fn verdicts(table: &str) {
         let cells: Vec<_> = line.split('¦').map(str::trim).collect();
         let mut scope = Scope::new(cells[0]);
         let (a, b) = (scope.condition(cells[1]), scope.condition(cells[2]));
-        let found = text(scope.logic.overlap(a, b));
+        let found = text(scope.logic.overlap(a, b, Trust::Constants));
         if found != cells[3] {
             wrong.push(format!("{} gave {found}", line.trim()));
         }
@@ -120,10 +129,9 @@ fn opaque_terms() {
         n: i64 ¦ n % 2 == 0 ¦ n % 2 == 1 ¦ disjoint
         n: i64 ¦ n % 3 < 1 ¦ (n % 3) >= 1 ¦ disjoint
         n: i64 ¦ n % 2 == 0 ¦ n % 3 == 1 ¦ n = 4
-        n: i64 ¦ n % 2 == 0 ¦ n % 4 == 1 ¦ unknown
         n: i64 ¦ p(n) ¦ !p(n) ¦ disjoint
         n: i64 ¦ p(n) ¦ n > 0 ¦ unknown
-        n: i64 ¦ p(n) || n == 7 ¦ n > 0 ¦ n = 7
+        n: i64 ¦ n == 7 || p(n) ¦ n > 0 ¦ n = 7
         n: u8 ¦ n + 1 < n ¦ true ¦ unknown
         n: i64 ¦ 10 / n > 10 || n == 0 ¦ true ¦ unknown
         s: String ¦ s.len() > 0 ¦ s.len() == 0 ¦ disjoint
@@ -132,6 +140,68 @@ fn opaque_terms() {
         s: Bag ¦ s.share() > 0 ¦ s.share() < 1 ¦ unknown
         s: Json ¦ s != true ¦ s != false ¦ unknown
     ",
+    );
+}
+
+#[test]
+fn arithmetic_and_standard_methods() {
+    verdicts(
+        r#"
+        n: u64 ¦ n == 1 ¦ n % 2 == 0 ¦ disjoint
+        n: u64 ¦ n == 2 ¦ n % 2 == 0 ¦ n = 2
+        n: i64 ¦ n % 2 == 0 ¦ n % 4 == 1 ¦ disjoint
+        n: i64 ¦ n % 15 == 0 ¦ n % 3 == 0 && n % 5 != 0 ¦ disjoint
+        n: u64 ¦ n % 2 != 0 ¦ n % 2 != 1 ¦ disjoint
+        n: i64 ¦ n % 2 != 0 ¦ n % 2 != 1 ¦ n = -1
+        n: i64 ¦ n % 2 != 0 && n >= 0 ¦ n % 2 != 1 ¦ disjoint
+        n: i64 ¦ n % -3 == 2 ¦ n < 0 ¦ disjoint
+        n: i64 ¦ n.rem_euclid(3) < 0 ¦ true ¦ disjoint
+        a: u8; b: u8 ¦ b > 0 && a % b >= b ¦ true ¦ disjoint
+        n: i32 ¦ n & 3 > 3 ¦ true ¦ disjoint
+        n: u8 ¦ n * 2 == 7 ¦ n < 100 ¦ disjoint
+        n: u8 ¦ n + 1 == 0 ¦ n == 255 ¦ unknown
+        n: usize ¦ n.wrapping_add(1) == 0 ¦ n == 4294967295 ¦ unknown
+        n: u32 ¦ n.is_power_of_two() ¦ n == 0 ¦ disjoint
+        n: i32 ¦ n.is_negative() ¦ n >= 0 ¦ disjoint
+        c: char ¦ c == '+' ¦ c.is_ascii_digit() ¦ disjoint
+        c: char ¦ c.is_alphabetic() ¦ c.is_ascii_digit() || c.is_whitespace() ¦ disjoint
+        c: char ¦ c.is_alphabetic() ¦ c.is_ascii_hexdigit() ¦ c = 'A'
+        c: u8 ¦ c.is_ascii_uppercase() ¦ c > 90 ¦ disjoint
+        x: f64 ¦ x.is_nan() ¦ x < 1.0 ¦ disjoint
+        s: &'static str ¦ s == "" ¦ !s.is_empty() ¦ disjoint
+        s: String ¦ s == "if" ¦ s.starts_with('#') || s.len() > 2 ¦ disjoint
+        s: String ¦ s == "if" ¦ s.ends_with("f") ¦ s = "if"
+    "#,
+    );
+}
+
+#[test]
+fn no_witness_gets_past_what_may_panic() {
+    verdicts(
+        "
+        n: i64 ¦ p(n) || n == 7 ¦ n > 0 ¦ unknown
+        n: i64 ¦ p(n) || true ¦ n > 0 ¦ unknown
+        n: i64 ¦ !(p(n) && n != 7) ¦ n == 7 ¦ unknown
+        n: i64 ¦ matches!(f(n), _) ¦ true ¦ unknown
+        n: i64 ¦ (n == 0) | (1 / n > 5) ¦ true ¦ unknown
+        n: i64 ¦ (n, 1 / n).0 == 0 ¦ true ¦ unknown
+        n: i64 ¦ n == 0 || 1 / n > 5 ¦ true ¦ n = 0
+        p: (i32, i32) ¦ matches!(p, m::ORIGIN) ¦ p.0 > 0 ¦ unknown
+        op: Op ¦ op == Op::Add ¦ matches!(op, Op::Add) ¦ unknown
+    ",
+    );
+}
+
+#[test]
+fn one_thing_under_two_spellings() {
+    verdicts(
+        r#"
+        t: Tok ¦ matches!(t, Tok::Num(_)) ¦ matches!(t, Num(0)) ¦ unknown
+        t: Tok ¦ matches!(t, Tok::Num(1)) ¦ matches!(t, Num(0)) ¦ disjoint
+        p: PathBuf ¦ &p == "src" ¦ &p == "src/" ¦ unknown
+        p: &'static Path ¦ p == "a/./b" ¦ p == "a//b" ¦ unknown
+        p: PathBuf ¦ &p == "src" ¦ &p == "docs" ¦ disjoint
+    "#,
     );
 }
 
@@ -146,7 +216,7 @@ fn partial_orders() {
         a: f64 ¦ a <= -1.0 ¦ a >= -1.0 ¦ a = -1.0
         a: f64 ¦ a <= -1.0 ¦ a > -1.0 ¦ disjoint
         a: f64 ¦ a < -1.0 ¦ a > -2.0 ¦ a = -1.5
-        a: f64 ¦ a != a ¦ a < 1.0 ¦ unknown
+        a: f64 ¦ a != a ¦ a < 1.0 ¦ disjoint
         a: f64 ¦ a == 0.1 ¦ a == 0.100000001 ¦ disjoint
         a: f32 ¦ a == 0.1 ¦ a == 0.100000001 ¦ a = 0.1
         a: Real ¦ a == 0.1 ¦ a == 0.100000001 ¦ unknown
@@ -196,11 +266,10 @@ fn constants_differ_only_under_an_obligation() {
         let mut scope = Scope::new(declarations);
         let (first, second) = (scope.condition(a), scope.condition(b));
         let both = scope.logic.and([first, second]);
-        assert_eq!(scope.logic.never_holds(both), Ok(false), "{a}, {b}");
-        assert!(scope.logic.obligations().is_empty(), "{a}, {b}");
-        assert_eq!(scope.logic.disjoint(first, second), Ok(true), "{a}, {b}");
-        let is_about_names = |it: &Obligation| !matches!(it, Obligation::Primitive(..));
-        assert!(scope.logic.obligations().iter().any(is_about_names), "{a}, {b}");
+        assert_eq!(scope.logic.never_holds(both, Trust::Arithmetic), Ok(false), "{a}, {b}");
+        assert!(!scope.assumes(), "{a}, {b}");
+        assert_eq!(scope.logic.disjoint(first, second, Trust::Constants), Ok(true), "{a}, {b}");
+        assert!(scope.assumes(), "{a}, {b}");
     }
     verdicts(
         "
@@ -216,26 +285,39 @@ fn constants_differ_only_under_an_obligation() {
 fn constants_may_be_equal_where_the_proof_does_not_need_them() {
     let mut scope = Scope::new("n: i64; m: i64");
     let (a, b) = (scope.condition("n == A && m < n"), scope.condition("n == B && m > n"));
-    assert_eq!(scope.logic.disjoint(a, b), Ok(true));
-    assert!(scope.logic.obligations().iter().all(|it| matches!(it, Obligation::Primitive(..))));
+    assert_eq!(scope.logic.disjoint(a, b, Trust::Constants), Ok(true));
+    assert!(!scope.assumes());
 }
 
 #[test]
 fn names_mean_different_things_in_different_libraries() {
+    let library = || Library {
+        name: String::new(),
+        system: syn::parse_quote!(Lib),
+        imported_at: proc_macro2::Span::call_site().into(),
+        imports: Vec::new(),
+        identity: String::new(),
+        source: String::new(),
+        findings: Default::default(),
+        arguments: syn::parse_quote!(()),
+        other_spellings: Vec::new(),
+    };
+    let libraries = &*Vec::leak(vec![library(), library()]);
     let (one, other) = (Origin::Library(0), Origin::Library(1));
-    for (a, b) in [("p(n)", "!p(n)"), ("n == A", "n == B"), ("n == A", "n != A")] {
-        for (origin, disjoint) in [(one, true), (other, false), (Origin::Local, false)] {
-            let mut scope = Scope::new("n: i64");
-            let (a, b) = (scope.condition_in(one, a), scope.condition_in(origin, b));
-            assert_eq!(scope.logic.disjoint(a, b), Ok(disjoint));
-        }
+    let disjoint = |origin, a, b| {
+        let mut scope = Scope::new("n: i64");
+        scope.logic.libraries = libraries;
+        let (a, b) = (scope.condition_in(one, a), scope.condition_in(origin, b));
+        scope.logic.disjoint(a, b, Trust::Anything).unwrap()
+    };
+    for (a, b) in [("p(n)", "!p(n)"), ("n == A", "n != A")] {
+        assert!(disjoint(one, a, b) && !disjoint(other, a, b) && !disjoint(Origin::Local, a, b));
     }
-    let mut scope = Scope::new("n: i64");
-    let named = scope.condition_in(one, "n == A");
-    let (own, local) = (scope.condition_in(one, "n == 0"), scope.condition("n == 0"));
-    assert_eq!(scope.logic.disjoint(named, own), Ok(true));
-    assert_eq!(scope.logic.disjoint(named, local), Ok(false));
-    assert_eq!(scope.logic.equivalent(own, local), Ok(true));
+    for origin in [one, other, Origin::Local] {
+        assert!(disjoint(origin, "n == 0", "n > 0"));
+        // Nothing is assumed of a constant that its library does not export.
+        assert!(!disjoint(origin, "n == A", "n == B") && !disjoint(origin, "n == A", "n == 0"));
+    }
 }
 
 #[test]
@@ -246,7 +328,7 @@ fn equivalent_spellings() {
         [("0 < a", true), ("a >= 1", true), ("matches!(a, 1..)", true), ("a >= 0", false)]
     {
         let other = scope.condition(text);
-        assert_eq!(scope.logic.equivalent(positive, other), Ok(same), "{text}");
+        assert_eq!(scope.logic.equivalent(positive, other, Trust::Constants), Ok(same), "{text}");
     }
     let (less, greater) = (scope.condition("a < b"), scope.condition("a > b"));
     assert_eq!(scope.logic.rename(less, &scope.swap()), greater);
@@ -302,13 +384,14 @@ fn a_table_of_literals_needs_no_search() {
     let formulas = scope.logic.formulas.len();
     for (index, &a) in rows.iter().enumerate() {
         for &b in &rows[..index] {
-            assert_eq!(scope.logic.disjoint(a, b), Ok(true));
-            assert_eq!(scope.logic.equivalent(a, b), Ok(false));
+            assert_eq!(scope.logic.disjoint(a, b, Trust::Constants), Ok(true));
+            assert_eq!(scope.logic.equivalent(a, b, Trust::Constants), Ok(false));
         }
     }
     assert_eq!(scope.logic.formulas.len(), formulas);
     let any = scope.logic.or(rows);
-    assert_eq!(scope.logic.always_holds(any), Ok(true));
+    let none = scope.logic.not(any);
+    assert_eq!(scope.logic.never_holds(none, Trust::Arithmetic), Ok(true));
 }
 
 #[test]
@@ -321,5 +404,5 @@ fn a_hard_question_ends_at_the_limit() {
         pigeons.extend(names[..index].iter().map(|other| format!("{name} != {other}")));
     }
     let formula = scope.condition(&pigeons.join(" && "));
-    assert_eq!(scope.logic.never_holds(formula), Err(TooHard));
+    assert_eq!(scope.logic.never_holds(formula, Trust::Arithmetic), Err(TooHard));
 }

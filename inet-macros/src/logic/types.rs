@@ -1,9 +1,10 @@
 //! What the spelling of a type tells about its values.
 
-use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
+use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
 
 use super::integer::IntType;
-use crate::imports::likeness;
+use crate::base::names::key;
+use crate::imports::{likeness, referent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
@@ -45,6 +46,15 @@ impl Kind {
         }
     }
 
+    pub fn primitive_name(self) -> Option<String> {
+        match self {
+            Self::Integer(ty) => ty.name(),
+            Self::Float(Precision::Single) => Some("f32".into()),
+            Self::Float(Precision::Double) => Some("f64".into()),
+            _ => None,
+        }
+    }
+
     /// Its type, if it is an integer proper.
     pub fn number(self) -> Option<IntType> {
         self.integer().filter(|ty| ty.is_number())
@@ -58,8 +68,24 @@ pub fn peel(mut ty: &Type) -> &Type {
             Type::Group(group) => &group.elem,
             Type::Paren(paren) => &paren.elem,
             Type::Reference(reference) => &reference.elem,
-            _ => return ty,
+            _ => match referent(ty) {
+                Some(referent) => referent,
+                None => return ty,
+            },
         }
+    }
+}
+
+/// Whether the paths are spelled alike, but for their generic arguments.
+pub fn is_same_path(one: &Path, other: &Path) -> bool {
+    let names = |path: &Path| path.segments.iter().map(|it| key(&it.ident)).collect::<Vec<_>>();
+    one.leading_colon.is_some() == other.leading_colon.is_some() && names(one) == names(other)
+}
+
+pub fn last_name(ty: &Type) -> Option<String> {
+    match ty {
+        Type::Path(ty) => ty.path.segments.last().map(|last| key(&last.ident)),
+        _ => None,
     }
 }
 
@@ -97,7 +123,7 @@ pub fn standard_variants(ty: &Type) -> Option<[(&'static str, Option<&Type>); 2]
 
 /// The element type of a slice, an array or a `Vec`.
 pub fn element(ty: &Type) -> Option<&Type> {
-    match peel(ty) {
+    match likeness(peel(ty)) {
         Type::Array(array) => Some(&array.elem),
         Type::Slice(slice) => Some(&slice.elem),
         other => match standard_name(other)? {
@@ -109,7 +135,7 @@ pub fn element(ty: &Type) -> Option<&Type> {
 
 /// How many parts a tuple has, or an array whose length is a literal.
 pub fn fixed_length(ty: &Type) -> Option<usize> {
-    match peel(ty) {
+    match likeness(peel(ty)) {
         Type::Tuple(tuple) => Some(tuple.elems.len()),
         Type::Array(array) => match &array.len {
             Expr::Lit(syn::ExprLit { lit: Lit::Int(length), .. }) => length.base10_parse().ok(),

@@ -12,6 +12,7 @@ use super::search::{Fact, Fuel};
 use super::term::{Container, Literal, Position, TermNode};
 use super::types::{self, Kind, Precision};
 use super::{Formula, Logic, Term, Variable};
+use crate::imports::likeness;
 
 /// The evaluation steps that all guesses together may take.
 const EFFORT: usize = 100_000;
@@ -29,7 +30,7 @@ impl fmt::Display for Witness {
     }
 }
 
-impl Logic {
+impl Logic<'_> {
     /// Starts from the solution of `facts`, which is a witness unless something opaque is involved.
     pub(super) fn witness(
         &mut self,
@@ -40,37 +41,37 @@ impl Logic {
         let bounds = Bounds::new(self, facts, PointerWidth::Wide, &BTreeSet::new());
         let solution = bounds.example(&mut Fuel::full()).ok()?;
         let atoms = self.atoms(formula);
-        let (places, literals) = self.leaves(&atoms);
+        let (leaves, literals) = self.leaves(formula);
         let mut options = Vec::new();
-        for place in places {
-            let solved = solution.iter().find(|it| it.0 == place).map(|it| it.1);
-            let mut guesses = self.named_guesses(place, facts, &atoms);
-            guesses.extend(self.literal_guesses(place, solved, &literals, &atoms));
+        for leaf in leaves {
+            let solved = solution.iter().find(|it| it.0 == leaf).map(|it| it.1);
+            let mut guesses = self.named_guesses(leaf, facts, &atoms);
+            guesses.extend(self.literal_guesses(leaf, solved, &literals, &atoms));
             if !guesses.is_empty() {
-                options.push((place, guesses));
+                options.push((leaf, guesses));
             }
         }
-        // The first guesses, then each place varied alone, then mixtures.
+        // The first guesses, then each leaf varied alone, then mixtures.
         let alone = options.iter().enumerate().flat_map(|(varied, (_, guesses))| {
             (1..guesses.len()).map(move |guess| Some((varied, guess)))
         });
         let (mut spent, mut seed) = (0, 1_u32);
         for plan in [Some((0, 0))].into_iter().chain(alone).chain(std::iter::repeat(None)) {
             let mut values = BTreeMap::new();
-            for (index, (place, guesses)) in options.iter().enumerate() {
+            for (index, (leaf, guesses)) in options.iter().enumerate() {
                 seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
                 let guess = match plan {
                     Some((varied, guess)) if varied == index => guess,
                     Some(_) => 0,
                     None => (seed >> 16) as usize % guesses.len().min(2 + spent / 512),
                 };
-                values.insert(*place, guesses[guess].clone());
+                values.insert(*leaf, guesses[guess].clone());
             }
             let mut evaluator = Evaluator::new(self, &values);
             evaluator.variants_differ = variants_differ;
             if evaluator.formula(formula) == Ok(true) {
                 let read = evaluator.read;
-                values.retain(|place, _| read.contains(place));
+                values.retain(|leaf, _| read.contains(leaf));
                 return Some(self.describe(&values));
             }
             spent += evaluator.steps + options.len();
@@ -82,23 +83,23 @@ impl Logic {
     }
 
     /// The parts of attributes that can be given values independently, and the literals.
-    fn leaves(&self, atoms: &[Atom]) -> (BTreeSet<Term>, Vec<Literal>) {
-        let (mut seen, mut places, mut literals) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
-        let mut pending: Vec<_> = atoms.iter().flat_map(|atom| atom.terms()).collect();
+    fn leaves(&self, formula: Formula) -> (BTreeSet<Term>, Vec<Literal>) {
+        let (mut seen, mut leaves, mut literals) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+        let mut pending = self.evaluated_terms(formula);
         while let Some(term) = pending.pop() {
             match self.term_node(term) {
                 _ if !seen.insert(term) => {}
                 TermNode::Literal(literal) => literals.push(literal.clone()),
                 TermNode::Operation(_, operands) => pending.extend(operands),
                 TermNode::Truth(inner) => {
-                    pending.extend(self.atoms(*inner).iter().flat_map(|atom| atom.terms()));
+                    pending.extend(self.evaluated_terms(*inner));
                 }
                 TermNode::Length(text) if self.kind(*text) == Kind::Text => pending.push(*text),
-                _ if self.is_independent(term) => drop(places.insert(term)),
+                _ if self.is_independent(term) => drop(leaves.insert(term)),
                 _ => {}
             }
         }
-        (places, literals)
+        (leaves, literals)
     }
 
     /// A part counted from the back may be the same as one counted from the front.
@@ -108,7 +109,7 @@ impl Logic {
             TermNode::Part(_, _, Position::Back(_)) => false,
             TermNode::Part(whole, ..) => self.is_independent(*whole),
             TermNode::Length(whole) => {
-                let ty = self.type_of(*whole).map(types::peel);
+                let ty = self.type_of(*whole).map(|ty| likeness(types::peel(ty)));
                 let grows = ty.and_then(types::element).is_some()
                     && !matches!(ty, Some(syn::Type::Array(_)));
                 grows && self.is_independent(*whole)
@@ -117,22 +118,22 @@ impl Logic {
         }
     }
 
-    fn named_guesses(&mut self, place: Term, facts: &[Fact], atoms: &[Atom]) -> Vec<Value> {
+    fn named_guesses(&mut self, leaf: Term, facts: &[Fact], atoms: &[Atom]) -> Vec<Value> {
         let held = facts.iter().filter(|fact| fact.1).map(|fact| fact.0);
         let mut guesses = Vec::new();
         for atom in held.clone() {
             if let Atom::Equal(term, value) = atom
-                && let (true, Kind::Text) = (term == place, self.kind(place))
+                && let (true, Kind::Text) = (term == leaf, self.kind(leaf))
                 && let Some(Literal::Text(text)) = self.as_literal(value)
             {
                 guesses.push(Value::Text(text.clone()));
             }
         }
-        let others = atoms.iter().copied().filter(|_| self.kind(place) == Kind::Other);
+        let others = atoms.iter().copied().filter(|_| self.kind(leaf) == Kind::Other);
         let claims = held.chain(others).filter_map(|atom| self.claim(atom));
-        let own = claims.filter(|claim| claim.term == place);
+        let own = claims.filter(|claim| claim.term == leaf);
         guesses.extend(own.map(|claim| Value::Named(claim.constant)));
-        let standard = self.type_of(place).and_then(types::standard_variants);
+        let standard = self.type_of(leaf).and_then(types::standard_variants);
         for name in standard.map(|both| both.map(|it| it.0)).into_iter().flatten() {
             guesses.push(Value::Named(self.standard_constant(name)));
         }
@@ -141,18 +142,17 @@ impl Logic {
 
     fn literal_guesses(
         &self,
-        place: Term,
+        leaf: Term,
         solved: Option<Int>,
         literals: &[Literal],
         atoms: &[Atom],
     ) -> Vec<Value> {
-        match self.kind(place) {
+        match self.kind(leaf) {
             Kind::Integer(ty) => {
                 let mut allowed = ty.values(PointerWidth::Wide);
                 if ty == IntType::Any {
                     // Its type holds at least the literals that it is compared with.
-                    let own =
-                        atoms.iter().map(|atom| atom.terms()).filter(|it| it.contains(&place));
+                    let own = atoms.iter().map(|atom| atom.terms()).filter(|it| it.contains(&leaf));
                     let seen = own.flatten().filter_map(|term| self.as_integer(term));
                     let seen = seen.chain([Int::ZERO, Int::signed(i8::MAX.into())]);
                     allowed
@@ -227,7 +227,7 @@ impl Logic {
 
 /// Puts the values of parts together again.
 struct Picture<'a> {
-    logic: &'a Logic,
+    logic: &'a Logic<'a>,
     values: &'a BTreeMap<Term, Value>,
     parts: BTreeMap<Term, BTreeSet<Term>>,
 }

@@ -27,8 +27,8 @@ use crate::syntax::ast::{self, Origin, Program};
 
 pub fn resolve<'a>(program: &'a Program, report: &mut Report) -> Resolved<'a> {
     let agents = Agents::declare(program, report);
-    let (rules, tests, bodies) = Default::default();
-    let mut resolved = Resolved { program, agents, rules, tests, bodies };
+    let (rules, tests, bodies, variables) = Default::default();
+    let mut resolved = Resolved { program, agents, rules, tests, bodies, variables };
     let mut counts = HashMap::<Origin, usize>::new();
     for source in &program.rules {
         let count = counts.entry(source.origin).or_default();

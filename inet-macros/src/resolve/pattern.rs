@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::base::names::{is_capitalised, key};
 use crate::base::patterns::{self, bound_names};
 use crate::base::report::{Diagnostic, Extent};
-use crate::syntax::ast::Pattern;
+use crate::syntax::ast::{Origin, Pattern};
 
 impl<'a> Resolver<'a, '_> {
     fn is_port(&self, name: &Ident) -> bool {
@@ -124,6 +124,9 @@ impl<'a> Resolver<'a, '_> {
                 );
                 self.give_up(twice.with(first.span(), format!("`{name}` is first bound here")));
             }
+        }
+        if self.source.origin == Origin::Local {
+            self.resolved.variables.extend(names.iter().cloned());
         }
         let binder = Binder { field, pattern, names };
         self.scope.binders.push(binder.clone());

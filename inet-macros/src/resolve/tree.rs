@@ -1,5 +1,6 @@
 //! Rules whose names are resolved, in the shape of the paper's `Rule` and `Spray` (section 5).
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use syn::{Expr, Ident, Pat, Type};
@@ -24,6 +25,8 @@ pub struct Resolved<'a> {
     pub rules: Vec<Rule<'a>>,
     pub tests: Vec<Test<'a>>,
     pub bodies: Vec<Body<'a>>,
+    /// The names in this invocation's attribute patterns that were taken for variables.
+    pub variables: Vec<Ident>,
 }
 
 impl<'a> Resolved<'a> {
@@ -42,6 +45,18 @@ impl<'a> Resolved<'a> {
     /// False if a rule was left out for a mistake in it, which may be the one that seems missing.
     pub fn has_all_rules(&self) -> bool {
         !self.program.incomplete && self.rules.len() == self.program.rules.len()
+    }
+
+    /// Whether some library has all these agents, as its own or among its imports.
+    pub fn is_from_one_library(&self, agents: impl IntoIterator<Item = AgentId>) -> bool {
+        self.is_within_one_library(agents.into_iter().map(|agent| self.agent(agent).origin))
+    }
+
+    pub fn is_within_one_library(&self, origins: impl IntoIterator<Item = Origin>) -> bool {
+        let origins: BTreeSet<_> = origins.into_iter().collect();
+        self.program.libraries.iter().enumerate().any(|(index, library)| {
+            origins.iter().all(|origin| matches!(origin, Origin::Library(it) if *it == index || library.imports.contains(it)))
+        })
     }
 
     pub fn body(&self, body: BodyId) -> &Body<'a> {

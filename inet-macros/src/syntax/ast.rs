@@ -47,10 +47,22 @@ pub struct Library {
     pub identity: String,
     /// Its enum and rules as text, to be handed on to further importers.
     pub source: String,
+    pub findings: Findings,
     /// Its type arguments as a tuple.
     pub arguments: Type,
     /// Its enum as other paths have it, where only rustc can tell whether that is the same type.
     pub other_spellings: Vec<(Type, Extent)>,
+}
+
+/// What checking a system found out, for its importers to build on.
+#[derive(Clone, Default)]
+pub struct Findings {
+    /// The constants in its conditions whose values it exports, in order.
+    pub constants: Vec<String>,
+    /// The variants that it spells with their type, so that an importer can name them too.
+    pub variants: Vec<String>,
+    /// How it told its rules apart, in a form that only `check` reads.
+    pub decisions: String,
 }
 
 /// `use path<arguments> as name;`

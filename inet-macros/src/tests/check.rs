@@ -1,6 +1,6 @@
 //! Verdicts on small systems. The wording is pinned by the compile-fail tests.
 
-use super::{accepted, errors, flat};
+use super::{accepted, errors, flat, items};
 
 const AGENTS: &str = "enum E {
     #[erase] Del, Z, S(pred), Nil, Int[i64], Text[String], P(a, b), T(a, b, c), N[i64](a), F(r), G(r),
@@ -189,6 +189,35 @@ fn the_users_word_covers_right_sides() {
         "#[symmetric] S(x) >< S(y) => x ~ y;  #[symmetric] S(x) >< S(y) => x ~ y;",
         "not pairwise distinct",
     );
+}
+
+#[test]
+fn a_long_chain_is_its_own_mirror_image_in_any_order_of_conjuncts() {
+    let guard = |bit| {
+        format!("| m >> {bit} & 1 != 0 && n >> {bit} & 1 != 0 => x ~ Int[{bit}], y ~ Int[{bit}]")
+    };
+    accepts(&format!(
+        "A[m](x) >< A[n](y) {} | otherwise => x ~ y;",
+        (0..24).map(guard).collect::<String>()
+    ));
+}
+
+#[test]
+fn assertions_grow_with_the_rules_and_not_with_their_square() {
+    let rows: [&dyn Fn(usize) -> String; 4] = [
+        &|n| format!("F(r) >< Int[K{n}] => r ~ Z;  F(r) >< Int[{n}] => r ~ Z;"),
+        &|n| format!("F(r) >< Int[K{n}..K{}] => r ~ Z;", n + 1),
+        &|n| format!("F(r) >< Two[K{}, L{}] => r ~ Z;", n / 10, n % 10),
+        &|n| format!("F(r) >< Two[k, m] if k >= K{n} && k < K{} && m != {n} => r ~ Z;", n + 1),
+    ];
+    for row in rows {
+        let size = |rules| {
+            let all = items(&format!("{AGENTS} {}", (0..rules).map(row).collect::<String>()));
+            quote::quote!(#(#all)*).to_string().matches("Interval :: new").count()
+        };
+        let (small, large) = (size(20), size(60));
+        assert!(small > 0 && large <= 3 * small, "{small} became {large} for {}", row(0));
+    }
 }
 
 #[test]

@@ -19,8 +19,8 @@ inet_core::rules! {
     Small[None] >< Int[_] => ;
     Small[Some(_)] >< Int[n] if n < 7 || n > 7 => ;
 
-    Parity >< Int[n] if n % 2 == 0 => ;
-    Parity >< Int[n] if n % 2 == 1 => ;
+    Parity >< Int[n] | n % 2 == 0 => {}
+        | is_odd(n) => {}
 
     Sign >< Real[x] if x < 0.0 => ;
     Sign >< Real[x] if x >= 0.0 => ;
@@ -43,3 +43,7 @@ inet_core::rules! {
 }
 
 fn main() {}
+
+fn is_odd(n: u8) -> bool {
+    n % 2 == 1
+}

@@ -19,8 +19,16 @@ pub struct Missing(BTreeMap<AgentId, Gaps>);
 struct Gaps {
     /// Left sides that surely have no rule.
     certain: Vec<String>,
-    /// The first whose conditions may leave a case out, and whether the search gave up.
-    doubtful: Option<(String, bool)>,
+    /// The first that may have none, and why that is not known.
+    doubtful: Option<(String, Doubt)>,
+}
+
+enum Doubt {
+    /// Its conditions may leave a case out.
+    Conditions,
+    /// No rule names its last agent, but the conditions that lead there may never hold.
+    Reached,
+    TooHard,
 }
 
 impl Missing {
@@ -33,6 +41,7 @@ impl Missing {
         formulas: &Formulas,
         left: &LeftSide,
         verdict: &Verdict,
+        has_conditions: bool,
     ) {
         let values = match verdict {
             Verdict::Witness(witness) => &witness.values[..],
@@ -53,7 +62,9 @@ impl Missing {
             Verdict::Witness(_)
                 if gaps.certain.len() > Self::SHOWN || gaps.certain.contains(&text) => {}
             Verdict::Witness(_) => gaps.certain.push(text),
-            _ => drop(gaps.doubtful.get_or_insert((text, *verdict == Verdict::TooHard))),
+            Verdict::TooHard => drop(gaps.doubtful.get_or_insert((text, Doubt::TooHard))),
+            _ if has_conditions => drop(gaps.doubtful.get_or_insert((text, Doubt::Conditions))),
+            _ => drop(gaps.doubtful.get_or_insert((text, Doubt::Reached))),
         }
     }
 
@@ -73,11 +84,17 @@ impl Missing {
                 None => {
                     (format!("no rule takes {}", shown.join(", ")), "add rules for them".into())
                 }
-                Some((text, false)) => (
+                Some((text, Doubt::Conditions)) => (
                     format!("the conditions on `{text}` cannot be shown to cover every case"),
                     otherwise.into(),
                 ),
-                Some((text, true)) => (format!("for `{text}`, {TooHard}"), otherwise.into()),
+                Some((text, Doubt::Reached)) => (
+                    format!("it cannot be shown that some rule takes `{text}`"),
+                    "add a rule for it".into(),
+                ),
+                Some((text, Doubt::TooHard)) => {
+                    (format!("for `{text}`, {TooHard}"), otherwise.into())
+                }
             };
             if declared.origin == Origin::Local {
                 help += &format!(", or mark `{}` as `#[partial]`", declared.name);

@@ -19,29 +19,32 @@ use crate::base::report::{Diagnostic, Report};
 use crate::logic::{Formula, Verdict};
 use crate::resolve::{Field, Head, Place, Resolved};
 use crate::sorts::LeftSide;
-use crate::syntax::ast::{Agent, Origin, Polarity};
+use crate::syntax::ast::{Agent, Polarity};
 
 /// Reports `mismatched sorts` and `missing rule`. With `has_conflicts`, `trees` lacks some rules.
+/// Returns the steps whose conditions were shown to leave no case out.
 pub fn check<'a>(
     resolved: &'a Resolved<'a>,
     trees: &Trees,
     formulas: &mut Formulas<'a>,
     has_conflicts: bool,
     report: &mut Report,
-) {
+) -> Vec<usize> {
     let is_sorted =
         |agent: &Agent| agent.sort.is_some() || agent.ports.iter().any(|port| port.sort.is_some());
     if !resolved.program.agents.iter().any(is_sorted) {
-        return;
+        return Vec::new();
     }
     let mut sorter = Sorter::new(resolved);
+    let mut total = Vec::new();
     sorter.declarations();
     if sorter.errors.is_empty() {
         sorter.left_sides();
         let has_all_rules = !has_conflicts && resolved.has_all_rules() && sorter.errors.is_empty();
-        walk(&mut sorter, trees, formulas, has_all_rules);
+        total = walk(&mut sorter, trees, formulas, has_all_rules);
     }
     report.diagnostics.append(&mut sorter.errors);
+    total
 }
 
 fn walk<'a>(
@@ -49,7 +52,7 @@ fn walk<'a>(
     trees: &Trees,
     formulas: &mut Formulas<'a>,
     has_all_rules: bool,
-) {
+) -> Vec<usize> {
     let resolved = sorter.resolved;
     let mut walk = Walk {
         resolved,
@@ -59,6 +62,8 @@ fn walk<'a>(
         wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
         missing: has_all_rules.then(Missing::default),
         visited: 0,
+        own_gaps: HashMap::new(),
+        total: Vec::new(),
     };
     let mut partners: HashMap<AgentId, Vec<AgentId>> = HashMap::new();
     for rules in &trees.pairs {
@@ -69,9 +74,11 @@ fn walk<'a>(
     for agent in (0..resolved.program.agents.len()).map(AgentId) {
         walk.other_pairs(agent, partners.remove(&agent).unwrap_or_default());
     }
-    if let Some(missing) = walk.missing {
+    let Walk { missing, total, .. } = walk;
+    if let Some(missing) = missing {
         missing.report(sorter);
     }
+    total
 }
 
 struct Walk<'w, 'a> {
@@ -83,6 +90,9 @@ struct Walk<'w, 'a> {
     /// `None` if gaps are not to be reported.
     missing: Option<Missing>,
     visited: usize,
+    /// What steps leave of their own contexts, with their ids.
+    own_gaps: HashMap<Formula, Vec<usize>>,
+    total: Vec<usize>,
 }
 
 impl Walk<'_, '_> {
@@ -118,7 +128,7 @@ impl Walk<'_, '_> {
                 }
             }
         }
-        self.gap(&left, gap);
+        self.gap(&left, gap, true);
     }
 
     /// A formula about the pair, restated for the pair turned round.
@@ -173,10 +183,14 @@ impl Walk<'_, '_> {
                 }
             }
         }
-        match step.is_exhaustive {
-            true => Formula::FALSE,
-            false => self.formulas.except(context, step.covered),
+        if step.is_exhaustive {
+            return Formula::FALSE;
         }
+        let gap = self.formulas.except(context, step.covered);
+        if context == step.context {
+            self.own_gaps.entry(gap).or_default().push(step.id);
+        }
+        gap
     }
 
     fn prefix(&mut self, prefix: &Prefix, left: &LeftSide, context: Formula) {
@@ -192,7 +206,7 @@ impl Walk<'_, '_> {
                 if let Some(wildcard) = wildcard.filter(|_| gap != Formula::FALSE) {
                     gap = self.step(wildcard, &left.clone().taking(&prefix.port), gap);
                 }
-                self.gap(&left, gap);
+                self.gap(&left, gap, true);
             }
         }
         self.others(left, &prefix.port, known, wildcard, context);
@@ -222,13 +236,20 @@ impl Walk<'_, '_> {
             others.sort_by_key(|&&agent| {
                 (resolved.agent(agent).partial, resolved.agent(agent).origin)
             });
-            let longer = others.iter().filter_map(|&&agent| left.with(resolved, place, agent));
+            // One agent stands for its family, but what a library has seen says nothing of the rest.
+            let is_seen = |agent: AgentId| {
+                resolved.is_from_one_library(left.agent_ids().into_iter().chain([agent]))
+            };
+            let (seen, new): (Vec<_>, Vec<_>) =
+                others.into_iter().partition(|&&agent| is_seen(agent));
+            let longer =
+                new.into_iter().chain(seen).filter_map(|&agent| left.with(resolved, place, agent));
             for left in longer.take(if wildcard.is_some() { 1 } else { Missing::SHOWN + 1 }) {
                 let gap = match wildcard {
                     Some(wildcard) => self.step(wildcard, &left.clone().taking(place), context),
                     None => context,
                 };
-                self.gap(&left, gap);
+                self.gap(&left, gap, wildcard.is_some());
             }
         }
     }
@@ -244,20 +265,22 @@ impl Walk<'_, '_> {
             })
     }
 
-    fn gap(&mut self, left: &LeftSide, gap: Formula) {
-        if gap == Formula::FALSE || !self.must_cover(left) {
+    fn gap(&mut self, left: &LeftSide, gap: Formula, has_conditions: bool) {
+        // A library has covered its own left sides, and further rules take nothing away from that.
+        if gap == Formula::FALSE
+            || !self.must_cover(left)
+            || self.resolved.is_from_one_library(left.agent_ids())
+        {
             return;
         }
-        let verdict = self.formulas.logic.uncovered(gap);
-        let is_imported = |agent: &AgentId| self.resolved.agent(*agent).origin != Origin::Local;
-        // Only the library could have rustc confirm that its patterns name every variant, and it did.
-        let is_vouched_for = verdict == Verdict::Unknown
-            && self.formulas.logic.is_imported(gap)
-            && left.agent_ids().iter().all(is_imported);
-        if let Some(missing) =
-            self.missing.as_mut().filter(|_| verdict != Verdict::Disjoint && !is_vouched_for)
-        {
-            missing.add(self.sorter, self.formulas, left, &verdict);
+        match (self.formulas.logic.uncovered(gap), &mut self.missing) {
+            (Verdict::Disjoint, _) => {
+                self.total.extend(self.own_gaps.remove(&gap).unwrap_or_default())
+            }
+            (verdict, Some(missing)) => {
+                missing.add(self.sorter, self.formulas, left, &verdict, has_conditions)
+            }
+            (_, None) => {}
         }
     }
 }

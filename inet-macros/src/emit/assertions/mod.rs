@@ -2,60 +2,131 @@
 //!
 //! All of them fail under `cargo check`. None is ever run.
 
-mod different;
+mod patterns;
+mod subjects;
+mod values;
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{ExprPath, Generics, Ident, Type};
+use syn::{Ident, Type};
 
-use super::names::local;
+pub use self::values::scalar;
+use crate::base::names::key;
 use crate::base::types::INTEGERS;
-use crate::logic::{Container, Named, Obligation, Position, Subject};
+use crate::logic::{Family, Obligation};
+use crate::syntax::ast::Program;
 
-pub fn assertions(generics: &Generics, obligations: &[Obligation]) -> TokenStream {
-    let mut items: Vec<_> = obligations.iter().flat_map(|it| assertion(generics, it)).collect();
-    let mut seen = BTreeSet::new();
-    items.retain(|item| seen.insert(item.to_string()));
-    quote!(#(const _: () = { #items };)*)
+const CANNOT_BE_SHOWN: &str = "not pairwise distinct: disjointness cannot be shown";
+const HELP: &str = "merge the two rules, or order them as a chain of guards";
+
+enum Assertion {
+    /// Items and statements for a `const` block, which rustc evaluates.
+    Evaluated(TokenStream),
+    /// Statements for a function of the enum, which sees the system's parameters.
+    Checked(TokenStream),
 }
 
-fn assertion(generics: &Generics, obligation: &Obligation) -> Vec<TokenStream> {
+pub fn assertions(program: &Program, obligations: &[Obligation]) -> TokenStream {
+    let runtime = &program.runtime;
+    let (mut seen, mut constants, mut functions) = (BTreeSet::new(), Vec::new(), Vec::new());
+    for assertion in
+        obligations.iter().flat_map(|it| assertions_of(&quote!(#runtime::__private), it))
+    {
+        match assertion {
+            Assertion::Evaluated(it) | Assertion::Checked(it)
+                if it.is_empty() || !seen.insert(it.to_string()) => {}
+            Assertion::Evaluated(block) => constants.push(quote!(const _: () = { #block };)),
+            Assertion::Checked(block) => {
+                let name = format_ident!("__inet_check{}", functions.len());
+                functions.push(quote!(fn #name() { #block }));
+            }
+        }
+    }
+    let (name, generics) = (&program.declaration.name, &program.declaration.generics);
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    let functions = (!functions.is_empty())
+        .then(|| quote!(impl #parameters #name #arguments #bounds { #(#functions)* }));
+    quote!(#(#constants)* #functions)
+}
+
+fn assertions_of(private: &TokenStream, obligation: &Obligation) -> Vec<Assertion> {
+    use Assertion::{Checked, Evaluated};
     vec![match obligation {
-        Obligation::Declared { name, is_variant } => {
-            let mut name = name.clone();
-            name.set_span(near(name.span()));
-            // A variant of a generic enum is no expression by itself.
-            if *is_variant { quote!(use #name as _;) } else { quote!(let _ = || #name;) }
-        }
-        Obligation::Different(subject, all) => return different::different(generics, subject, all),
-        Obligation::Unmatched { subject, constant, pattern } => {
-            different::unmatched(generics, subject, constant, pattern)
-        }
-        // Only a type that derives `PartialEq` can have its constants in patterns.
-        Obligation::Structural(Named { path, ty, at, .. }) => quote_spanned! {near(*at)=>
-            const __INET_NOT_PAIRWISE_DISTINCT_UNLESS_EQ_IS_DERIVED: #ty = #path;
-            let _ = |__inet_value: #ty| ::core::matches!(__inet_value, __INET_NOT_PAIRWISE_DISTINCT_UNLESS_EQ_IS_DERIVED);
+        // A variant of a generic enum is no expression by itself.
+        Obligation::Declared { name, is_variant } => match (respanned(name), is_variant) {
+            (name, true) => Evaluated(quote!(use #name as _;)),
+            (name, false) => Evaluated(quote!(let _ = || #name;)),
         },
+        // Only a binding can stand before `@`.
+        Obligation::Variables(names) => {
+            let mut seen = BTreeSet::new();
+            let names = names.iter().filter(|name| seen.insert(key(name))).map(respanned);
+            Evaluated(names.map(|name| quote!(match () { #name @ () => #name };)).collect())
+        }
+        Obligation::SameValue(written, real) => {
+            let message = format!(
+                "{CANNOT_BE_SHOWN}: this is not the standard constant; give its type another name"
+            );
+            Evaluated(
+                quote_spanned!(near(written.span())=> ::core::assert!(#written == #real, #message);),
+            )
+        }
+        Obligation::Matches(path) => {
+            let message = format!(
+                "{CANNOT_BE_SHOWN}: this is not the standard `matches!`; give it another name"
+            );
+            Evaluated(quote_spanned! {near(path.span())=>
+                ::core::assert!(#path!(0, 0 | 2 if true) && !#path!(0, 1) && !#path!(0, 0 if false), #message);
+            })
+        }
+        Obligation::Different { subject, patterns, is_exact } => {
+            return patterns::different(subject, patterns, *is_exact);
+        }
+        Obligation::Structural(named, ty) => patterns::structural(named, ty),
+        Obligation::Exhaustive(columns) => patterns::exhaustive(columns),
+        Obligation::Apart { tables, is_about_coverage, is_exact } => {
+            Evaluated(values::apart(private, tables, *is_about_coverage, *is_exact))
+        }
+        Obligation::IntegerConstant(reading) => Evaluated(values::is_integer(private, reading)),
         // Only a primitive integer can match this pattern.
-        Obligation::IntegerConstant(Named { path, at, .. }) => {
-            quote_spanned!(near(*at)=> let _ = || ::core::matches!(#path, 0);)
+        Obligation::IntegerParameter(path) => {
+            Checked(quote_spanned!(near(path.span())=> let _ = ::core::matches!(#path, 0);))
         }
         Obligation::IntegerType(ty) => {
             let message = "not pairwise distinct: the conditions on this type fit together only if \
                 it is a primitive integer; write them as one chain of guards that ends in `otherwise`";
-            is_among(ty, &INTEGERS, message)
+            is_one_of(ty, &INTEGERS.map(primitive), message)
         }
         Obligation::Primitive(ty, name) => {
             let message = format!(
                 "not pairwise distinct: the conditions were checked for the primitive `{name}`, but \
                  here that is another type; give that type another name"
             );
-            is_among(ty, &[name], &message)
+            is_one_of(ty, &[primitive(name)], &message)
         }
-        Obligation::Exhaustive(columns) => exhaustive(generics, columns),
+        Obligation::Standard(subject, family) => {
+            let family = match family {
+                Family::Text => quote!(::core::primitive::str),
+                Family::Sequence => quote!([()]),
+                Family::Option => quote!(::core::option::Option<()>),
+                Family::Result => quote!(::core::result::Result<(), ()>),
+            };
+            let at = near(subjects::span(subject));
+            Checked(subjects::with_references(
+                &[subject],
+                |values| quote_spanned!(at=> #private::is_standard::<#family, _, _>(#(#values)*);),
+            ))
+        }
+        // Neither holds for `&mut` or for a cell, however deep it lies.
+        Obligation::Unchanging(ty) => {
+            let message = "not symmetric: the order of the expressions cannot be shown not to matter, since \
+                they may change a value of this type; if it does not, mark the rule `#[symmetric]`";
+            let safe = quote!(<T: ?::core::marker::Sized + ::core::panic::RefUnwindSafe + ::core::panic::UnwindSafe> __InetType<T>);
+            is_one_of(ty, &[safe], message)
+        }
     }]
 }
 
@@ -64,91 +135,31 @@ fn near(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
 
-fn pattern(Named { path, has_fields, .. }: &Named) -> TokenStream {
-    if *has_fields { quote!(#path { .. }) } else { quote!(#path) }
+fn respanned(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(near(name.span()));
+    name
 }
 
-fn exhaustive(generics: &Generics, columns: &[(Subject, Vec<Named>)]) -> TokenStream {
-    let span = near(columns[0].1[0].at);
-    let arms = columns.iter().enumerate().map(|(index, (_, variants))| {
-        let (before, variants) = ((0..index).map(|_| quote!(_)), variants.iter().map(pattern));
-        quote!(__InetMissingRule(#(#before,)* #(#variants)|*, ..) => {})
-    });
-    let types: Vec<_> = (0..columns.len()).map(|it| format_ident!("T{it}")).collect();
-    let subjects: Vec<_> = columns.iter().map(|(subject, _)| subject).collect();
-    let check = inspect(
-        generics,
-        &subjects,
-        |values| quote_spanned!(span=> match __InetMissingRule(#(#values),*) { #(#arms)* }),
-    );
-    quote! {
-        struct __InetMissingRule<#(#types),*>(#(#types),*);
-        #check
-    }
+fn primitive(name: &str) -> TokenStream {
+    let name = format_ident!("{name}");
+    quote!(__InetType<::core::primitive::#name>)
 }
 
-/// A function that has a value of each subject's type, for `body` to match on.
-fn inspect(
-    generics: &Generics,
-    subjects: &[&Subject],
-    body: impl FnOnce(&[Ident]) -> TokenStream,
-) -> TokenStream {
-    let values: Vec<_> =
-        (0..subjects.len()).map(|index| local(format_args!("value{index}"))).collect();
-    let mut body = body(&values);
-    for (subject, value) in subjects.iter().zip(&values) {
-        let Some(ty) = &subject.whole else {
-            body = quote!(let _ = |#value| { #body };);
-            continue;
-        };
-        // A constant pattern does not see through a reference.
-        body = quote!(let #value = __inet_copy(#value); #body);
-        for (container, position) in &subject.parts {
-            let pattern = part_pattern(container, position, value);
-            body = quote!(match #value { #pattern => { #body } _ => {} });
-        }
-        body = quote!(let _ = |#value: &#ty| { #body };);
-    }
-    let (parameters, _, bounds) = generics.split_for_impl();
-    quote! {
-        fn __inet_copy<T>(_: &T) -> T { ::core::unreachable!() }
-        fn __inet_check #parameters () #bounds { #body }
-    }
-}
-
-fn part_pattern(container: &Container<ExprPath>, position: &Position, name: &Ident) -> TokenStream {
-    let skip = |count| vec![quote!(_,); count].into_iter().collect::<TokenStream>();
-    let parts = match *position {
-        Position::Front(index) => TokenStream::from_iter([skip(index), quote!(#name, ..)]),
-        Position::Back(index) => TokenStream::from_iter([quote!(.., #name,), skip(index)]),
-        Position::Named(ref field) => {
-            let field: TokenStream = field.parse().unwrap_or_default();
-            quote!(#field: #name, ..)
-        }
-    };
-    match (container, position) {
-        (Container::Tuple, _) => quote!((#parts)),
-        (Container::Sequence, _) => quote!([#parts]),
-        (Container::Variant(path), Position::Named(_)) => quote!(#path { #parts }),
-        (Container::Variant(path), _) => quote!(#path(#parts)),
-    }
-}
-
-/// Asserts that the type is one of the primitives named. An inherent constant hides a trait's.
-fn is_among(ty: &Type, primitives: &[&str], message: &str) -> TokenStream {
-    let primitives = primitives.iter().map(|name| Ident::new(name, Span::call_site()));
+/// Asserts that one of the `impls` is for the type. An inherent constant hides a trait's.
+fn is_one_of(ty: &Type, impls: &[TokenStream], message: &str) -> Assertion {
     let assertion = quote_spanned! {near(ty.span())=>
         ::core::assert!(<__InetType<#ty>>::IS_AMONG, "{}", #message);
     };
-    quote! {
+    Assertion::Evaluated(quote! {
         struct __InetType<T: ?::core::marker::Sized>(T);
         trait __InetOther {
             const IS_AMONG: ::core::primitive::bool = false;
         }
         impl<T: ?::core::marker::Sized> __InetOther for __InetType<T> {}
-        #(impl __InetType<::core::primitive::#primitives> {
+        #(impl #impls {
             const IS_AMONG: ::core::primitive::bool = true;
         })*
         #assertion
-    }
+    })
 }
