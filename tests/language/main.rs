@@ -7,11 +7,13 @@
 mod support;
 
 mod attributes;
+mod conditions;
 mod constants;
 mod derived;
 mod flat_text;
 mod found_by_oracles;
 mod hygiene;
+mod import_checks;
 mod imports;
 mod library;
 mod lints;
