@@ -1,8 +1,11 @@
 //! A system as it was written. Names are not resolved yet.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use syn::{Attribute, Expr, Generics, Ident, Pat, Type, Visibility};
+mod rule;
 
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::{Attribute, Generics, Ident, Type, Visibility};
+
+pub use self::rule::*;
 use crate::base::report::Extent;
 
 /// One invocation together with everything that it imports.
@@ -158,87 +161,4 @@ pub enum Polarity {
     Gives,
     /// `-`
     Takes,
-}
-
-pub struct Rule {
-    pub origin: Origin,
-    pub docs: Vec<Attribute>,
-    pub symmetric: bool,
-    pub left: Pattern,
-    pub right: Pattern,
-    pub condition: Option<Condition>,
-    pub connections: Vec<Connection>,
-    pub branches: Branches,
-    /// Everything before the branches.
-    pub head: Extent,
-    /// The whole rule but for its `#[attributes]`.
-    pub tokens: Vec<TokenTree>,
-    pub location: Location,
-}
-
-/// `port ~ pattern if condition`
-pub struct Connection {
-    pub port: Ident,
-    pub pattern: Pattern,
-    pub condition: Option<Condition>,
-}
-
-pub enum Branches {
-    Body(Body),
-    Guards(Vec<(Condition, Body)>),
-}
-
-pub enum Body {
-    /// `arrow` is the `=>` before the items.
-    Net {
-        arrow: Span,
-        items: Vec<Item>,
-    },
-    Case {
-        port: Ident,
-        arms: Vec<Arm>,
-    },
-}
-
-pub struct Arm {
-    pub pattern: Pattern,
-    pub condition: Option<Condition>,
-    pub branches: Branches,
-}
-
-#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
-pub enum Condition {
-    Expr(Expr),
-    /// `otherwise` or `_`
-    Otherwise(Span),
-}
-
-pub enum Pattern {
-    /// A port or an agent without fields: only the declarations can tell.
-    Name(Ident),
-    Agent {
-        name: Ident,
-        attributes: Vec<Pat>,
-        ports: Vec<Pattern>,
-        extent: Extent,
-    },
-    /// `name @ _`
-    Wildcard(Ident),
-}
-
-#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
-pub enum Item {
-    Link(Term, Term),
-    Let { pattern: Pat, ty: Option<Box<Type>>, value: Expr },
-}
-
-pub enum Term {
-    /// A wire or an agent without fields.
-    Name(Ident),
-    Agent {
-        name: Ident,
-        attributes: Vec<Expr>,
-        ports: Vec<Term>,
-        extent: Extent,
-    },
 }

@@ -1,0 +1,90 @@
+//! Rules as they were written.
+
+use proc_macro2::{Span, TokenTree};
+use syn::{Attribute, Expr, Ident, Pat, Type};
+
+use super::{Location, Origin};
+use crate::base::report::Extent;
+
+pub struct Rule {
+    pub origin: Origin,
+    pub docs: Vec<Attribute>,
+    pub symmetric: bool,
+    pub left: Pattern,
+    pub right: Pattern,
+    pub condition: Option<Condition>,
+    pub connections: Vec<Connection>,
+    pub branches: Branches,
+    /// Everything before the branches.
+    pub head: Extent,
+    /// The whole rule but for its `#[attributes]`.
+    pub tokens: Vec<TokenTree>,
+    pub location: Location,
+}
+
+/// `port ~ pattern if condition`
+pub struct Connection {
+    pub port: Ident,
+    pub pattern: Pattern,
+    pub condition: Option<Condition>,
+}
+
+pub enum Branches {
+    Body(Body),
+    Guards(Vec<(Condition, Body)>),
+}
+
+pub enum Body {
+    /// `arrow` is the `=>` before the items.
+    Net {
+        arrow: Span,
+        items: Vec<Item>,
+    },
+    Case {
+        port: Ident,
+        arms: Vec<Arm>,
+    },
+}
+
+pub struct Arm {
+    pub pattern: Pattern,
+    pub condition: Option<Condition>,
+    pub branches: Branches,
+}
+
+#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
+pub enum Condition {
+    Expr(Expr),
+    /// `otherwise` or `_`
+    Otherwise(Span),
+}
+
+pub enum Pattern {
+    /// A port or an agent without fields: only the declarations can tell.
+    Name(Ident),
+    Agent {
+        name: Ident,
+        attributes: Vec<Pat>,
+        ports: Vec<Pattern>,
+        extent: Extent,
+    },
+    /// `name @ _`
+    Wildcard(Ident),
+}
+
+#[expect(clippy::large_enum_variant, reason = "the large variant is common")]
+pub enum Item {
+    Link(Term, Term),
+    Let { pattern: Pat, ty: Option<Box<Type>>, value: Expr },
+}
+
+pub enum Term {
+    /// A wire or an agent without fields.
+    Name(Ident),
+    Agent {
+        name: Ident,
+        attributes: Vec<Expr>,
+        ports: Vec<Term>,
+        extent: Extent,
+    },
+}
