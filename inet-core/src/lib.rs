@@ -64,7 +64,7 @@ pub use net::Net;
 pub use raw::Port;
 pub use reducer::Reducer;
 pub use schedule::{Profile, Stats};
-pub use system::System;
+pub use system::{Includes, System};
 #[cfg(feature = "trace")]
 pub use trace::Trace;
 
@@ -101,7 +101,9 @@ pub use trace::Trace;
 /// | Attribute | On | Effect |
 /// | --- | --- | --- |
 /// | `#[export]` | the enum | Another `rules!` can begin with `use path::Enum;`. |
+/// | `#[prefix(Name)]` | a `use` | Puts `Name` before the names of the agents and sorts that it brings. |
 /// | `#[erase]`, `#[duplicate]` | an agent | Derives ε or δ rules against all agents, or those listed. |
+/// | `#[no_duplicate]` | an agent | No duplicator derives a rule for it, so it need not be `Clone`. |
 /// | `#[partial]` | an agent with sorts | Its rules need not cover its sort. |
 /// | `#[symmetric]` | a rule for `A >< A` | Vouches that its result is the same both ways round. |
 #[macro_export]
@@ -143,9 +145,9 @@ pub mod __private {
     pub use crate::support::constants::{
         Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,
     };
+    pub use crate::support::copies::CopiedBy;
     pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
     pub use crate::support::exports::{Exports, SameImport};
-    pub use crate::support::library_traits::{HasIntegers, HasLists};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::support::standard_types::is_standard;
 

@@ -34,7 +34,9 @@ fn system(input: TokenStream) -> TokenStream {
 pub fn read(input: TokenStream, report: &mut Report) -> Option<Program> {
     let parser = syntax::Parser::begin(input, report)?;
     let imported = imports::merge(&parser, report);
-    Some(parser.finish(imported, report))
+    let mut program = parser.finish(imported, report);
+    imports::include_libraries(&mut program);
+    Some(program)
 }
 
 /// `None` if any stage has found a mistake.

@@ -20,6 +20,7 @@ mod lints;
 mod long_chains;
 mod net_macro;
 mod notations;
+mod prefixes;
 mod self_pairs;
 mod sorts;
 mod wildcards;

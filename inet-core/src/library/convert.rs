@@ -1,8 +1,29 @@
 //! Lists from iterators, and back to vectors.
 
+use super::{Integers, Lists};
 use crate::net::Net;
 use crate::raw::Port;
-use crate::support::library_traits::{HasIntegers, HasLists};
+use crate::system::Includes;
+
+/// Short for `Includes<Lists>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no lists",
+    note = "begin its `rules!` with `use inet_core::library::Lists;`"
+)]
+pub trait HasLists: Includes<Lists> {}
+
+#[diagnostic::do_not_recommend]
+impl<S: Includes<Lists>> HasLists for S {}
+
+/// Short for `Includes<Integers>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no integers",
+    note = "begin its `rules!` with `use inet_core::library::Integers;`"
+)]
+pub trait HasIntegers: Includes<Integers> {}
+
+#[diagnostic::do_not_recommend]
+impl<S: Includes<Integers>> HasIntegers for S {}
 
 /// Adds a list of the agents, and returns its port.
 ///
@@ -36,7 +57,7 @@ pub fn list<S: HasLists>(net: &mut Net<S>, elements: impl IntoIterator<Item = S>
     for element in elements {
         heads.push(net.add(element));
     }
-    let nil = net.add(S::__inet_cell(None));
+    let nil = net.add(S::embed(Lists::Nil));
     prepend(net, heads, nil)
 }
 
@@ -45,7 +66,7 @@ pub fn integer_list<S: HasLists + HasIntegers>(
     net: &mut Net<S>,
     numbers: impl IntoIterator<Item = i64>,
 ) -> Port {
-    list(net, numbers.into_iter().map(S::__inet_integer))
+    list(net, numbers.into_iter().map(|n| S::embed(Integers::Int(n))))
 }
 
 /// Removes the list at `port`, and returns the agent of each element.
@@ -60,15 +81,16 @@ pub fn integer_list<S: HasLists + HasIntegers>(
 pub fn to_vec<S: HasLists>(net: &mut Net<S>, mut port: Port) -> Result<Vec<S>, Port> {
     let mut elements = Vec::new();
     let rest = loop {
-        match net.take(port).map(S::__inet_into_cell) {
-            Ok(Ok(None)) => return Ok(elements),
-            Ok(Ok(Some((head, tail)))) => match net.take(head) {
+        match net.take(port).map(S::project) {
+            Ok(Ok(Lists::Nil)) => return Ok(elements),
+            Ok(Ok(Lists::Cons(head, tail))) => match net.take(head) {
                 Ok(element) => {
                     elements.push(element);
                     port = tail;
                 }
                 Err(head) => break prepend(net, vec![head], tail),
             },
+            Ok(Ok(other)) => break net.add(S::embed(other)),
             Ok(Err(other)) => break net.add(other),
             Err(wire) => break wire,
         }
@@ -89,12 +111,16 @@ pub fn to_integers<S: HasLists + HasIntegers>(
     net: &mut Net<S>,
     port: Port,
 ) -> Result<Vec<i64>, Port> {
-    let elements = to_vec(net, port)?;
-    let numbers: Option<_> = elements.iter().map(S::__inet_as_integer).collect();
-    numbers.ok_or_else(|| list(net, elements))
+    let elements: Vec<Result<Integers, S>> =
+        to_vec(net, port)?.into_iter().map(S::project).collect();
+    let number = |it: &_| if let Ok(Integers::Int(n)) = *it { Some(n) } else { None };
+    let numbers: Option<_> = elements.iter().map(number).collect();
+    numbers.ok_or_else(|| {
+        list(net, elements.into_iter().map(|it| it.map_or_else(|other| other, S::embed)))
+    })
 }
 
 fn prepend<S: HasLists>(net: &mut Net<S>, heads: Vec<Port>, rest: Port) -> Port {
-    let cons = |tail, head| net.add(S::__inet_cell(Some((head, tail))));
+    let cons = |tail, head| net.add(S::embed(Lists::Cons(head, tail)));
     heads.into_iter().rev().fold(rest, cons)
 }

@@ -86,8 +86,8 @@ crate::rules! {
         for<A, B> Map(function: -Fn<A, B>, result: +List<B>): -List<A>,
         /// Folds from the left: the function gets the value so far, and then an element.
         for<A, B> Fold(function: -Fn2<B, A, B>, start: -B, result: +B): -List<A>,
-        /// Pairs the elements of two lists, and erases the rest of the longer one. `result` has no
-        /// sort, since the arguments of a sort are plain names and this one is a list of pairs.
+        /// Pairs the elements of two lists, and erases the rest of the longer one. `result` is a
+        /// `List<Pair<A, B>>`, which is not checked.
         for<A, B> Zip(other: -List<B>, result): -List<A>,
         /// As `Zip`, with a function in place of `Pair`.
         for<A, B, C> ZipWith(function: -Fn2<A, B, C>, other: -List<B>, result: +List<C>): -List<A>,

@@ -45,8 +45,7 @@ mod integers;
 mod lists;
 mod values;
 
-pub use self::convert::{integer_list, list, to_integers, to_vec};
+pub use self::convert::{HasIntegers, HasLists, integer_list, list, to_integers, to_vec};
 pub use self::integers::Integers;
 pub use self::lists::{Functions, Lists};
 pub use self::values::{Booleans, Pairs, Sharing};
-pub use crate::support::library_traits::{HasIntegers, HasLists};

@@ -2,7 +2,8 @@
 
 crate::rules! {
     /// The eraser and the duplicator. They cover every agent of an importer too, so the attributes
-    /// of its values, and of its agents without a sort, must be `Clone`.
+    /// of its values, and of its agents without a sort, must be `Clone`, unless the agent is
+    /// marked `#[no_duplicate]`.
     #[export]
     #[derive(Debug)]
     pub enum Sharing {

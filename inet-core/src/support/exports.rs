@@ -11,7 +11,7 @@ pub trait Exports<const INDEX: usize, Likeness: ?Sized> {
 #[diagnostic::on_unimplemented(
     message = "conflicting imports: one system is imported as `{First}` and as `{Self}`",
     label = "this imports `{Self}`",
-    note = "a system has one variant for each agent, so import it with the same arguments everywhere"
+    note = "import it with the same arguments everywhere, or give each `use` a `#[prefix(Name)]` of its own"
 )]
 pub trait SameImport<First> {}
 

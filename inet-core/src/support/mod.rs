@@ -5,8 +5,8 @@
 //! `Gcd` with one port. It writes a call whose bounds ask that, and their messages are its errors.
 
 pub(crate) mod constants;
+pub(crate) mod copies;
 pub(crate) mod debug_or_blank;
 pub(crate) mod exports;
-pub(crate) mod library_traits;
 pub(crate) mod net_macro;
 pub(crate) mod standard_types;

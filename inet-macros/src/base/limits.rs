@@ -33,6 +33,8 @@ pub const CONNECTIONS: Limit = Limit {
     what: "connections in a rule",
     help: "match the rest in the rules of another agent",
 };
+pub const SORT_DEPTH: Limit =
+    Limit { most: 64, what: "levels in a sort", help: "give the inner part a sort of its own" };
 pub const TERM_DEPTH: Limit = Limit {
     most: 512,
     what: "levels in a term",

@@ -42,14 +42,15 @@ impl<'a> Sorter<'a> {
 
     pub fn declarations(&mut self) {
         for agent in &self.resolved.program.agents {
-            let sorts = agent.ports.iter().map(|port| &port.sort).chain([&agent.sort]);
-            for sort in sorts.flatten() {
-                if agent.sort_variables.contains(&sort.name) && !sort.arguments.is_empty() {
+            for sort in agent.sorts() {
+                let mut applied =
+                    sort.term.parts().into_iter().filter(|it| !it.arguments.is_empty());
+                if let Some(term) = applied.find(|it| agent.sort_variables.contains(&it.name)) {
                     self.errors.push(Diagnostic::new(
                         sort.extent,
                         format!(
                             "mismatched sorts: `{}` is a variable, and takes no arguments",
-                            sort.name
+                            term.name
                         ),
                         "remove the arguments, or take the name out of `for<…>`",
                     ));

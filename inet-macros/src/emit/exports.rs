@@ -6,7 +6,7 @@ use syn::{Visibility, parse_quote};
 
 use super::assertions::scalar;
 use crate::base::names::{is_capitalised, key, unlinted};
-use crate::imports::{Export, Request};
+use crate::imports::{Export, Request, with_likeness};
 use crate::syntax::ast::Program;
 
 /// A macro of such a name would make the standard one ambiguous.
@@ -62,6 +62,7 @@ fn exported(
     generics.params.push(parse_quote!(__InetLikeness: ?::core::marker::Sized));
     let (parameters, ..) = generics.split_for_impl();
     let types = types.iter().enumerate().map(|(number, ty)| {
+        let ty = with_likeness(ty, &parse_quote!(__InetLikeness));
         quote! {
             #[doc(hidden)]
             impl #parameters #runtime::__private::Exports<#number, __InetLikeness>

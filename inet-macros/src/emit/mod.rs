@@ -9,10 +9,10 @@ mod docs;
 mod enumeration;
 mod errors;
 mod exports;
+mod inclusions;
 mod lints;
 mod names;
 mod reducer;
-mod standard_agents;
 mod user_code;
 
 use proc_macro2::TokenStream;
@@ -52,7 +52,7 @@ pub fn system(
     TokenStream::from_iter([
         user_code::functions(resolved, compiled.map(|compiled| &compiled.system), &lints),
         lints.of_all.around(assertions::assertions(program, obligations)),
-        lints.of_all.around(standard_agents::impls(program)),
+        lints.of_all.around(inclusions::impls(program, compiled.is_some())),
         enumeration::enumeration(program, &lints),
         lints.of_all.around(reducer),
         lints.of_all.on_each(exports::exports(program, export)),

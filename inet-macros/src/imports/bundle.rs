@@ -1,6 +1,9 @@
 //! What an exported system tells its importers. It travels as lists of string literals, which
 //! neither hygiene nor the importer's edition can change.
 
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::LitStr;
@@ -30,8 +33,12 @@ pub struct Entry {
     pub system: String,
     /// Its type arguments as a tuple.
     pub arguments: String,
-    /// The identities of all that it imports.
-    pub imports: Vec<String>,
+    /// All that it imports, by position in the bundle, with the prefix that it gives each.
+    pub imports: Vec<(usize, String)>,
+    /// What the exporter puts before the names of its agents.
+    pub prefix: String,
+    /// What the exporter calls each of its sorts.
+    pub sorts: BTreeMap<String, String>,
     /// For each agent, its attribute types as a tuple.
     pub attributes: Vec<String>,
     /// Of each agent, and then of each rule.
@@ -48,7 +55,9 @@ impl ToTokens for Bundle {
 
 impl ToTokens for Entry {
     fn to_tokens(&self, output: &mut TokenStream) {
-        let Self { identity, name, source, system, arguments, imports, attributes, .. } = self;
+        let Self { identity, name, source, system, arguments, prefix, attributes, .. } = self;
+        let imports = self.imports.iter().map(|(index, prefix)| format!("{index} {prefix}"));
+        let sorts = self.sorts.iter().map(|(written, name)| format!("{written} {name}"));
         let Findings { constants, variants, decisions } = &self.findings;
         // The file is given only where it changes.
         let mut file = None;
@@ -60,7 +69,7 @@ impl ToTokens for Entry {
         });
         output.extend(quote! {
             #identity #name #source #system #arguments
-            [#(#imports)*] [#(#attributes)*] [#(#locations)*]
+            [#(#imports)*] #prefix [#(#sorts)*] [#(#attributes)*] [#(#locations)*]
             [#(#constants)*] [#(#variants)*] #decisions
         });
     }
@@ -82,7 +91,9 @@ impl Bundle {
                 source: string(&mut cursor)?,
                 system: string(&mut cursor)?,
                 arguments: string(&mut cursor)?,
-                imports: strings(&mut cursor)?,
+                imports: pairs(&mut cursor)?,
+                prefix: string(&mut cursor)?,
+                sorts: pairs(&mut cursor)?.into_iter().collect(),
                 attributes: strings(&mut cursor)?,
                 locations: locations(&strings(&mut cursor)?)?,
                 findings: Findings {
@@ -110,6 +121,14 @@ fn strings(cursor: &mut Cursor) -> Option<Vec<String>> {
     let mut inside = Cursor::inside(&cursor.group(Delimiter::Bracket)?);
     let count = inside.rest().len();
     (0..count).map(|_| string(&mut inside)).collect()
+}
+
+fn pairs<Key: FromStr>(cursor: &mut Cursor) -> Option<Vec<(Key, String)>> {
+    let pair = |text: &String| {
+        let (key, value) = text.split_once(' ')?;
+        Some((key.parse().ok()?, value.to_owned()))
+    };
+    strings(cursor)?.iter().map(pair).collect()
 }
 
 fn locations(texts: &[String]) -> Option<Vec<Location>> {

@@ -6,7 +6,8 @@ use syn::{ExprPath, Type, parse_quote};
 
 use super::bundle::{Bundle, Entry};
 use super::portable::Exporter;
-use crate::base::{hash, text};
+use super::sorts;
+use crate::base::{hash, names, text};
 use crate::syntax::ast::{Findings, Location, Origin, Program};
 
 /// What an `#[export]` system hands to its importers.
@@ -43,9 +44,10 @@ pub fn export(program: &Program, found: Option<&(Findings, Vec<ExprPath>)>) -> E
 
 /// What an importer of a faulty system needs for its own enum, and so for the code that uses it.
 fn bare_agents(program: &Program, origin: Origin) -> String {
-    let agents = program.agents.iter().filter(|agent| agent.origin == origin);
-    let agents = agents.map(|agent| {
-        let (name, ports) = (&agent.name, agent.ports.iter().map(|port| &port.name));
+    let agents = program.names_in(origin).into_iter().map(|(name, id)| (name, &program.agents[id]));
+    let agents = agents.filter(|(_, agent)| agent.origin == origin).map(|(name, agent)| {
+        let name = names::identifier(&name, Span::call_site());
+        let ports = agent.ports.iter().map(|port| &port.name);
         quote!(#name(#(#ports),*))
     });
     text::tokens(&quote!(enum Faulty { #(#agents),* }))
@@ -67,7 +69,6 @@ fn entries(
     findings: Findings,
     exporter: &mut Exporter,
 ) -> Vec<Entry> {
-    let identity_of = |index: usize| program.libraries[index].identity.clone();
     let mut entries = Vec::new();
     for (index, library) in program.libraries.iter().enumerate() {
         let (attributes, locations) = contents(program, Origin::Library(index), exporter);
@@ -78,7 +79,9 @@ fn entries(
             findings: library.findings.clone(),
             system: text::tokens(&exporter.portable(&library.system)),
             arguments: text::tokens(&exporter.portable(&library.arguments)),
-            imports: library.imports.iter().copied().map(identity_of).collect(),
+            imports: library.imports.iter().copied().zip(library.import_prefixes.clone()).collect(),
+            prefix: library.prefix.clone(),
+            sorts: library.sorts.clone(),
             attributes,
             locations,
         });
@@ -94,7 +97,9 @@ fn entries(
         source,
         findings,
         arguments: text::tokens(&arguments),
-        imports: (0..program.libraries.len()).map(identity_of).collect(),
+        imports: program.libraries.iter().map(|it| it.prefix.clone()).enumerate().collect(),
+        prefix: String::new(),
+        sorts: sorts::unchanged(program.agents.iter().filter(|it| it.origin == Origin::Local)),
         attributes,
         locations,
     });

@@ -5,20 +5,32 @@ use syn::{Attribute, GenericParam, Generics, PathArguments, Type, parse_quote};
 
 use super::bundle::{self, Bundle, Entry};
 use super::portable::{Importer, is_plain};
+use super::{arguments, sorts};
+use crate::base::names::{identifier, key};
 use crate::base::report::{Diagnostic, Report};
 use crate::base::text;
 use crate::syntax::ast::{Import, Library, Origin};
 use crate::syntax::cursor::{Cursor, Parsed, as_group};
-use crate::syntax::{self, Imported, Parser};
+use crate::syntax::{self, Imported, Parser, Preamble};
 
 /// Reads the answer to each `use`.
 pub fn merge(parser: &Parser, report: &mut Report) -> Imported {
     let mut imported = Imported::default();
-    for (index, import) in parser.preamble.imports.iter().enumerate() {
-        let added = read(import, parser.preamble.answers.get(index))
-            .and_then(|bundle| add_bundle(import, &bundle, parser, &mut imported).map(|()| bundle));
-        imported.incomplete |= !report.accept(added).is_some_and(|bundle| bundle.sound);
+    let Preamble { imports, answers, .. } = &parser.preamble;
+    // A prefix spares what is also imported without one, so that has to be known first.
+    for has_prefix in [false, true] {
+        let spared = imported.libraries.len();
+        for (index, import) in imports.iter().enumerate() {
+            if import.prefix.is_empty() == has_prefix {
+                continue;
+            }
+            let added = read(import, answers.get(index)).and_then(|bundle| {
+                add_bundle(import, &bundle, parser, spared, &mut imported).map(|()| bundle)
+            });
+            imported.incomplete |= !report.accept(added).is_some_and(|bundle| bundle.sound);
+        }
     }
+    sorts::rename(&mut imported);
     imported
 }
 
@@ -44,10 +56,12 @@ fn unreadable(import: &Import) -> Diagnostic {
     )
 }
 
+/// The first `spared` libraries were imported without a prefix.
 fn add_bundle(
     import: &Import,
     bundle: &Bundle,
     parser: &Parser,
+    spared: usize,
     imported: &mut Imported,
 ) -> Parsed<()> {
     let path = &import.path;
@@ -64,6 +78,9 @@ fn add_bundle(
     let mut importer = Importer::new(&runtime, &direct, span, &parameters, &arguments)
         .ok_or_else(|| wrong_arguments(import, &parameters))?;
 
+    let first_new = imported.libraries.len();
+    // Where each entry is among the libraries.
+    let (mut places, mut spared_sorts) = (Vec::new(), Vec::new());
     for (index, entry) in bundle.systems.iter().enumerate() {
         let (name, system) = if index + 1 == bundle.systems.len() {
             (import.name.clone(), Some(direct.clone()))
@@ -73,21 +90,30 @@ fn add_bundle(
         let (Some(system), Some(arguments)) = (system, importer.resolve(&entry.arguments)) else {
             return Err(unreadable(import));
         };
-        let index_of = |identity: &String| {
-            (imported.libraries.iter()).position(|library| library.identity == *identity)
-        };
-        let library = Library {
+        let imports = entry.imports.iter().map(|(index, _)| places.get(*index).copied());
+        let mut library = Library {
             name,
             system,
             imported_at: import.extent,
-            imports: entry.imports.iter().filter_map(index_of).collect(),
+            imports: imports.collect::<Option<_>>().ok_or_else(|| unreadable(import))?,
+            import_prefixes: entry.imports.iter().map(|(_, prefix)| prefix.clone()).collect(),
+            prefix: entry.prefix.clone(),
+            sorts: entry.sorts.clone(),
             identity: entry.identity.clone(),
             source: entry.source.clone(),
             findings: entry.findings.clone(),
             arguments,
             other_spellings: Vec::new(),
         };
-        match index_of(&entry.identity) {
+        let mut without_prefix = imported.libraries[..spared].iter();
+        if without_prefix.any(|it| is_same(it, &library) && arguments::look_alike(it, &library)) {
+            spared_sorts.extend(entry.sorts.values());
+        } else {
+            library.prefix.insert_str(0, &import.prefix);
+        }
+        let known = imported.libraries.iter().position(|it| is_same(it, &library));
+        places.push(known.unwrap_or(imported.libraries.len()));
+        match known {
             Some(known) => {
                 let generics = &parser.enumeration.declaration.generics;
                 reconcile(&mut imported.libraries[known], library, generics)?;
@@ -96,7 +122,16 @@ fn add_bundle(
                 .ok_or_else(|| unreadable(import))?,
         }
     }
+    let sorts = imported.libraries[first_new..].iter_mut().flat_map(|it| it.sorts.values_mut());
+    for sort in sorts.filter(|sort| !spared_sorts.contains(&&**sort)) {
+        sort.insert_str(0, &import.prefix);
+    }
     Ok(())
+}
+
+/// Whether the two have the same agents under the same names, and so count once.
+fn is_same(one: &Library, other: &Library) -> bool {
+    (&one.identity, &one.prefix, &one.imports) == (&other.identity, &other.prefix, &other.imports)
 }
 
 fn wrong_arguments(import: &Import, parameters: &Generics) -> Diagnostic {
@@ -132,8 +167,8 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
         return Err(Diagnostic::new(
             again.imported_at,
             format!("conflicting imports: this imports {}", applied(&again)),
-            "a system has one variant for each agent, \
-             so import it with the same arguments everywhere",
+            "import it with the same arguments everywhere, \
+             or give each `use` a `#[prefix(Name)]` of its own",
         )
         .with(known.imported_at, format!("this imports {}", applied(known))));
     }
@@ -163,6 +198,9 @@ fn add_library(
     let mut locations = entry.locations.iter().cloned();
     for (agent, attributes) in agents.iter_mut().zip(&entry.attributes) {
         agent.attributes = elements(importer.resolve(attributes)?)?;
+        if !library.prefix.is_empty() {
+            agent.name = identifier(&(library.prefix.clone() + &key(&agent.name)), span);
+        }
         agent.attrs = summary(&agent.attrs, &library.name);
         agent.location = locations.next()?;
     }

@@ -7,11 +7,18 @@
 //! nothing if it was not exported. Once each `use` has its answer, the libraries' rules are parsed
 //! again and checked together with the importer's. The bundle says how the library told its own
 //! rules apart, so those are not judged a second time.
+//!
+//! A `#[prefix]` renames the agents and sorts as they arrive. The rules stay as they were written,
+//! and each library's are read with the names that it knows: see `Program::names_in`.
 
+mod arguments;
 mod bundle;
+mod coherence;
 mod export;
+mod inclusions;
 mod merge;
 mod portable;
+mod sorts;
 
 use proc_macro2::TokenStream;
 use syn::{Path, PathArguments};
@@ -20,7 +27,9 @@ use crate::base::report::Report;
 use crate::syntax::Preamble;
 use crate::syntax::cursor::is_word;
 
+pub use coherence::with_likeness;
 pub use export::{Export, export};
+pub use inclusions::include_libraries;
 pub use merge::merge;
 pub use portable::{likeness, referent};
 

@@ -292,6 +292,9 @@ fn constants_may_be_equal_where_the_proof_does_not_need_them() {
 #[test]
 fn names_mean_different_things_in_different_libraries() {
     let library = || Library {
+        import_prefixes: Vec::new(),
+        prefix: String::new(),
+        sorts: Default::default(),
         name: String::new(),
         system: syn::parse_quote!(Lib),
         imported_at: proc_macro2::Span::call_site().into(),

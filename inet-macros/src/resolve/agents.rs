@@ -1,7 +1,6 @@
 //! The declared agents, by name.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use syn::Ident;
 
@@ -9,27 +8,36 @@ use crate::base::ids::AgentId;
 use crate::base::names::key;
 use crate::base::report::{Diagnostic, Extent, Report};
 use crate::base::text;
-use crate::syntax::ast::{Agent, DerivationKind, Origin, Program};
+use crate::syntax::ast::{Agent, DerivationKind, Library, Origin, Program};
 use crate::syntax::print;
 
 pub struct Agents<'a> {
     program: &'a Program,
     by_name: HashMap<String, AgentId>,
-    /// Names declared twice: a rule may mean either declaration.
+    /// What each library calls its agents, which it does without the importer's prefixes.
+    in_library: Vec<HashMap<String, usize>>,
+    /// Agents that share a name: a rule may mean either.
     contested: Vec<AgentId>,
 }
 
 impl<'a> Agents<'a> {
     pub fn declare(program: &'a Program, report: &mut Report) -> Self {
-        let mut agents = Self { program, by_name: HashMap::new(), contested: Vec::new() };
+        let names = |library| program.names_in(Origin::Library(library)).into_iter().collect();
+        let in_library = (0..program.libraries.len()).map(names).collect();
+        let mut agents =
+            Self { program, by_name: HashMap::new(), in_library, contested: Vec::new() };
+        let mut blamed_imports = HashSet::new();
         for (index, agent) in program.agents.iter().enumerate() {
-            match agents.by_name.entry(key(&agent.name)) {
-                Entry::Vacant(entry) => drop(entry.insert(AgentId(index))),
-                Entry::Occupied(entry) => {
-                    let first = *entry.get();
-                    agents.contested.push(first);
-                    report.push(agents.duplicate(&program.agents[first.0], agent));
-                }
+            let first = *agents.by_name.entry(key(&agent.name)).or_insert(AgentId(index));
+            if first.0 == index {
+                continue;
+            }
+            agents.contested.extend([first, AgentId(index)]);
+            // One prefix mends all the clashes of a `use`.
+            if agent.origin == Origin::Local
+                || blamed_imports.insert(agents.extent(agent).first.start())
+            {
+                report.push(agents.duplicate(&program.agents[first.0], agent));
             }
         }
         for agent in program.agents.iter().filter(|agent| agent.origin == Origin::Local) {
@@ -40,15 +48,16 @@ impl<'a> Agents<'a> {
 
     /// The agent that `name` means in a rule from `origin`.
     pub fn find(&self, name: &Ident, origin: Origin) -> Option<AgentId> {
-        let agent = *self.by_name.get(&key(name))?;
-        let visible = match (origin, self.program.agents[agent.0].origin) {
-            (Origin::Local, _) => true,
-            (Origin::Library(_), Origin::Local) => false,
-            (Origin::Library(user), Origin::Library(owner)) => {
-                user == owner || self.program.libraries[user].imports.contains(&owner)
+        match origin {
+            Origin::Local => self.by_name.get(&key(name)).copied(),
+            Origin::Library(library) => {
+                self.in_library[library].get(&key(name)).copied().map(AgentId)
             }
-        };
-        visible.then_some(agent)
+        }
+    }
+
+    pub fn has_duplicates(&self) -> bool {
+        !self.contested.is_empty()
     }
 
     pub fn is_declared(&self, name: &str) -> bool {
@@ -94,6 +103,9 @@ impl<'a> Agents<'a> {
         let distance =
             |declared: &&Ident| strsim::osa_distance(&typed, &key(declared).to_lowercase());
         let declare = format!("declare `{name}` in `enum {}`", self.program.declaration.name);
+        let prefixed = self.program.agents.iter().find(|agent| {
+            self.library(agent).is_some_and(|it| key(&agent.name) == it.prefix.clone() + &key(name))
+        });
         let help = match self.names().min_by_key(distance) {
             Some(nearest) if distance(&nearest) <= typed.len().div_ceil(3) => {
                 format!("did you mean `{nearest}`? If not, {declare}")
@@ -101,31 +113,40 @@ impl<'a> Agents<'a> {
             Some(nearest) => format!("{declare}; the nearest declared name is `{nearest}`"),
             None => declare,
         };
+        let help =
+            prefixed.map_or(help, |it| format!("it is imported with a prefix, as `{}`", it.name));
         Diagnostic::new(name.span(), format!("unknown agent `{name}`"), help)
+    }
+
+    fn library(&self, agent: &Agent) -> Option<&'a Library> {
+        match agent.origin {
+            Origin::Local => None,
+            Origin::Library(library) => Some(&self.program.libraries[library]),
+        }
     }
 
     /// An imported agent has no tokens here, so its `use` stands in for it.
     pub fn extent(&self, agent: &Agent) -> Extent {
-        match agent.origin {
-            Origin::Local => agent.name.span().into(),
-            Origin::Library(library) => self.program.libraries[library].imported_at,
-        }
+        self.library(agent).map_or(agent.name.span().into(), |library| library.imported_at)
     }
 
     fn duplicate(&self, first: &Agent, second: &Agent) -> Diagnostic {
         let name = &second.name;
-        let library = |agent: &Agent| match agent.origin {
-            Origin::Local => None,
-            Origin::Library(library) => Some(&self.program.libraries[library].name),
-        };
-        let (message, help) = match (library(first), library(second)) {
+        let made = [second, first].into_iter().filter_map(|agent| self.library(agent));
+        let made = made.filter(|library| !library.prefix.is_empty()).map(|library| {
+            let (prefix, own) = (&library.prefix, &key(name)[library.prefix.len()..]);
+            format!("the prefix `{prefix}` makes it of the `{own}` of `{}`", library.name)
+        });
+        let made: Vec<_> = made.collect();
+        let (message, help) = match (self.library(first), self.library(second)) {
+            _ if !made.is_empty() => (made.join(", and "), "choose another prefix"),
             (Some(one), Some(other)) => (
-                format!("`{one}` and `{other}` both declare it"),
-                "import only one of them, or rename the agent in one library",
+                format!("`{}` and `{}` both declare it", one.name, other.name),
+                "put a `#[prefix(Name)]` on one `use`, which renames its agents and sorts",
             ),
             (Some(library), None) | (None, Some(library)) => (
-                format!("it is imported from `{library}` too"),
-                "rename this agent, or remove it and use the imported one",
+                format!("it is imported from `{}` too", library.name),
+                "rename this agent, use the imported one, or put a `#[prefix(Name)]` on the `use`",
             ),
             (None, None) => ("it is declared twice".to_owned(), "rename or remove one of them"),
         };
@@ -138,7 +159,14 @@ impl<'a> Agents<'a> {
         let Some(derivation) = &agent.derives else {
             return;
         };
+        let contradiction = |at: &Ident, why: String| {
+            let message = format!("`{at}` is marked `#[no_duplicate]`, but {why}");
+            Diagnostic::new(at, message, "remove one of the two")
+        };
         match derivation.kind {
+            DerivationKind::Duplicate if agent.no_duplicate => {
+                report.push(contradiction(name, "a duplicator copies itself as it goes".into()))
+            }
             DerivationKind::Erase if !agent.ports.is_empty() => report.push(Diagnostic::new(
                 name.span(),
                 format!(
@@ -158,8 +186,12 @@ impl<'a> Agents<'a> {
             _ => {}
         }
         for listed in derivation.against.iter().flatten() {
-            if self.find(listed, Origin::Local).is_none() {
-                report.push(self.unknown(listed));
+            match self.find(listed, Origin::Local) {
+                None => report.push(self.unknown(listed)),
+                Some(id) if agent.is_duplicator() && self.program.agents[id.0].no_duplicate => {
+                    report.push(contradiction(listed, format!("`{name}` lists it")))
+                }
+                Some(_) => {}
             }
         }
     }

@@ -89,6 +89,14 @@ impl LeftSide {
         self
     }
 
+    /// Whether the active pair is a duplicator and an agent that is marked `#[no_duplicate]`.
+    pub fn refuses_duplicator(&self, resolved: &Resolved) -> bool {
+        let root = |side| Some(resolved.agent(self.agents.get(&Place::root(side))?.agent));
+        root(Side::Left).zip(root(Side::Right)).is_some_and(|(one, other)| {
+            one.no_duplicate && other.is_duplicator() || other.no_duplicate && one.is_duplicator()
+        })
+    }
+
     pub fn agent_ids(&self) -> Vec<AgentId> {
         self.agents.values().map(|placed| placed.agent).collect()
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use syn::Ident;
 use syn::ext::IdentExt;
 
-use crate::syntax::ast::{Polarity, Sort};
+use crate::syntax::ast::{Polarity, Sort, SortTerm};
 
 /// How deep a sort is shown in messages.
 const SHOWN_DEPTH: usize = 4;
@@ -56,15 +56,16 @@ impl Unifier {
     }
 
     pub fn sort(&mut self, sort: &Sort, instance: &Instance) -> PortSort {
-        let mut apply = |name: &Ident, arguments| {
-            let name = name.unraw();
-            match instance.0.iter().find(|variable| variable.0 == name) {
-                Some(variable) => variable.1,
-                None => self.add(Node::Named(name, arguments)),
-            }
-        };
-        let arguments = sort.arguments.iter().map(|name| apply(name, Vec::new())).collect();
-        PortSort { polarity: sort.polarity, node: apply(&sort.name, arguments) }
+        PortSort { polarity: sort.polarity, node: self.term(&sort.term, instance) }
+    }
+
+    fn term(&mut self, term: &SortTerm, instance: &Instance) -> usize {
+        let name = term.name.unraw();
+        if let Some(variable) = instance.0.iter().find(|variable| variable.0 == name) {
+            return variable.1;
+        }
+        let arguments = term.arguments.iter().map(|it| self.term(it, instance)).collect();
+        self.add(Node::Named(name, arguments))
     }
 
     /// Makes the variables so far rigid.

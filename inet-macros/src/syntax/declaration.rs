@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, Ident, TokenTree};
-use syn::parse::Parse;
+use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Generics, Meta, Visibility};
 
 use super::ast::{
-    Agent, Declaration, Derivation, DerivationKind, Mark, Origin, Polarity, Port, Sort,
+    Agent, Declaration, Derivation, DerivationKind, Inclusion, Origin, Polarity, Port, Sort,
+    SortTerm,
 };
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
 use super::depth::Reading;
@@ -24,6 +25,8 @@ const SORT: &str = "a sort is `+Name` where a value is given and `-Name` where o
 
 pub struct Enum {
     pub declaration: Declaration,
+    /// Those that flat text states.
+    pub inclusions: Vec<Inclusion>,
     /// Malformed ones too, as far as they made sense.
     pub agents: Vec<Agent>,
     /// Names that a malformed declaration has, or may have meant to have.
@@ -52,12 +55,33 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
             });
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
-    let mut parsed = Enum { declaration, agents: Vec::new(), malformed: BTreeSet::new() };
+    let inclusions = stated(&mut declaration, reserved::INCLUDES, reserved::inclusion, report);
+    let mut parsed =
+        Enum { declaration, inclusions, agents: Vec::new(), malformed: BTreeSet::new() };
     if let Some(braces) = cursor.group(Delimiter::Brace) {
         agents(&mut Cursor::inside(&braces), origin, &mut parsed, report);
         cursor.eat(";");
     }
     Some(parsed)
+}
+
+/// Takes the attributes of this name off the enum, and parses their arguments.
+fn stated<T>(
+    declaration: &mut Declaration,
+    name: &str,
+    parser: fn(ParseStream) -> syn::Result<T>,
+    report: &mut Report,
+) -> Vec<T> {
+    let found = declaration.attrs.extract_if(.., |attribute| attribute.path().is_ident(name));
+    let parse = |attribute: Attribute| {
+        let (at, what) = (Extent::of(&attribute), format!("the arguments of `#[{name}(…)]`"));
+        let tokens: Vec<_> = match attribute.meta {
+            Meta::List(list) => list.tokens.into_iter().collect(),
+            _ => Vec::new(),
+        };
+        report.accept(rust::fragment(&tokens, at.last, &what, Reading::Type, parser))
+    };
+    found.filter_map(parse).collect()
 }
 
 /// Up to the name.
@@ -146,9 +170,12 @@ fn skip_agent(cursor: &mut Cursor) {
     loop {
         cursor.advance(cursor.distance_to(|rest| is_punct(&rest[0], ',')));
         let names = cursor.distance_to(|rest| {
-            !is_punct(&rest[0], ',') && !matches!(rest[0], TokenTree::Ident(_))
+            !is_punct(&rest[0], ',')
+                && !is_punct(&rest[0], '<')
+                && !matches!(rest[0], TokenTree::Ident(_))
         });
-        if !starts_with(&cursor.rest()[names..], ">") {
+        let (before, after) = cursor.rest().split_at(names);
+        if !starts_with(after, ">") || before.iter().any(|token| is_word(token, "for")) {
             return;
         }
         cursor.advance(names + 1);
@@ -169,7 +196,7 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
     if cursor.eat_word("for") {
         let help = "sort variables are declared as in `for<A> Dup(a: +A, b: +A): -A`";
         cursor.expect("<", help)?;
-        sort_variables = sort_names(cursor, help)?;
+        sort_variables = angled(cursor, help, |cursor| cursor.name("the name of a sort", help))?;
     }
     let name = cursor.name("the name of an agent", AGENT)?;
     let agent = declared.insert(Agent {
@@ -177,7 +204,8 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
         attrs: Vec::new(),
         derives: None,
         partial: false,
-        mark: None,
+        no_duplicate: false,
+        helper: false,
         sort_variables,
         location: name.span().into(),
         name,
@@ -223,22 +251,33 @@ fn sort(cursor: &mut Cursor) -> Parsed<Option<Sort>> {
     } else {
         return Err(cursor.expected("`+` or `-`", SORT));
     };
-    let name = cursor.name("the name of a sort", SORT)?;
+    let term = sort_term(cursor, 1)?;
+    Ok(Some(Sort { polarity, term, extent: cursor.extent_since(start) }))
+}
+
+fn sort_term(cursor: &mut Cursor, depth: usize) -> Parsed<SortTerm> {
+    let help = "the arguments of a sort have no sign, as in `+List<Pair<A, Int>>`";
+    limits::SORT_DEPTH.check(depth, cursor.span())?;
+    let name = cursor.name("the name of a sort", if depth == 1 { SORT } else { help })?;
     let mut arguments = Vec::new();
     if cursor.eat("<") {
-        arguments = sort_names(cursor, "the arguments of a sort are names, as in `+List<A>`")?;
+        arguments = angled(cursor, help, |cursor| sort_term(cursor, depth + 1))?;
     }
-    Ok(Some(Sort { polarity, name, arguments, extent: cursor.extent_since(start) }))
+    Ok(SortTerm { name, arguments })
 }
 
 /// After `<`, up to and including `>`.
-fn sort_names(cursor: &mut Cursor, help: &str) -> Parsed<Vec<Ident>> {
-    let mut names = vec![cursor.name("the name of a sort", help)?];
+fn angled<T>(
+    cursor: &mut Cursor,
+    help: &str,
+    element: impl Fn(&mut Cursor) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
+    let mut elements = vec![element(cursor)?];
     while cursor.eat(",") && !cursor.at(">") {
-        names.push(cursor.name("the name of a sort", help)?);
+        elements.push(element(cursor)?);
     }
     cursor.expect(">", help)?;
-    Ok(names)
+    Ok(elements)
 }
 
 fn annotate(agent: &mut Agent, attribute: Attribute) -> Parsed<()> {
@@ -252,10 +291,10 @@ fn annotate(agent: &mut Agent, attribute: Attribute) -> Parsed<()> {
         agent.partial = true;
         return no_arguments(&attribute);
     } else if path.is_ident(reserved::HELPER) {
-        agent.mark = Some(Mark::Helper);
+        agent.helper = true;
         return no_arguments(&attribute);
-    } else if path.is_ident(reserved::STANDARD) {
-        agent.mark = Some(Mark::Standard);
+    } else if path.is_ident("no_duplicate") {
+        agent.no_duplicate = true;
         return no_arguments(&attribute);
     } else {
         misplaced(&attribute)?;
@@ -299,7 +338,8 @@ pub fn misplaced(attribute: &Attribute) -> Parsed<()> {
     };
     let place = match name.to_string().as_str() {
         "export" => "the enum",
-        "erase" | "duplicate" | "partial" => "an agent in the enum",
+        "erase" | "duplicate" | "partial" | "no_duplicate" => "an agent in the enum",
+        "prefix" => "a `use`",
         "symmetric" => "a rule",
         _ => return Ok(()),
     };

@@ -19,7 +19,6 @@ mod recover;
 pub mod reserved;
 mod rule;
 pub mod rust;
-pub mod standard;
 #[cfg(test)]
 mod tests;
 
@@ -130,6 +129,7 @@ impl Parser {
             report.push(limits::DELIMITER_DEPTH.exceeded(span));
         }
         Program {
+            inclusions: enumeration.inclusions,
             runtime: preamble.runtime.stream(),
             declaration: enumeration.declaration,
             libraries,

@@ -1,15 +1,20 @@
 //! The forms that only `FLAT_RULES` writes, for what the language has no other way to say.
 
-use syn::{BinOp, Expr, Ident, Pat};
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{BinOp, Expr, Ident, Pat, Token};
+
+use super::ast::Inclusion;
+use crate::base::names::key;
 
 /// The path of `inet-core`, which a crate may know by any name.
 pub const RUNTIME: &str = "__inet_core";
 
-/// The attribute for [`Mark::Helper`](super::ast::Mark::Helper).
+/// The attribute of an agent that stands for a half-matched rule.
 pub const HELPER: &str = "__inet_helper";
 
-/// The attribute for [`Mark::Standard`](super::ast::Mark::Standard).
-pub const STANDARD: &str = "__inet_standard";
+/// The attribute of the enum for an [`Inclusion`]: `#[__inet_includes(Heap<u8>, Del, Push = IntPush)]`.
+pub const INCLUDES: &str = "__inet_includes";
 
 /// The macro for a [`Holds`].
 pub const HOLDS: &str = "__inet_holds";
@@ -51,6 +56,20 @@ pub fn holds(expr: &Expr) -> Option<Holds> {
     };
     let patterns = operands.into_iter().map(pattern).collect::<Option<_>>()?;
     Some(Holds::Written { patterns, condition })
+}
+
+/// The arguments of [`INCLUDES`].
+pub fn inclusion(input: ParseStream) -> syn::Result<Inclusion> {
+    let mut inclusion = Inclusion { system: input.parse()?, variants: Vec::new() };
+    while input.parse::<Option<Token![,]>>()?.is_some() {
+        let there = key(&Ident::parse_any(input)?);
+        let here = match input.parse::<Option<Token![=]>>()? {
+            Some(_) => key(&Ident::parse_any(input)?),
+            None => there.clone(),
+        };
+        inclusion.variants.push((there, here));
+    }
+    Ok(inclusion)
 }
 
 /// The attribute in a call of [`MATCHED`].

@@ -138,7 +138,10 @@ fn declarations() {
     assert!(nil.ports.is_empty() && nil.sort.as_ref().unwrap().polarity == Polarity::Gives);
     assert_eq!(joined(&dup.attributes, rust), "&'aT,[u8;N]");
     assert_eq!(joined(&dup.sort_variables, rust), "A,B");
-    assert_eq!(joined(&dup.ports[0].sort.as_ref().unwrap().arguments, rust), "A,B");
+    assert_eq!(
+        joined(&dup.ports[0].sort.as_ref().unwrap().term.arguments, ToString::to_string),
+        "A,B"
+    );
     assert_eq!(dup.ports[1].name, "r#type");
     assert_eq!(dup.sort.as_ref().unwrap().polarity, Polarity::Takes);
     assert_eq!(joined(dup.derives.as_ref().unwrap().against.as_ref().unwrap(), rust), "Nil,Cons");

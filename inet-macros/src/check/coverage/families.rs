@@ -15,17 +15,19 @@ impl Families {
         let mut by_sort: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, agent) in resolved.program.agents.iter().enumerate() {
             let sort = agent.sort.as_ref();
-            let names =
-                sort.iter().flat_map(|sort| [&sort.name].into_iter().chain(&sort.arguments));
-            let names: Vec<_> =
-                names.map(|name| (key(name), agent.sort_variables.contains(name))).collect();
+            let parts = sort.iter().flat_map(|sort| sort.term.parts());
+            let names: Vec<_> = parts
+                .map(|it| {
+                    (key(&it.name), agent.sort_variables.contains(&it.name), it.arguments.len())
+                })
+                .collect();
             let gives = sort.is_some_and(|sort| sort.polarity == Polarity::Gives);
             by_sort.entry((names, gives)).or_default().push(AgentId(index));
         }
         let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((names, _), family) in by_sort {
-            let head = names.into_iter().next().filter(|(_, is_variable)| !is_variable);
-            by_name.entry(head.map(|(name, _)| name)).or_default().push(family);
+            let head = names.into_iter().next().filter(|(_, is_variable, _)| !is_variable);
+            by_name.entry(head.map(|(name, ..)| name)).or_default().push(family);
         }
         Self(by_name)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::clash::Clash;
 use crate::base::ids::{AgentId, Side};
 use crate::base::report::Diagnostic;
 use crate::check::formulas::Formulas;
@@ -13,7 +14,7 @@ use crate::syntax::ast::{Origin, Polarity};
 use crate::syntax::print;
 
 #[derive(Default)]
-pub struct Missing(BTreeMap<AgentId, Gaps>);
+pub struct Missing(BTreeMap<AgentId, Gaps>, BTreeMap<Clash, String>);
 
 #[derive(Default)]
 struct Gaps {
@@ -57,6 +58,10 @@ impl Missing {
         }
         let suspects = [vec![left.agents[&sides[0]].agent], left.agent_ids()].concat();
         let text = sides.map(|side| picture.show(&side).unwrap_or_default()).join(" >< ");
+        if let Some(clash) = Clash::behind(left, sorter.resolved) {
+            self.1.entry(clash).or_insert(text);
+            return;
+        }
         let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
         match verdict {
             Verdict::Witness(_)
@@ -69,6 +74,7 @@ impl Missing {
     }
 
     pub fn report(self, sorter: &mut Sorter) {
+        sorter.errors.extend(self.1.iter().map(|(clash, text)| clash.error(text, sorter.resolved)));
         for (agent, Gaps { certain, doubtful }) in self.0 {
             let declared = sorter.resolved.agent(agent);
             let mut shown: Vec<_> =

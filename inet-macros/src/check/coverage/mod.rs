@@ -3,6 +3,7 @@
 //! A well-sorted net cannot get stuck if every such left side has a rule, and every rule turns it
 //! into a well-sorted right side.
 
+mod clash;
 mod families;
 mod missing;
 
@@ -40,7 +41,10 @@ pub fn check<'a>(
     sorter.declarations();
     if sorter.errors.is_empty() {
         sorter.left_sides();
-        let has_all_rules = !has_conflicts && resolved.has_all_rules() && sorter.errors.is_empty();
+        let has_all_rules = !has_conflicts
+            && resolved.has_all_rules()
+            && !resolved.agents.has_duplicates()
+            && sorter.errors.is_empty();
         total = walk(&mut sorter, trees, formulas, has_all_rules);
     }
     report.diagnostics.append(&mut sorter.errors);
@@ -257,6 +261,7 @@ impl Walk<'_, '_> {
     /// Coverage is promised where all that meets is sorted, and no agent opts out.
     fn must_cover(&self, left: &LeftSide) -> bool {
         self.missing.is_some()
+            && !left.refuses_duplicator(self.resolved)
             && left.agents.iter().all(|(place, placed)| {
                 let faces_sort = place.path.is_empty() || left.facing(place).is_some();
                 faces_sort

@@ -27,7 +27,9 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
     let called = branches.flat_map(Branch::calls).map(|call| call.code.clone());
     let mut seen = BTreeSet::new();
     let all = tests.chain(bodies).chain(called).filter(|code| seen.insert(code.clone()));
-    let functions: TokenStream = all.filter_map(|code| function(resolved, &code, lints)).collect();
+    let mut functions: TokenStream =
+        all.filter_map(|code| function(resolved, &code, lints)).collect();
+    functions.extend(system.map(|system| derived::cloners(resolved, system, lints)));
     if functions.is_empty() {
         return functions;
     }

@@ -1,6 +1,6 @@
 //! The enum, with the helpers among its agents.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
 use quote::quote;
@@ -8,15 +8,24 @@ use syn::{Attribute, Ident, Visibility};
 
 use super::rule::fresh;
 use super::source::source;
+use crate::base::names::key;
 use crate::flatten::flat::{self, System};
-use crate::syntax::ast::{Agent, DerivationKind, Polarity, Program, Sort};
-use crate::syntax::reserved::{HELPER, STANDARD};
-use crate::syntax::{print, standard};
+use crate::syntax::ast::{Agent, DerivationKind, Inclusion, Polarity, Program, Sort};
+use crate::syntax::print;
+use crate::syntax::reserved::{HELPER, INCLUDES};
 
 pub fn declaration(program: &Program, system: &System) -> String {
     let declaration = &program.declaration;
     let mut text = if declaration.exported { "#[export]\n" } else { "" }.to_owned();
     text += &attributes(program, &declaration.attrs, "\n");
+    for Inclusion { system, variants } in &program.inclusions {
+        let variant = |(there, here): &(String, String)| match there == here {
+            true => format!(", {there}"),
+            false => format!(", {there} = {here}"),
+        };
+        let variants: String = variants.iter().map(variant).collect();
+        let _ = writeln!(text, "#[{INCLUDES}({}{variants})]", source(program, system));
+    }
     let (visibility, generics) = (&declaration.visibility, &declaration.generics);
     let (name, bounds) = (&declaration.name, &generics.where_clause);
     let head = source(program, &quote!(#visibility enum #name #generics #bounds));
@@ -40,9 +49,6 @@ fn attributes(program: &Program, all: &[Attribute], separator: &str) -> String {
 
 fn agent(program: &Program, declared: &Agent, flat: &flat::Agent) -> String {
     let mut text = attributes(program, &declared.attrs, " ");
-    if standard::is_standard(declared, program) {
-        let _ = write!(text, "#[{STANDARD}] ");
-    }
     if !program.declaration.exported {
         return text + &shape(program, flat, |_| String::new());
     }
@@ -53,8 +59,15 @@ fn agent(program: &Program, declared: &Agent, flat: &flat::Agent) -> String {
             DerivationKind::Erase => "erase",
             DerivationKind::Duplicate => "duplicate",
         };
-        let against = derivation.against.as_ref().map(|names| format!("({})", list(names)));
+        let against = derivation.against.as_ref().map(|listed| {
+            let known: HashMap<_, _> = program.names_in(declared.origin).into_iter().collect();
+            let listed = listed.iter().filter_map(|name| known.get(&key(name)));
+            format!("({})", list(listed.map(|&id| &program.agents[id].name)))
+        });
         let _ = write!(text, "#[{kind}{}] ", against.unwrap_or_default());
+    }
+    if declared.no_duplicate {
+        text += "#[no_duplicate] ";
     }
     // The checker cannot see through a restated condition that the rules cover a sort.
     if declared.sort.is_some() {
@@ -75,17 +88,10 @@ fn shape(program: &Program, flat: &flat::Agent, sort_of: impl Fn(usize) -> Strin
 }
 
 fn sort(sort: &Option<Sort>) -> String {
-    let Some(Sort { polarity, name, arguments, .. }) = sort else {
-        return String::new();
-    };
-    let sign = if *polarity == Polarity::Gives { '+' } else { '-' };
-    if arguments.is_empty() {
-        format!(": {sign}{name}")
-    } else {
-        format!(": {sign}{name}<{}>", list(arguments))
-    }
+    let sign = |sort: &Sort| if sort.polarity == Polarity::Gives { '+' } else { '-' };
+    sort.as_ref().map_or_else(String::new, |sort| format!(": {}{}", sign(sort), sort.term))
 }
 
-fn list(names: &[Ident]) -> String {
-    names.iter().map(Ident::to_string).collect::<Vec<_>>().join(", ")
+fn list<'a>(names: impl IntoIterator<Item = &'a Ident>) -> String {
+    names.into_iter().map(Ident::to_string).collect::<Vec<_>>().join(", ")
 }

@@ -2,10 +2,14 @@
 
 mod rule;
 
+use std::collections::BTreeMap;
+use std::fmt;
+
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Attribute, Generics, Ident, Type, Visibility};
 
 pub use self::rule::*;
+use crate::base::names::key;
 use crate::base::report::Extent;
 
 /// One invocation together with everything that it imports.
@@ -15,6 +19,8 @@ pub struct Program {
     pub declaration: Declaration,
     /// Each imported system once, however many paths lead to it.
     pub libraries: Vec<Library>,
+    /// The systems whose agents Rust code can convert to and from this one's.
+    pub inclusions: Vec<Inclusion>,
     /// Imported agents first.
     pub agents: Vec<Agent>,
     /// Imported rules first, each library's in its own order.
@@ -24,6 +30,33 @@ pub struct Program {
     pub incomplete: bool,
     /// The enum and the rules as written, for `#[export]`.
     pub source: Vec<TokenTree>,
+}
+
+impl Program {
+    /// The agents that `origin` has, in the order of its enum, by the names that it gives them.
+    pub fn names_in(&self, origin: Origin) -> Vec<(String, usize)> {
+        let agents = self.agents.iter().zip(0..);
+        let Origin::Library(index) = origin else {
+            return agents.map(|(agent, id)| (key(&agent.name), id)).collect();
+        };
+        let library = &self.libraries[index];
+        let imports = library.imports.iter().zip(library.import_prefixes.iter().map(|it| &**it));
+        let of_owner = |(&owner, prefix): (&usize, &str)| {
+            let ours = self.libraries[owner].prefix.len();
+            let owned = agents.clone().filter(|(agent, _)| agent.origin == Origin::Library(owner));
+            let renamed =
+                |(agent, id): (&Agent, _)| (prefix.to_owned() + &key(&agent.name)[ours..], id);
+            owned.map(renamed).collect::<Vec<_>>()
+        };
+        imports.chain([(&index, "")]).flat_map(of_owner).collect()
+    }
+}
+
+/// An impl of `Includes`.
+pub struct Inclusion {
+    pub system: Type,
+    /// Each of its variants in order, by its name there and here.
+    pub variants: Vec<(String, String)>,
 }
 
 /// The head of the enum.
@@ -46,6 +79,12 @@ pub struct Library {
     pub imported_at: Extent,
     /// The libraries that it imports, directly or not.
     pub imports: Vec<usize>,
+    /// What it puts before the names of each of those.
+    pub import_prefixes: Vec<String>,
+    /// What the importer puts before the names of its agents.
+    pub prefix: String,
+    /// The name that each sort in its source has in the importer.
+    pub sorts: BTreeMap<String, String>,
     /// The same along every path to it, and different for any other system.
     pub identity: String,
     /// Its enum and rules as text, to be handed on to further importers.
@@ -68,8 +107,10 @@ pub struct Findings {
     pub decisions: String,
 }
 
-/// `use path<arguments> as name;`
+/// `#[prefix(Name)] use path<arguments> as name;`
 pub struct Import {
+    /// Empty if there is none.
+    pub prefix: String,
     pub path: syn::Path,
     /// How messages name it.
     pub name: String,
@@ -104,7 +145,9 @@ pub struct Agent {
     pub attrs: Vec<Attribute>,
     pub derives: Option<Derivation>,
     pub partial: bool,
-    pub mark: Option<Mark>,
+    pub no_duplicate: bool,
+    /// In flat text, a half-matched rule. It is no variant, and no derived rule or wildcard takes it.
+    pub helper: bool,
     pub sort_variables: Vec<Ident>,
     pub name: Ident,
     /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
@@ -116,17 +159,17 @@ pub struct Agent {
 
 impl Agent {
     pub fn is_helper(&self) -> bool {
-        self.mark == Some(Mark::Helper)
+        self.helper
     }
-}
 
-/// What an agent in flat text was in the system that the text came from.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    /// A half-matched rule. It is no variant, and no derived rule or wildcard takes it.
-    Helper,
-    /// An agent of the standard library.
-    Standard,
+    pub fn is_duplicator(&self) -> bool {
+        self.derives.as_ref().is_some_and(|it| it.kind == DerivationKind::Duplicate)
+    }
+
+    /// Those of its ports, and then its own.
+    pub fn sorts(&self) -> impl Iterator<Item = &Sort> {
+        self.ports.iter().map(|port| &port.sort).chain([&self.sort]).flatten()
+    }
 }
 
 /// `#[erase]` or `#[duplicate]`.
@@ -150,9 +193,31 @@ pub struct Port {
 
 pub struct Sort {
     pub polarity: Polarity,
-    pub name: Ident,
-    pub arguments: Vec<Ident>,
+    pub term: SortTerm,
     pub extent: Extent,
+}
+
+/// A sort without its sign, such as `List<Pair<A, Int>>`.
+pub struct SortTerm {
+    pub name: Ident,
+    pub arguments: Vec<SortTerm>,
+}
+
+impl SortTerm {
+    /// Itself and all that is nested in it, in the order written.
+    pub fn parts(&self) -> Vec<&Self> {
+        [self].into_iter().chain(self.arguments.iter().flat_map(Self::parts)).collect()
+    }
+}
+
+impl fmt::Display for SortTerm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let arguments: Vec<_> = self.arguments.iter().map(Self::to_string).collect();
+        match &arguments[..] {
+            [] => write!(f, "{}", self.name),
+            _ => write!(f, "{}<{}>", self.name, arguments.join(", ")),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

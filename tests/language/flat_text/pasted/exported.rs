@@ -3,7 +3,7 @@ inet_core::rules! {
 enum Exported {
     #[erase] Del,
     #[duplicate] #[partial] for<A> Dup(a: +A, b: +A): -A,
-    #[__inet_standard] #[partial] Int[i64]: +Int,
+    #[partial] Int[i64]: +Int,
     #[partial] Coin[u8, Unique]: +Coin,
     #[partial] Add(other: -Int, sum: +Int): -Int,
     #[partial] Spend[Unique](result: +Int): -Int,

@@ -1,4 +1,12 @@
 inet_core::rules! {
+#[__inet_includes(<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type, Held, Item, Same, Size, Open)]
+#[__inet_includes(crate::flat_text::imported::middle::Middle<u8>, Held, Item, Same, Size, Open, Name)]
+#[__inet_includes(<inet_core::library::Integers as __inet_core::__private::Exports<0, ()>>::Type, Del, Dup)]
+#[__inet_includes(<inet_core::library::Integers as __inet_core::__private::Exports<1, ()>>::Type, Del, Dup, True, False, Not, And, Or, If)]
+#[__inet_includes(inet_core::library::Integers, Del, Dup, True, False, Not, And, Or, If, Int, Add, Sub, Mul, Div, Rem, Eq, Ne, Lt, Le, Gt, Ge)]
+#[__inet_includes(<inet_core::library::Lists as __inet_core::__private::Exports<1, ()>>::Type, Del, Dup, Apply, Apply2)]
+#[__inet_includes(<inet_core::library::Lists as __inet_core::__private::Exports<2, ()>>::Type, Del, Dup, Pair, Unpair)]
+#[__inet_includes(inet_core::library::Lists, Del, Dup, Apply, Apply2, Pair, Unpair, Nil, Cons, Append, Map, Fold, Zip, ZipWith)]
 pub enum Imported {
     #[doc = ""] #[doc = " Imported from `base::Base`."] Held[<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<0, ()>>::Type],
     #[doc = ""] #[doc = " Imported from `base::Base`."] Item[<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<1, ::std::vec::Vec<u8>>>::Type],
@@ -14,7 +22,7 @@ pub enum Imported {
     #[doc = " Conjunction. `False` answers without waiting for `other`."] #[doc = ""] #[doc = " Imported from `Booleans`."] And(other, result),
     #[doc = " Disjunction. `True` answers without waiting for `other`."] #[doc = ""] #[doc = " Imported from `Booleans`."] Or(other, result),
     #[doc = " Passes one value on and erases the other. Both are computed, so a recursion must end in"] #[doc = " a rule of your own against `True` or `False`, or in a guard."] #[doc = ""] #[doc = " Imported from `Booleans`."] If(yes, no, result),
-    #[doc = " A number."] #[doc = ""] #[doc = " Imported from `inet_core::library::Integers`."] #[__inet_standard] Int[i64],
+    #[doc = " A number."] #[doc = ""] #[doc = " Imported from `inet_core::library::Integers`."] Int[i64],
     #[doc = " The sum."] #[doc = ""] #[doc = " Imported from `inet_core::library::Integers`."] Add(right, result),
     #[doc = " The number that it meets, less `right`."] #[doc = ""] #[doc = " Imported from `inet_core::library::Integers`."] Sub(right, result),
     #[doc = " The product."] #[doc = ""] #[doc = " Imported from `inet_core::library::Integers`."] Mul(right, result),
@@ -30,12 +38,12 @@ pub enum Imported {
     #[doc = " Calls the function of two arguments that it meets."] #[doc = ""] #[doc = " Imported from `Functions`."] Apply2(first, second, result),
     #[doc = " Two values."] #[doc = ""] #[doc = " Imported from `Pairs`."] Pair(first, second),
     #[doc = " Takes a pair apart. `Unpair(r, Del)` keeps the first half only."] #[doc = ""] #[doc = " Imported from `Pairs`."] Unpair(first, second),
-    #[doc = " The empty list."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] #[__inet_standard] Nil,
-    #[doc = " An element, and the list after it."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] #[__inet_standard] Cons(head, tail),
+    #[doc = " The empty list."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Nil,
+    #[doc = " An element, and the list after it."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Cons(head, tail),
     #[doc = " The list that it meets, followed by `back`."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Append(back, result),
     #[doc = " Applies a function to each element."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Map(function, result),
     #[doc = " Folds from the left: the function gets the value so far, and then an element."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Fold(function, start, result),
-    #[doc = " Pairs the elements of two lists, and erases the rest of the longer one. `result` has no"] #[doc = " sort, since the arguments of a sort are plain names and this one is a list of pairs."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Zip(other, result),
+    #[doc = " Pairs the elements of two lists, and erases the rest of the longer one. `result` is a"] #[doc = " `List<Pair<A, B>>`, which is not checked."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Zip(other, result),
     #[doc = " As `Zip`, with a function in place of `Pair`."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] ZipWith(function, other, result),
     Own[crate::flat_text::imported::base::Token],
     #[__inet_helper] SameHeld[<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<1, ::std::vec::Vec<u8>>>::Type, <crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<0, ()>>::Type](result),

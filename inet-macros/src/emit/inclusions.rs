@@ -1,0 +1,121 @@
+//! The impls of `Includes`, which convert between a library's enum and its importer's.
+//!
+//! The importer never names a library's variants, which may be deprecated or `#[non_exhaustive]`.
+//! It makes them as `net!` does, and takes them apart by handing the library a function for each.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::parse_quote;
+
+use super::names::local;
+use crate::base::hash;
+use crate::base::names::{identifier, key, unlinted};
+use crate::imports::with_likeness;
+use crate::syntax::ast::{Agent, Inclusion, Program};
+
+/// After a mistake the variants may not be what the libraries expect, so the bodies are left out.
+pub fn impls(program: &Program, is_sound: bool) -> TokenStream {
+    let agents: HashMap<_, _> = program.agents.iter().map(|it| (key(&it.name), it)).collect();
+    let of_library = |inclusion: &Inclusion| {
+        let never = || [(); 2].map(|()| quote!(::core::unreachable!()));
+        let bodies = is_sound.then(|| conversions(program, inclusion, &agents)).flatten();
+        let system = with_likeness(&inclusion.system, &parse_quote!(Self));
+        implement(program, &quote!(#system), bodies.unwrap_or_else(never))
+    };
+    let mut impls: TokenStream = program.inclusions.iter().map(of_library).collect();
+    if program.declaration.exported {
+        let (agent, name) = (local("agent"), &program.declaration.name);
+        let (_, arguments, _) = program.declaration.generics.split_for_impl();
+        let same = [quote!(#agent), quote!(::core::result::Result::Ok(#agent))];
+        impls.extend([
+            implement(program, &quote!(#name #arguments), same),
+            opener(program, is_sound),
+        ]);
+    }
+    impls
+}
+
+fn implement(program: &Program, library: &TokenStream, bodies: [TokenStream; 2]) -> TokenStream {
+    let (runtime, name, agent) = (&program.runtime, &program.declaration.name, local("agent"));
+    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let [embed, project] = bodies;
+    quote! {
+        #[automatically_derived]
+        impl #parameters #runtime::Includes<#library> for #name #arguments #bounds {
+            #[inline]
+            fn embed(#agent: #library) -> Self { #embed }
+
+            #[inline]
+            fn project(#agent: Self) -> ::core::result::Result<#library, Self> { #project }
+        }
+    }
+}
+
+fn conversions(
+    program: &Program,
+    Inclusion { system, variants }: &Inclusion,
+    agents: &HashMap<String, &Agent>,
+) -> Option<[TokenStream; 2]> {
+    let (runtime, value) = (&program.runtime, local("agent"));
+    let (mut makers, mut arms) = (Vec::new(), Vec::new());
+    for (there, here) in variants {
+        let agent = agents.get(here)?;
+        let (name, fields) = (unlinted(&agent.name), fields(agent));
+        let (attributes, ports) = fields.split_at(agent.attributes.len());
+        let (hash, counts) =
+            (hash::agent(&identifier(there, Span::call_site())), [attributes.len(), ports.len()]);
+        let pattern = pattern(agent);
+        makers.push(if fields.is_empty() { quote!(|| Self::#name) } else { quote!(Self::#name) });
+        arms.push(quote! {
+            #pattern => ::core::result::Result::Ok(
+                <#system as #runtime::__private::Declares<#hash, _, #(#counts),*>>::construct(
+                    (#(#attributes,)*),
+                    [#(#ports),*],
+                )
+            ),
+        });
+    }
+    Some([
+        quote!(<#system>::__inet_open::<Self>(#value, (#(#makers,)*))),
+        quote!(match #value { #(#arms)* #value => ::core::result::Result::Err(#value) }),
+    ])
+}
+
+/// The library's function that passes the fields of a variant to one of the given functions.
+fn opener(program: &Program, is_sound: bool) -> TokenStream {
+    if !is_sound {
+        return TokenStream::new();
+    }
+    let (runtime, name, makers) = (&program.runtime, &program.declaration.name, local("makers"));
+    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let agents = program.agents.iter().filter(|agent| !agent.is_helper());
+    let types = agents.clone().map(|agent| {
+        let (attributes, ports) =
+            (&agent.attributes, agent.ports.iter().map(|_| quote!(#runtime::Port)));
+        quote!(fn(#(#attributes,)* #(#ports),*) -> __InetImporter)
+    });
+    let arms = agents.enumerate().map(|(index, agent)| {
+        let (index, pattern, fields) = (syn::Index::from(index), pattern(agent), fields(agent));
+        quote!(#pattern => (#makers.#index)(#(#fields),*),)
+    });
+    quote! {
+        impl #parameters #name #arguments #bounds {
+            #[doc(hidden)]
+            #[inline]
+            pub fn __inet_open<__InetImporter>(self, #makers: (#(#types,)*)) -> __InetImporter {
+                match self { #(#arms)* }
+            }
+        }
+    }
+}
+
+fn fields(agent: &Agent) -> Vec<syn::Ident> {
+    (0..agent.attributes.len() + agent.ports.len()).map(local).collect()
+}
+
+fn pattern(agent: &Agent) -> TokenStream {
+    let (name, fields) = (unlinted(&agent.name), fields(agent));
+    if fields.is_empty() { quote!(Self::#name) } else { quote!(Self::#name(#(#fields),*)) }
+}
