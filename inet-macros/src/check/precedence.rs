@@ -111,9 +111,10 @@ impl Checker<'_> {
                 // their rule too, unless it would ask for a `Clone` that nothing else needs.
                 let applies = |&partner: &AgentId| {
                     kind == DerivationKind::Erase
-                        || self.may_meet(actor, partner)
-                        || partner == actor
-                        || declared[partner.0].attributes.iter().all(is_scalar)
+                        || !declared[partner.0].no_duplicate
+                            && (self.may_meet(actor, partner)
+                                || partner == actor
+                                || declared[partner.0].attributes.iter().all(is_scalar))
                 };
                 for partner in
                     partners.into_iter().filter(|&it| !self.is_helper(it)).filter(applies)
