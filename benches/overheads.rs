@@ -1,11 +1,11 @@
-//! What nesting costs against rules flattened by hand, what a small net costs against a thread, and
-//! how the cost of a large net grows.
+//! What nesting costs against rules flattened by hand, what a small net costs against a thread, how
+//! the cost of a large net grows, and what `put` and `get` cost against a clone.
 
 use std::hint::black_box;
 use std::thread;
 use std::time::Instant;
 
-use inet_core::{Net, net, rules};
+use inet_core::{Agents, Net, net, rules};
 
 /// Neighbouring Fibonacci numbers, which take Euclid's algorithm the most steps.
 const HARD: (i64, i64) = (1_548_008_755_920, 956_722_026_041);
@@ -86,6 +86,46 @@ fn large_net(length: u64) -> usize {
     stats.peak_bytes
 }
 
+#[derive(Agents, Clone)]
+enum Expr {
+    Num(i64),
+    Var(String),
+    Add(Box<Expr>, Box<Expr>),
+    Neg(Box<Expr>),
+}
+
+rules! {
+    use Expr;
+    enum Calc {}
+}
+
+fn bushy(nodes: u32) -> Expr {
+    match nodes {
+        1 => Expr::Num(1),
+        2 => Expr::Neg(Box::new(Expr::Var(String::new()))),
+        _ => Expr::Add(Box::new(bushy(nodes / 2)), Box::new(bushy((nodes - 1) / 2))),
+    }
+}
+
+fn deep(nodes: u32) -> Expr {
+    (1..nodes).fold(Expr::Num(1), |inner, _| Expr::Neg(Box::new(inner)))
+}
+
+/// The milliseconds for `clone`, `put` and `get`, as the best of ten.
+fn conversions(value: &Expr) -> [f64; 3] {
+    let mut best = [f64::INFINITY; 3];
+    for _ in 0..10 {
+        let (mut net, start) = (Net::<Calc>::new(), Instant::now());
+        let (copy, cloned) = (black_box(value.clone()), start.elapsed());
+        let (port, put) = (net.put(copy), start.elapsed());
+        let (_back, got) = (black_box(net.get::<Expr>(port).unwrap()), start.elapsed());
+        for (best, time) in best.iter_mut().zip([cloned, put - cloned, got - put]) {
+            *best = best.min(time.as_secs_f64() * 1e3);
+        }
+    }
+    best
+}
+
 fn spawn_and_join() {
     thread::spawn(|| black_box(())).join().unwrap();
 }
@@ -118,4 +158,15 @@ fn main() {
         small * 1e3,
         large / small
     );
+    for (shape, build) in [("bushy", bushy as fn(_) -> _), ("deep", deep)] {
+        // Only `clone` and `drop` need this much stack.
+        let measure = move || conversions(&build(1_000_000));
+        let thread = thread::Builder::new().stack_size(256 << 20).spawn(measure).unwrap();
+        let [clone, put, get] = thread.join().unwrap();
+        println!(
+            "a {shape} value of a million nodes: clone {clone:.1} ms, put {:.2} times that, get {:.2}",
+            put / clone,
+            get / clone
+        );
+    }
 }

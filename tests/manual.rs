@@ -9,6 +9,10 @@ mod readme {}
 mod nets {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/data.md")]
+mod data {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/libraries.md")]
 mod libraries {}
 

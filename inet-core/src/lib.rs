@@ -22,7 +22,7 @@
 //!
 //! | Cargo feature | Adds |
 //! | --- | --- |
-//! | `library` | The module `library`: erasers, duplicators, booleans, pairs, integers and lists. |
+//! | `library` | The module `library`: erasers, duplicators, booleans, pairs, options, integers and lists. |
 //! | `trace` | `Net::trace`, which records a reduction as an HTML page or an SVG figure. |
 //!
 //! The rules and their checks follow Shinya Sato, *Conditional Nested Pattern Matching in
@@ -49,6 +49,9 @@ mod net;
 
 mod reducer;
 
+#[macro_use]
+mod term;
+
 #[cfg(feature = "trace")]
 mod trace;
 
@@ -65,8 +68,44 @@ pub use raw::Port;
 pub use reducer::Reducer;
 pub use schedule::{Profile, Stats};
 pub use system::{Includes, System};
+pub use term::{Term, Unreadable};
 #[cfg(feature = "trace")]
 pub use trace::Trace;
+
+/// Makes an enum or a struct importable by [`rules!`], so that [`Net::put`] and [`Net::get`] take it.
+///
+/// Each variant, or the struct, is an agent of the same name, and the type's name is its sort. A field
+/// is a port if it is a `Box` of the type itself or is marked `#[port]`, and otherwise an attribute.
+///
+/// ```
+/// use inet_core::{Agents, Net, net, rules};
+///
+/// #[derive(Agents, Debug, PartialEq)]
+/// enum Tree { Leaf(char), Fork { left: Box<Tree>, right: Box<Tree> } }
+///
+/// rules! {
+///     use Tree;
+///     enum Mirrors { Flip(result: +Tree): -Tree }
+///
+///     Flip(r) >< Leaf[c] => r ~ Leaf[c];
+///     Flip(r) >< Fork(a, b) => r ~ Fork(y, x), Flip(x) ~ a, Flip(y) ~ b;
+/// }
+///
+/// let fork = |a, b| Tree::Fork { left: Box::new(Tree::Leaf(a)), right: Box::new(Tree::Leaf(b)) };
+/// let mut net = Net::<Mirrors>::new();
+/// let tree = net.put(fork('a', 'b'));
+/// let r = net!(net, |r| Flip(r) ~ tree);
+/// net.reduce()?;
+/// assert_eq!(net.get::<Tree>(r)?, fork('b', 'a'));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// | Attribute | On | Effect |
+/// | --- | --- | --- |
+/// | `#[port]` | a field | It is a port. Its type must be a [`Term`] of each importer. |
+/// | `#[no_duplicate]` | a variant or the type | As on an agent: it need not be `Clone`. |
+/// | `#[agents(crate = path)]` | the type | Where this crate is, if not at `::inet_core`. |
+pub use inet_macros::Agents;
 
 /// Declares an enum of agents, and compiles the rules between them into a [`System`].
 ///
@@ -147,9 +186,11 @@ pub mod __private {
     };
     pub use crate::support::copies::CopiedBy;
     pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
+    pub use crate::support::derived::{AgentsOf, Derived};
     pub use crate::support::exports::{Exports, SameImport};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::support::standard_types::is_standard;
+    pub use crate::term::{Read, Reader as TermReader, Writer};
 
     /// Drops an attribute, without the lints that `drop` has for some types.
     #[inline(always)]

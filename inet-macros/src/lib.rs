@@ -1,5 +1,5 @@
-//! The compiler behind `inet_core::rules!` and `inet_core::net!`. Depend on `inet-core`, which
-//! re-exports both and tells them where to find it.
+//! The compiler behind `rules!`, `net!` and `#[derive(Agents)]`. Depend on `inet-core`, which
+//! re-exports them and tells them where to find it.
 
 #![forbid(unsafe_code)]
 
@@ -31,6 +31,8 @@ mod net;
 
 mod expand;
 
+mod derive;
+
 #[cfg(feature = "_test-options")]
 mod test_options;
 
@@ -48,6 +50,13 @@ pub fn rules(input: TokenStream) -> TokenStream {
         return output.into();
     }
     expand::rules(input).into()
+}
+
+// Documented where `inet-core` re-exports it.
+#[expect(missing_docs)]
+#[proc_macro_derive(Agents, attributes(agents, port, no_duplicate))]
+pub fn derive_agents(input: TokenStream) -> TokenStream {
+    derive::expand(input.into()).into()
 }
 
 /// Compiles a net. Call it as `inet_core::net!`.

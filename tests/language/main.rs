@@ -23,4 +23,5 @@ mod notations;
 mod prefixes;
 mod self_pairs;
 mod sorts;
+mod terms;
 mod wildcards;

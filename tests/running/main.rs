@@ -9,6 +9,7 @@ mod limits;
 mod panics;
 mod ports;
 mod progress;
+mod terms;
 mod threads;
 mod tracked;
 mod until;

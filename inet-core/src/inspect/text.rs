@@ -24,6 +24,16 @@ pub(crate) fn brief(pair: &Match) -> String {
     if a.name() == b.name() { text.min(brief_sides([b, a])) } else { text }
 }
 
+/// The agent at a port for a message, cut short likewise.
+pub(crate) fn brief_agent(term: Term) -> Option<String> {
+    if let Term::Wire(_, None) = term {
+        return None;
+    }
+    let mut text = String::new();
+    _ = Printer::new(&mut text, AGENTS_IN_A_MESSAGE, ATTRIBUTE_IN_A_MESSAGE).term(term);
+    Some(text)
+}
+
 fn brief_sides(sides: [Agent; 2]) -> String {
     let mut text = String::new();
     let mut printer = Printer::new(&mut text, 0, ATTRIBUTE_IN_A_MESSAGE);

@@ -1,4 +1,4 @@
-//! Erasing, copying, booleans and pairs.
+//! Erasing, copying, booleans, pairs and options.
 
 crate::rules! {
     /// The eraser and the duplicator. They cover every agent of an importer too, so the attributes
@@ -87,4 +87,33 @@ crate::rules! {
     }
 
     Unpair(first, second) >< Pair(a, b) => first ~ a, second ~ b;
+}
+
+crate::rules! {
+    use Sharing;
+
+    /// A value or none.
+    ///
+    /// ```
+    /// use inet_core::{Net, library::Options, net};
+    ///
+    /// let mut net = Net::<Options>::new();
+    /// let r = net!(net, |r| UnwrapOr(None, r) ~ Some(Some(None)));
+    /// net.reduce()?;
+    /// assert_eq!(net.show(&r).to_string(), "Some(None)");
+    /// # Ok::<(), inet_core::Error>(())
+    /// ```
+    #[export]
+    #[derive(Debug)]
+    pub enum Options {
+        /// No value.
+        for<A> None: +Option<A>,
+        /// One value.
+        for<A> Some(value: -A): +Option<A>,
+        /// The value if there is one, and otherwise `default`.
+        for<A> UnwrapOr(default: -A, result: +A): -Option<A>,
+    }
+
+    UnwrapOr(default, r) >< None => r ~ default;
+    UnwrapOr(default, r) >< Some(value) => r ~ value, Del ~ default;
 }

@@ -25,6 +25,15 @@ impl Port {
     }
 }
 
+/// A port is equal only to itself, and not even to the other end of its wire.
+impl PartialEq for Port {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Port {}
+
 impl fmt::Debug for Port {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Port")

@@ -7,6 +7,7 @@
 pub(crate) mod constants;
 pub(crate) mod copies;
 pub(crate) mod debug_or_blank;
+pub(crate) mod derived;
 pub(crate) mod exports;
 pub(crate) mod net_macro;
 pub(crate) mod standard_types;

@@ -1,6 +1,6 @@
 //! The primitive types, by their spelling.
 
-use syn::{Ident, Type};
+use syn::{GenericArgument, Ident, PathArguments, Type};
 
 use super::names::identifiers;
 
@@ -29,4 +29,46 @@ pub fn as_name(ty: &Type) -> Option<&Ident> {
 pub fn is_path(ty: &Type) -> bool {
     let is_path = |name: &String| ["Path", "PathBuf", "Utf8Path", "Utf8PathBuf"].contains(&&**name);
     identifiers(ty).last().is_some_and(is_path)
+}
+
+/// The type without the parentheses or the invisible group around it.
+pub fn unwrapped(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(inner) => unwrapped(&inner.elem),
+        Type::Paren(inner) => unwrapped(&inner.elem),
+        ty => ty,
+    }
+}
+
+/// Rust's own types that are terms if their contents are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Container {
+    Box,
+    Option,
+    Pair,
+    Vec,
+}
+
+/// Which of those the type is spelled as, and its contents.
+pub fn standard_container(ty: &Type) -> Option<(Container, Vec<&Type>)> {
+    let last = match unwrapped(ty) {
+        Type::Tuple(pair) if pair.elems.len() == 2 => {
+            return Some((Container::Pair, pair.elems.iter().collect()));
+        }
+        Type::Path(path) if path.qself.is_none() => path.path.segments.last()?,
+        _ => return None,
+    };
+    let container = match last.ident.to_string().as_str() {
+        "Box" => Container::Box,
+        "Option" => Container::Option,
+        "Vec" => Container::Vec,
+        _ => return None,
+    };
+    let PathArguments::AngleBracketed(arguments) = &last.arguments else {
+        return None;
+    };
+    match arguments.args.iter().collect::<Vec<_>>()[..] {
+        [GenericArgument::Type(contents)] => Some((container, vec![contents])),
+        _ => None,
+    }
 }

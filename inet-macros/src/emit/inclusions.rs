@@ -1,4 +1,5 @@
-//! The impls of `Includes`, which convert between a library's enum and its importer's.
+//! The impls of `Includes`, which convert between a library's enum and its importer's, and
+//! those of `Term` for the derived types among the libraries.
 //!
 //! The importer never names a library's variants, which may be deprecated or `#[non_exhaustive]`.
 //! It makes them as `net!` does, and takes them apart by handing the library a function for each.
@@ -7,13 +8,13 @@ use std::collections::HashMap;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::parse_quote;
+use syn::{Type, parse_quote};
 
 use super::names::local;
 use crate::base::hash;
 use crate::base::names::{identifier, key, unlinted};
 use crate::imports::with_likeness;
-use crate::syntax::ast::{Agent, Inclusion, Program};
+use crate::syntax::ast::{Agent, DerivedTerm, Inclusion, Program};
 
 /// After a mistake the variants may not be what the libraries expect, so the bodies are left out.
 pub fn impls(program: &Program, is_sound: bool) -> TokenStream {
@@ -25,16 +26,32 @@ pub fn impls(program: &Program, is_sound: bool) -> TokenStream {
         implement(program, &quote!(#system), bodies.unwrap_or_else(never))
     };
     let mut impls: TokenStream = program.inclusions.iter().map(of_library).collect();
+    impls.extend(program.terms.iter().map(|term| derived_term(program, term)));
     if program.declaration.exported {
         let (agent, name) = (local("agent"), &program.declaration.name);
         let (_, arguments, _) = program.declaration.generics.split_for_impl();
         let same = [quote!(#agent), quote!(::core::result::Result::Ok(#agent))];
-        impls.extend([
-            implement(program, &quote!(#name #arguments), same),
-            opener(program, is_sound),
-        ]);
+        impls.extend(implement(program, &quote!(#name #arguments), same));
+        impls.extend(is_sound.then(|| opener(program)));
     }
     impls
+}
+
+/// An error in a field of the type, that it is no term here, lands on the `use`.
+fn derived_term(program: &Program, DerivedTerm { ty, needs }: &DerivedTerm) -> TokenStream {
+    let (runtime, name) = (&program.runtime, &program.declaration.name);
+    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let system: Type = parse_quote!(#name #arguments);
+    let bounds = bounds.iter().flat_map(|bounds| &bounds.predicates);
+    let (term, derived) =
+        (quote!(#runtime::Term<#system>), quote!(#runtime::__private::Derived<#system>));
+    let head = with_likeness(ty, &system);
+    quote! {
+        #[automatically_derived]
+        impl #parameters #term for #head where #(#bounds,)* #(#needs: #term,)* {
+            #runtime::__inet_term_methods!(#system, <#ty as #derived>::write, <#ty as #derived>::read);
+        }
+    }
 }
 
 fn implement(program: &Program, library: &TokenStream, bodies: [TokenStream; 2]) -> TokenStream {
@@ -84,10 +101,7 @@ fn conversions(
 }
 
 /// The library's function that passes the fields of a variant to one of the given functions.
-fn opener(program: &Program, is_sound: bool) -> TokenStream {
-    if !is_sound {
-        return TokenStream::new();
-    }
+pub fn opener(program: &Program) -> TokenStream {
     let (runtime, name, makers) = (&program.runtime, &program.declaration.name, local("makers"));
     let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
     let agents = program.agents.iter().filter(|agent| !agent.is_helper());

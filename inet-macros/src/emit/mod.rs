@@ -21,12 +21,14 @@ use quote::quote;
 pub use self::errors::errors;
 pub use self::exports::request;
 use self::lints::Lints;
+pub use self::names::local;
 use crate::base::report::Report;
 use crate::check::Checked;
 use crate::flatten::flat::System;
 use crate::imports::Export;
 use crate::optimise::Plan;
 use crate::resolve::Resolved;
+use crate::syntax::ast::Program;
 
 /// What only a system without mistakes has.
 pub struct Compiled {
@@ -58,6 +60,20 @@ pub fn system(
         lints.of_all.on_each(exports::exports(program, export)),
         errors(report),
     ])
+}
+
+/// For `#[derive(Agents)]`: what importers read, under the name of the type.
+pub fn exported_type(program: &Program, export: &Export) -> TokenStream {
+    Lints::of(program).of_all.on_each(exports::exports(program, Some(export)))
+}
+
+/// For `#[derive(Agents)]`: an enum that importers can include, with no reducer. It is in scope of
+/// `items` only.
+pub fn hidden_enum(program: &Program, items: &TokenStream) -> TokenStream {
+    let lints = Lints::of(program);
+    let (enumeration, allowed) = (enumeration::enumeration(program, &lints), &lints.of_all);
+    let opener = inclusions::opener(program);
+    quote!(#allowed const _: () = { #[doc(hidden)] #enumeration #opener #items };)
 }
 
 /// Items that rust-analyzer sees and rustc does not.

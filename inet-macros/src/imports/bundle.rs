@@ -44,6 +44,8 @@ pub struct Entry {
     /// Of each agent, and then of each rule.
     pub locations: Vec<Location>,
     pub findings: Findings,
+    /// For a type with `#[derive(Agents)]`, which of its type arguments are at ports.
+    pub derived: Option<Vec<usize>>,
 }
 
 impl ToTokens for Bundle {
@@ -59,6 +61,9 @@ impl ToTokens for Entry {
         let imports = self.imports.iter().map(|(index, prefix)| format!("{index} {prefix}"));
         let sorts = self.sorts.iter().map(|(written, name)| format!("{written} {name}"));
         let Findings { constants, variants, decisions } = &self.findings;
+        let derived = self.derived.iter().map(|positions| {
+            positions.iter().map(|position| format!("{position} ")).collect::<String>()
+        });
         // The file is given only where it changes.
         let mut file = None;
         let locations = self.locations.iter().map(|location| {
@@ -70,7 +75,7 @@ impl ToTokens for Entry {
         output.extend(quote! {
             #identity #name #source #system #arguments
             [#(#imports)*] #prefix [#(#sorts)*] [#(#attributes)*] [#(#locations)*]
-            [#(#constants)*] [#(#variants)*] #decisions
+            [#(#constants)*] [#(#variants)*] #decisions [#(#derived)*]
         });
     }
 }
@@ -101,6 +106,8 @@ impl Bundle {
                     variants: strings(&mut cursor)?,
                     decisions: string(&mut cursor)?,
                 },
+                derived: (strings(&mut cursor)?.first())
+                    .map(|text| text.split(' ').map_while(|it| it.parse().ok()).collect()),
             });
         }
         Some(Self { generics, sound, systems })

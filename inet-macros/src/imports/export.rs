@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{ExprPath, Type, parse_quote};
+use syn::{ExprPath, Ident, Type, parse_quote};
 
 use super::bundle::{Bundle, Entry};
 use super::portable::Exporter;
@@ -42,6 +42,18 @@ pub fn export(program: &Program, found: Option<&(Findings, Vec<ExprPath>)>) -> E
     }
 }
 
+impl Export {
+    /// Marks it as the type `name`, which has these of its type arguments at ports.
+    pub fn of_derived_type(mut self, name: &Ident, at_ports: Vec<usize>) -> Self {
+        if let Some(entry) = self.bundle.systems.last_mut() {
+            entry.derived = Some(at_ports);
+            let others = entry.sorts.iter_mut().filter(|(sort, _)| **sort != names::key(name));
+            others.for_each(|(_, name)| *name = sorts::FOREIGN.to_owned());
+        }
+        self
+    }
+}
+
 /// What an importer of a faulty system needs for its own enum, and so for the code that uses it.
 fn bare_agents(program: &Program, origin: Origin) -> String {
     let agents = program.names_in(origin).into_iter().map(|(name, id)| (name, &program.agents[id]));
@@ -77,6 +89,7 @@ fn entries(
             name: library.name.clone(),
             source: library.source.clone(),
             findings: library.findings.clone(),
+            derived: library.derived.clone(),
             system: text::tokens(&exporter.portable(&library.system)),
             arguments: text::tokens(&exporter.portable(&library.arguments)),
             imports: library.imports.iter().copied().zip(library.import_prefixes.clone()).collect(),
@@ -96,6 +109,7 @@ fn entries(
         system: String::new(),
         source,
         findings,
+        derived: None,
         arguments: text::tokens(&arguments),
         imports: program.libraries.iter().map(|it| it.prefix.clone()).enumerate().collect(),
         prefix: String::new(),

@@ -30,7 +30,7 @@ pub fn merge(parser: &Parser, report: &mut Report) -> Imported {
             imported.incomplete |= !report.accept(added).is_some_and(|bundle| bundle.sound);
         }
     }
-    sorts::rename(&mut imported);
+    sorts::settle(&mut imported, &parser.enumeration.agents);
     imported
 }
 
@@ -102,14 +102,14 @@ fn add_bundle(
             identity: entry.identity.clone(),
             source: entry.source.clone(),
             findings: entry.findings.clone(),
+            derived: entry.derived.clone(),
             arguments,
             other_spellings: Vec::new(),
         };
-        let mut without_prefix = imported.libraries[..spared].iter();
-        if without_prefix.any(|it| is_same(it, &library) && arguments::look_alike(it, &library)) {
-            spared_sorts.extend(entry.sorts.values());
-        } else {
-            library.prefix.insert_str(0, &import.prefix);
+        let is_spared = |it: &Library| is_same(it, &library) && arguments::look_alike(it, &library);
+        match imported.libraries[..spared].iter().position(is_spared) {
+            Some(known) => spared_sorts.extend(sorts::owned(entry, known, imported)),
+            None => library.prefix.insert_str(0, &import.prefix),
         }
         let known = imported.libraries.iter().position(|it| is_same(it, &library));
         places.push(known.unwrap_or(imported.libraries.len()));
@@ -123,7 +123,7 @@ fn add_bundle(
         }
     }
     let sorts = imported.libraries[first_new..].iter_mut().flat_map(|it| it.sorts.values_mut());
-    for sort in sorts.filter(|sort| !spared_sorts.contains(&&**sort)) {
+    for sort in sorts.filter(|sort| sorts::is_name(sort) && !spared_sorts.contains(&&**sort)) {
         sort.insert_str(0, &import.prefix);
     }
     Ok(())
@@ -178,7 +178,7 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
     Ok(())
 }
 
-fn elements(tuple: Type) -> Option<Vec<Type>> {
+pub fn elements(tuple: Type) -> Option<Vec<Type>> {
     match tuple {
         Type::Tuple(tuple) => Some(tuple.elems.into_iter().collect()),
         _ => None,

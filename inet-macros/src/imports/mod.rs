@@ -29,7 +29,7 @@ use crate::syntax::cursor::is_word;
 
 pub use coherence::with_likeness;
 pub use export::{Export, export};
-pub use inclusions::include_libraries;
+pub use inclusions::{include_libraries, names_within};
 pub use merge::merge;
 pub use portable::{likeness, referent};
 

@@ -294,6 +294,7 @@ fn names_mean_different_things_in_different_libraries() {
     let library = || Library {
         import_prefixes: Vec::new(),
         prefix: String::new(),
+        derived: None,
         sorts: Default::default(),
         name: String::new(),
         system: syn::parse_quote!(Lib),

@@ -7,8 +7,8 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Generics, Meta, Visibility};
 
 use super::ast::{
-    Agent, Declaration, Derivation, DerivationKind, Inclusion, Origin, Polarity, Port, Sort,
-    SortTerm,
+    Agent, Declaration, Derivation, DerivationKind, DerivedTerm, Inclusion, Origin, Polarity, Port,
+    Sort, SortTerm,
 };
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
 use super::depth::Reading;
@@ -27,6 +27,7 @@ pub struct Enum {
     pub declaration: Declaration,
     /// Those that flat text states.
     pub inclusions: Vec<Inclusion>,
+    pub terms: Vec<DerivedTerm>,
     /// Malformed ones too, as far as they made sense.
     pub agents: Vec<Agent>,
     /// Names that a malformed declaration has, or may have meant to have.
@@ -56,8 +57,9 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
     let inclusions = stated(&mut declaration, reserved::INCLUDES, reserved::inclusion, report);
+    let terms = stated(&mut declaration, reserved::TERM, reserved::term, report);
     let mut parsed =
-        Enum { declaration, inclusions, agents: Vec::new(), malformed: BTreeSet::new() };
+        Enum { declaration, inclusions, terms, agents: Vec::new(), malformed: BTreeSet::new() };
     if let Some(braces) = cursor.group(Delimiter::Brace) {
         agents(&mut Cursor::inside(&braces), origin, &mut parsed, report);
         cursor.eat(";");

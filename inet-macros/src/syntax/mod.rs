@@ -8,7 +8,7 @@ pub mod ast;
 pub mod completion;
 mod condition;
 pub mod cursor;
-mod declaration;
+pub mod declaration;
 pub mod depth;
 pub mod groups;
 mod import;
@@ -130,6 +130,7 @@ impl Parser {
         }
         Program {
             inclusions: enumeration.inclusions,
+            terms: enumeration.terms,
             runtime: preamble.runtime.stream(),
             declaration: enumeration.declaration,
             libraries,

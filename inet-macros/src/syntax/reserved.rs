@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{BinOp, Expr, Ident, Pat, Token};
 
-use super::ast::Inclusion;
+use super::ast::{DerivedTerm, Inclusion};
 use crate::base::names::key;
 
 /// The path of `inet-core`, which a crate may know by any name.
@@ -15,6 +15,9 @@ pub const HELPER: &str = "__inet_helper";
 
 /// The attribute of the enum for an [`Inclusion`]: `#[__inet_includes(Heap<u8>, Del, Push = IntPush)]`.
 pub const INCLUDES: &str = "__inet_includes";
+
+/// The attribute of the enum for a [`DerivedTerm`]: `#[__inet_term(Tree<T>, T)]`.
+pub const TERM: &str = "__inet_term";
 
 /// The macro for a [`Holds`].
 pub const HOLDS: &str = "__inet_holds";
@@ -70,6 +73,15 @@ pub fn inclusion(input: ParseStream) -> syn::Result<Inclusion> {
         inclusion.variants.push((there, here));
     }
     Ok(inclusion)
+}
+
+/// The arguments of [`TERM`].
+pub fn term(input: ParseStream) -> syn::Result<DerivedTerm> {
+    let mut term = DerivedTerm { ty: input.parse()?, needs: Vec::new() };
+    while input.parse::<Option<Token![,]>>()?.is_some() {
+        term.needs.push(input.parse()?);
+    }
+    Ok(term)
 }
 
 /// The attribute in a call of [`MATCHED`].

@@ -14,6 +14,9 @@ impl Clash {
     /// The one that lets the agents of this left side meet.
     pub fn behind(left: &LeftSide, resolved: &Resolved) -> Option<Self> {
         let libraries = &resolved.program.libraries;
+        if left.agent_ids().iter().any(|&agent| resolved.agent(agent).origin == Origin::Local) {
+            return None;
+        }
         left.agents.iter().find_map(|(place, placed)| {
             let agents = [placed.agent, left.parent(place)?.0.agent].map(|it| resolved.agent(it));
             let [Origin::Library(one), Origin::Library(other)] = agents.map(|it| it.origin) else {

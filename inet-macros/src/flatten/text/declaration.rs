@@ -10,9 +10,9 @@ use super::rule::fresh;
 use super::source::source;
 use crate::base::names::key;
 use crate::flatten::flat::{self, System};
-use crate::syntax::ast::{Agent, DerivationKind, Inclusion, Polarity, Program, Sort};
+use crate::syntax::ast::{Agent, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort};
 use crate::syntax::print;
-use crate::syntax::reserved::{HELPER, INCLUDES};
+use crate::syntax::reserved::{HELPER, INCLUDES, TERM};
 
 pub fn declaration(program: &Program, system: &System) -> String {
     let declaration = &program.declaration;
@@ -25,6 +25,9 @@ pub fn declaration(program: &Program, system: &System) -> String {
         };
         let variants: String = variants.iter().map(variant).collect();
         let _ = writeln!(text, "#[{INCLUDES}({}{variants})]", source(program, system));
+    }
+    for DerivedTerm { ty, needs } in &program.terms {
+        let _ = writeln!(text, "#[{TERM}({})]", source(program, &quote!(#ty #(, #needs)*)));
     }
     let (visibility, generics) = (&declaration.visibility, &declaration.generics);
     let (name, bounds) = (&declaration.name, &generics.where_clause);

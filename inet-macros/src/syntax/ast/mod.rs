@@ -21,6 +21,8 @@ pub struct Program {
     pub libraries: Vec<Library>,
     /// The systems whose agents Rust code can convert to and from this one's.
     pub inclusions: Vec<Inclusion>,
+    /// The types with `#[derive(Agents)]` among its imports.
+    pub terms: Vec<DerivedTerm>,
     /// Imported agents first.
     pub agents: Vec<Agent>,
     /// Imported rules first, each library's in its own order.
@@ -59,6 +61,13 @@ pub struct Inclusion {
     pub variants: Vec<(String, String)>,
 }
 
+/// An impl of `Term`.
+pub struct DerivedTerm {
+    pub ty: Type,
+    /// The enum's parameters that have to be terms for this to be one.
+    pub needs: Vec<Ident>,
+}
+
 /// The head of the enum.
 pub struct Declaration {
     /// Docs, derives and whatever else belongs to Rust.
@@ -83,13 +92,15 @@ pub struct Library {
     pub import_prefixes: Vec<String>,
     /// What the importer puts before the names of its agents.
     pub prefix: String,
-    /// The name that each sort in its source has in the importer.
+    /// The name that each sort in its source has in the importer, which is empty if it has none.
     pub sorts: BTreeMap<String, String>,
     /// The same along every path to it, and different for any other system.
     pub identity: String,
     /// Its enum and rules as text, to be handed on to further importers.
     pub source: String,
     pub findings: Findings,
+    /// For a type with `#[derive(Agents)]`, which of its type arguments are at ports.
+    pub derived: Option<Vec<usize>>,
     /// Its type arguments as a tuple.
     pub arguments: Type,
     /// Its enum as other paths have it, where only rustc can tell whether that is the same type.

@@ -22,7 +22,7 @@ pub use nets;
 
 mod units {
     /// Public, though no path to it is.
-    #[derive(Clone, Debug, PartialEq)]
+    #[derive(Clone, Debug, Default, PartialEq)]
     pub struct Metres(pub i64);
 }
 
@@ -121,4 +121,33 @@ nets::rules! {
         /// Its only agent.
         Secret,
     }
+}
+
+/// A derived type with private fields, in a crate that has renamed `inet-core`.
+#[derive(nets::Agents, Clone, Debug, PartialEq)]
+#[agents(crate = nets)]
+#[non_exhaustive]
+pub struct Route {
+    length: units::Metres,
+    #[port]
+    next: Leg,
+}
+
+/// How a route goes on.
+#[derive(nets::Agents, Clone, Debug, PartialEq)]
+#[agents(crate = nets)]
+#[non_exhaustive]
+pub enum Leg {
+    /// It does not.
+    Arrived,
+    /// With another.
+    Then(#[port] Box<Route>),
+}
+
+/// A route with legs of these lengths, the last first.
+#[must_use]
+pub fn route(last: i64, earlier: &[i64]) -> Route {
+    let leg = |next, &length| Route { length: units::Metres(length), next };
+    let end = leg(Leg::Arrived, &last);
+    earlier.iter().fold(end, |rest, length| leg(Leg::Then(Box::new(rest)), length))
 }
