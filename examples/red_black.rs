@@ -1,5 +1,5 @@
 //! Insertion into a red-black tree. Rebalancing looks at a node, its child and its grandchild at
-//! once. With flat rules that takes four helper agents, each with a rule for every kind of node.
+//! once, and is one `match`, as in Okasaki's *Purely Functional Data Structures*.
 
 use inet_core::{Error, Net, Port, net, rules};
 
@@ -9,9 +9,7 @@ rules! {
         Red[u32](left, right),
         Black[u32](left, right),
         Insert[u32](result),
-        /// A black node whose left child has just grown, and is at the principal port.
-        FixLeft[u32](result, right),
-        FixRight[u32](result, left),
+        Balance(result),
         Root(result),
     }
 
@@ -21,28 +19,17 @@ rules! {
         | k > x => r ~ Red[x](a, t), Insert[k](t) ~ b
         | otherwise => r ~ Red[x](a, b);
     Insert[k](r) >< Black[x](a, b)
-        | k < x => FixLeft[x](r, b) ~ t, Insert[k](t) ~ a
-        | k > x => FixRight[x](r, a) ~ t, Insert[k](t) ~ b
+        | k < x => Balance(r) ~ Black[x](t, b), Insert[k](t) ~ a
+        | k > x => Balance(r) ~ Black[x](a, t), Insert[k](t) ~ b
         | otherwise => r ~ Black[x](a, b);
 
-    // A red child with a red child is rotated. `name @ _` takes whatever the arms above it do not.
-    FixLeft[z](r, d) >< Red[y](left, right) => case left {
-        Red[x](a, b) => r ~ Red[y](Black[x](a, b), Black[z](right, d));
-        a @ _ => case right {
-            Red[x](b, c) => r ~ Red[x](Black[y](a, b), Black[z](c, d));
-            b @ _ => r ~ Black[z](Red[y](a, b), d);
-        }
+    Balance(r) >< tree @ _ => match tree {
+        | Black[z](Red[y](Red[x](a, b), c), d)
+        | Black[z](Red[x](a, Red[y](b, c)), d)
+        | Black[x](a, Red[z](Red[y](b, c), d))
+        | Black[x](a, Red[y](b, Red[z](c, d))) => r ~ Red[y](Black[x](a, b), Black[z](c, d));
+        tree => r ~ tree;
     }
-    FixLeft[z](r, d) >< Black[y](a, b) => r ~ Black[z](Black[y](a, b), d);
-
-    FixRight[x](r, a) >< Red[y](left, right) => case left {
-        Red[z](b, c) => r ~ Red[z](Black[x](a, b), Black[y](c, right));
-        b @ _ => case right {
-            Red[z](c, d) => r ~ Red[y](Black[x](a, b), Black[z](c, d));
-            c @ _ => r ~ Black[x](a, Red[y](b, c));
-        }
-    }
-    FixRight[x](r, a) >< Black[y](b, c) => r ~ Black[x](a, Black[y](b, c));
 
     Root(r) >< Red[x](a, b) => r ~ Black[x](a, b);
     Root(r) >< Black[x](a, b) => r ~ Black[x](a, b);

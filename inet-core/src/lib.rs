@@ -189,6 +189,7 @@ pub mod __private {
     pub use crate::support::derived::{AgentsOf, Derived};
     pub use crate::support::exports::{Exports, SameImport};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
+    pub use crate::support::optional_traits::{Lacking, Probe};
     pub use crate::support::standard_types::is_standard;
     pub use crate::term::{Read, Reader as TermReader, Writer};
 

@@ -41,8 +41,9 @@ pub fn read(input: TokenStream, report: &mut Report) -> Option<Program> {
 
 /// `None` if any stage has found a mistake.
 pub fn compile(resolved: &Resolved, report: &mut Report) -> Option<Compiled> {
-    let lowered = lower::lower(resolved);
-    let checked = check::check(resolved, &lowered, report);
+    let lowered = lower::lower(resolved, report);
+    let mut checked = check::check(resolved, &lowered, report);
+    checked.obligations.extend(lowered.obligations);
     let system = flatten::flatten(resolved, &checked.trees, report)?;
     let flat_rules = flatten::text::flat_rules(resolved, &system);
     let plan = optimise::optimise(&system);

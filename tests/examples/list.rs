@@ -16,6 +16,8 @@ mod primes;
 mod progress;
 #[path = "../../examples/red_black.rs"]
 mod red_black;
+#[path = "../../examples/simplify.rs"]
+mod simplify;
 #[path = "../../examples/sort.rs"]
 mod sort;
 #[path = "../../examples/sumup.rs"]

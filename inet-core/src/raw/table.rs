@@ -139,6 +139,6 @@ pub struct RuleInfo {
     pub file: &'static str,
     /// Its line there.
     pub line: u32,
-    /// The tags of its active pair, with zero for a wildcard.
+    /// The tags of its active pair, with zero for a wildcard. A derived rule has two zeros.
     pub pair: [u16; 2],
 }

@@ -171,17 +171,30 @@ impl<'net> Match<'net> {
         self.state
     }
 
-    /// The rules that match furthest. If the pair has none, those of each of its agents, starting
-    /// with the agent that has fewer.
+    /// The rules that match furthest, and wildcards last. If the pair has none, those of each of its
+    /// agents, starting with the agent that has fewer. A derived rule for another pair is no help.
     pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
         let rules = self.sides[0].store.machine.table.rules;
-        if let Some(candidates) = self.candidates {
-            return candidates.iter().map(|&rule| &rules[rule as usize]).collect();
-        }
+        let with = |one, other| {
+            rules.iter().filter(move |it| it.pair == [one, other] || it.pair == [other, one])
+        };
         let [a, b] = self.sides.map(Agent::tag);
-        let wildcards = if a == b { [[a, a]; 2] } else { [[a, 0], [b, 0]] };
-        let is_close = |pair| pair == [a, b] || pair == [b, a] || wildcards.contains(&pair);
-        let close: Vec<_> = rules.iter().filter(|rule| is_close(rule.pair)).collect();
+        let wildcards = [a, b].map(|tag| with(tag, 0).filter(|_| a != b).collect::<Vec<_>>());
+        let are_rivals = self.state == State::Stuck && wildcards.iter().all(|it| !it.is_empty());
+        let mut close: Vec<_> = match self.candidates {
+            Some(candidates) => candidates.iter().map(|&rule| &rules[rule as usize]).collect(),
+            None => with(a, b).collect(),
+        };
+        if self.candidates.is_none() || are_rivals {
+            // In turns, so that a short list still names both.
+            let longest = wildcards.iter().map(Vec::len).max().unwrap_or(0);
+            let in_turns =
+                (0..longest).flat_map(|index| wildcards.iter().filter_map(move |it| it.get(index)));
+            let new: Vec<_> = in_turns
+                .filter(|it| !close.iter().any(|known| std::ptr::eq(*known, **it)))
+                .collect();
+            close.extend(new);
+        }
         if !close.is_empty() {
             return close;
         }

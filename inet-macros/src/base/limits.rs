@@ -25,8 +25,13 @@ pub const PATTERN_DEPTH: Limit = Limit {
 };
 pub const CASE_DEPTH: Limit = Limit {
     most: 64,
-    what: "levels of `case`",
+    what: "levels of `case` and `match`",
     help: "match the rest in the rules of another agent",
+};
+pub const MATCH_STEPS: Limit = Limit {
+    most: 8192,
+    what: "branches in the decision tree of a `match`",
+    help: "let the arms name the same ports where they can, or hand some of the cases to another agent",
 };
 pub const CONNECTIONS: Limit = Limit {
     most: 255,

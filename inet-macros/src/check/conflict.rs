@@ -16,13 +16,14 @@ pub struct Fault {
 }
 
 /// A rule, and the tokens of it that matter.
-type Party = (BodyId, Extent);
+pub type Party = (BodyId, Extent);
 
 /// Past so many, more notes would only bury the message.
 const MARKED_RULES: usize = 8;
 
-const GUARD_CHAIN: &str =
-    "join the rules in one guard chain, `| first => … | second => …`, which is tried in order";
+const GUARD_CHAIN: &str = "join the rules in one guard chain, `| first => … | second => …`, or one `match`, which are tried in order";
+
+const ORDERED: &str = "or make the rules the arms of one `match`, which are tried in order";
 
 impl<'a> Checker<'a> {
     /// Reports conditions at one step that are not disjoint. `equivalent` ones are at fault only
@@ -70,15 +71,19 @@ impl<'a> Checker<'a> {
             Verdict::Disjoint if is_inline => (
                 "not locally sequential",
                 self.no_order(at, rival),
-                "let both rules examine the same ports, or put the conjunct that tells them apart first".to_owned(),
+                format!(
+                    "let both rules examine the same ports, put the conjunct that tells them apart first, {ORDERED}"
+                ),
             ),
             _ if equivalent && is_mirror && at.ends_rule() && rival.ends_rule() => (
                 "not symmetric",
                 if at.rule.written == rival.rule.written {
-format!("the right side changes when the agents of `{pair}` swap places{both}")
-} else {
-format!("this rule and the mirror image of another have the same left side, but different right sides{both}")
-},
+                    format!("the right side changes when the agents of `{pair}` swap places{both}")
+                } else {
+                    format!(
+                        "this rule and the mirror image of another have the same left side, but different right sides{both}"
+                    )
+                },
                 "treat both agents alike, or tell them apart by a condition such as `m < n`; \
                  if the results are the same anyway, mark the rule `#[symmetric]`"
                     .to_owned(),
@@ -91,13 +96,16 @@ format!("this rule and the mirror image of another have the same left side, but 
             _ if equivalent => (
                 "not pairwise distinct",
                 format!("the left side of one rule for `{pair}` is a subnet of another's{both}"),
-                "let the shorter rule examine the same port, for instance with a wildcard `v @ _`, \
-                 or give them disjoint conditions"
-                    .to_owned(),
+                format!(
+                    "let the shorter rule examine the same port with a wildcard `v @ _`, give them disjoint conditions, {ORDERED}"
+                ),
             ),
             Verdict::Witness(_) => (
                 "not pairwise distinct",
-                format!("two conditions for `{pair}` both hold{}", if when.is_empty() { " for any attributes" } else { &when }),
+                format!(
+                    "two conditions for `{pair}` both hold{}",
+                    if when.is_empty() { " for any attributes" } else { &when }
+                ),
                 format!("make them disjoint, write `if otherwise` for one, or {GUARD_CHAIN}"),
             ),
             Verdict::TooHard => (
@@ -124,6 +132,16 @@ format!("this rule and the mirror image of another have the same left side, but 
         let mut diagnostic = self.between(message, help, party(at));
         if at.stage_id() != rival.stage_id() || at.rule.body != rival.rule.body {
             diagnostic = self.with_party(diagnostic, party(rival), "the other rule");
+        }
+        let mut unread =
+            [at, rival].into_iter().flat_map(|it| &self.resolved.rules[it.rule.written].unread);
+        if let Some((name, _)) =
+            unread.next().filter(|_| phrase == "not pairwise distinct").map(|it| &it.about)
+        {
+            diagnostic.help = format!(
+                "`{name}` is taken for a variable, so it matches anything. If that is meant, {}",
+                diagnostic.help
+            );
         }
         if phrase == "not locally sequential" {
             diagnostic = self.with_hindrances(diagnostic, &[at, rival]);
@@ -164,22 +182,26 @@ format!("this rule and the mirror image of another have the same left side, but 
                     "not symmetric: {} are not locally sequential: {fault}",
                     mirror_parties(at, rival)
                 ),
-                "neither agent comes first: tell them apart by a condition such as `m < n`, or match both alike with inline patterns",
+                "neither agent comes first: tell them apart by a condition such as `m < n`, or match both alike with inline patterns".to_owned(),
             )
-        } else if goals.iter().any(|goal| goal.stage().pattern.is_inline()) {
+        } else if goals.iter().any(|goal| goal.stage().is_inline()) {
             (
                 format!(
                     "not locally sequential: no order of the ports suits the rules for `{pair}`: {fault}"
                 ),
-                "a rule waits only on ports that it names, so choose the port to look at first and match an agent there in every rule",
+                format!(
+                    "a rule waits only on ports that it names, so match an agent at one port in every rule, {ORDERED}"
+                ),
             )
         } else {
             (
                 format!("not locally sequential: after the same prefix of `{pair}`, {fault}"),
-                "examine the same port first in both rules, or tell them apart earlier by disjoint conditions",
+                format!(
+                    "examine the same port first in both rules, tell them apart earlier by disjoint conditions, {ORDERED}"
+                ),
             )
         };
-        let mut diagnostic = self.between(message, help.to_owned(), marked(at));
+        let mut diagnostic = self.between(message, help, marked(at));
         for other in goals[1..].iter().filter(|other| other.rule.body != at.rule.body) {
             diagnostic = self.with_party(
                 diagnostic,
@@ -198,7 +220,7 @@ format!("this rule and the mirror image of another have the same left side, but 
         let message = "unreachable `otherwise`: another rule's condition at this step always holds"
             .to_owned();
         let help = "`otherwise` takes what conditions leave, not other agents: \
-                    give that rule a condition here, or take the other agents with a wildcard `v @ _`";
+                    give that rule a condition here, or take the other agents with a wildcard `v @ _` or the last arm of a `match`";
         let diagnostic = self.between(message, help.to_owned(), party(goal));
         let diagnostic = self.with_party(diagnostic, party(total), "the rule that always holds");
         self.record(goal, total, diagnostic);
@@ -271,7 +293,7 @@ format!("this rule and the mirror image of another have the same left side, but 
         for &(rule, stage) in goals.iter().flat_map(|goal| &goal.held_back_by) {
             if !marked.contains(&rule.written) {
                 marked.push(rule.written);
-                let party = (rule.body, self.lowered.stage(stage).guard.extent);
+                let party = (rule.body, self.lowered.stage(stage).extent);
                 diagnostic = self.with_party(
                     diagnostic,
                     party,
@@ -304,7 +326,7 @@ fn identity(goal: &Goal) -> (usize, StageId) {
 }
 
 fn party(goal: &Goal) -> Party {
-    (goal.rule.body, goal.stage().guard.extent)
+    (goal.rule.body, goal.stage().extent)
 }
 
 fn mirror_parties(at: &Goal, rival: &Goal) -> &'static str {

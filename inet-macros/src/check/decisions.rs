@@ -185,11 +185,12 @@ impl Routes {
         })
     }
 
+    /// The text starts with a word for `lower`.
     fn parse(text: &str, rule: impl Fn(usize, usize) -> Option<usize>) -> Option<Self> {
         fn list(numbers: &mut impl Iterator<Item = usize>) -> Option<Vec<usize>> {
             (0..numbers.next()?).map(|_| numbers.next()).collect()
         }
-        let numbers = &mut text.split(' ').map_while(|number| number.parse().ok());
+        let numbers = &mut text.split(' ').skip(1).map_while(|number| number.parse().ok());
         let mut routes =
             Self { total: list(numbers)?.into_iter().collect(), routes: BTreeMap::new() };
         while let Some(origin) = numbers.next() {

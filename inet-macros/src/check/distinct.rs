@@ -72,6 +72,10 @@ impl<'a> Checker<'a> {
         let others = self.formulas.logic.or(classes.iter().map(|class| class.own));
         for offer in &mut yielding {
             offer.formula = self.formulas.except(offer.formula, others);
+            if !offer.goal.is_mirror {
+                let left = self.formulas.logic.and([context, offer.formula]);
+                self.left_to_otherwise.insert(offer.goal.stage_id(), left);
+            }
         }
         classes.extend(self.settle(yielding, context));
         classes
@@ -188,8 +192,8 @@ impl<'a> Checker<'a> {
                 && !earlier.is_weakened
                 && later.excludes >= Some(earlier.goal.stage_id())
         };
-        let is_same_chain =
-            one.is_mirror == other.is_mirror && one.stage().chain == other.stage().chain;
+        let is_same_chain = one.is_mirror == other.is_mirror
+            && self.lowered.chain(one.stage_id()) == self.lowered.chain(other.stage_id());
         if is_same_chain && (rules_out(offer, class.first()) || rules_out(class.first(), offer)) {
             return false;
         }

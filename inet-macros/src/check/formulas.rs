@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::base::ids::{AgentId, Side};
 use crate::logic::{Bindings, Formula, Logic, TooHard, Trust, Variable};
-use crate::lower::{Lowered, Stage, StageId};
+use crate::lower::{Lowered, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
 use crate::syntax::ast::Origin;
 
@@ -94,7 +94,7 @@ impl<'a> Formulas<'a> {
     /// The paper's `not(c1, …, cn-1) & cn`.
     pub fn stage(&mut self, stage: StageId, turned: bool) -> Formula {
         let stage = self.lowered.stage(stage);
-        let own = self.all(stage.pattern.patterns.iter().chain(&stage.guard.conjuncts), turned);
+        let own = self.all(stage.tests(), turned);
         let taken = stage.previous.map_or(Formula::FALSE, |previous| self.taken(previous, turned));
         self.except(own, taken)
     }
@@ -112,9 +112,9 @@ impl<'a> Formulas<'a> {
             unknown.push(earlier);
         }
         for earlier in unknown.into_iter().rev() {
-            let Stage { pattern, guard, .. } = self.lowered.stage(earlier);
-            let patterns = if pattern.is_inline() { &[][..] } else { &pattern.patterns };
-            let holds = self.all(patterns.iter().chain(&guard.conjuncts), turned);
+            let stage = self.lowered.stage(earlier);
+            let patterns = if stage.is_inline() { &[] } else { stage.patterns };
+            let holds = self.all(patterns.iter().chain(&*stage.conjuncts), turned);
             taken = self.logic.or([taken, holds]);
             self.taken.insert((earlier, turned), taken);
         }

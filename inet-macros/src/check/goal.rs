@@ -67,7 +67,7 @@ impl<'a> Goal<'a> {
     /// The rule with its active pair matched.
     pub fn new(lowered: &'a Lowered<'a>, index: usize, order: usize, turned: bool) -> Self {
         let rule = &lowered.rules[index];
-        let awaited = lowered.stage(rule.stages[0]).pattern.agents[2..].iter().collect();
+        let awaited = lowered.stage(rule.stages[0]).agents[2..].iter().collect();
         Self {
             rule,
             order,
@@ -107,15 +107,13 @@ impl<'a> Goal<'a> {
 
     /// Whether its condition at this step is `otherwise`.
     pub fn yields(&self) -> bool {
-        self.ends_stage() && self.stage().guard.yields
+        self.ends_stage() && self.stage().yields
     }
 
     /// The agents of this stage and those before it.
     pub fn agents(&self) -> impl Iterator<Item = &'a Matched> + use<'a> {
         let lowered = self.lowered;
-        self.rule.stages[..=self.position]
-            .iter()
-            .flat_map(|&stage| &lowered.stage(stage).pattern.agents)
+        self.rule.stages[..=self.position].iter().flat_map(|&stage| &*lowered.stage(stage).agents)
     }
 
     /// The agent that it has or wants at `place`, up to this stage.
@@ -132,11 +130,7 @@ impl<'a> Goal<'a> {
     pub fn candidates(&self) -> Vec<&'a Matched> {
         let mut found: Vec<&Matched> = Vec::new();
         for agent in &self.awaited {
-            let is_inside = |outer: &&Matched| {
-                outer.place.side == agent.place.side
-                    && agent.place.path.starts_with(&outer.place.path)
-            };
-            if !found.last().is_some_and(is_inside) {
+            if !found.last().is_some_and(|outer| outer.place.contains(&agent.place)) {
                 found.push(agent);
             }
         }
@@ -164,15 +158,15 @@ impl<'a> Goal<'a> {
         let is_ready = |clause: &Clause| match clause {
             Clause::Pattern(test) | Clause::Conjunct(test) => has_arrived(test),
             Clause::Unless(earlier) => {
-                self.lowered.stage(*earlier).guard.conjuncts.iter().all(has_arrived)
+                self.lowered.stage(*earlier).conjuncts.iter().all(has_arrived)
             }
         };
         let mut sequence: Vec<_> =
             self.lowered.tried_before(self.stage_id()).map(Clause::Unless).collect();
         sequence.reverse();
         let start = self.progress.sequence.max(if self.ends_stage() { sequence.len() } else { 0 });
-        sequence.extend(stage.guard.conjuncts.iter().copied().map(Clause::Conjunct));
-        let patterns = stage.pattern.patterns.iter().enumerate();
+        sequence.extend(stage.conjuncts.iter().copied().map(Clause::Conjunct));
+        let patterns = stage.patterns.iter().enumerate();
         let untested = patterns.filter(|(index, _)| !self.progress.patterns.contains(index));
         let patterns = untested.map(|(_, &test)| Clause::Pattern(test)).filter(is_ready);
         patterns.chain(sequence.drain(start..).take_while(is_ready)).collect()
@@ -194,7 +188,7 @@ impl<'a> Goal<'a> {
     }
 
     fn pattern_index(&self, test: TestId) -> Option<usize> {
-        self.stage().pattern.patterns.iter().position(|&pattern| pattern == test)
+        self.stage().patterns.iter().position(|&pattern| pattern == test)
     }
 
     /// Drops the clauses that would take it beyond `limit`.
@@ -224,7 +218,7 @@ impl<'a> Goal<'a> {
         self.progress = self.route.last().map(|last| last.progress.clone()).unwrap_or_default();
         if self.ends_stage() && !self.ends_rule() {
             self.position += 1;
-            self.awaited = self.stage().pattern.agents.iter().collect();
+            self.awaited = self.stage().agents.iter().collect();
         }
     }
 
@@ -232,7 +226,7 @@ impl<'a> Goal<'a> {
         match clause {
             Clause::Pattern(test) | Clause::Conjunct(test) => Check::Holds(test),
             Clause::Unless(earlier) => {
-                Check::NotAll(self.lowered.stage(earlier).guard.conjuncts.clone())
+                Check::NotAll(self.lowered.stage(earlier).conjuncts.to_vec())
             }
         }
     }

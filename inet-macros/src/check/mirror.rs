@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::Checker;
 use super::goal::Goal;
+use super::mirror_wildcards::Named;
 use crate::base::ids::AgentId;
 use crate::base::names::{identifiers, key, variables};
 use crate::base::patterns::{Survey, bound_names};
 use crate::base::types::is_scalar;
 use crate::logic;
 use crate::resolve::graph::{Endpoint, Graph, Node};
-use crate::resolve::{Body, Field, Place, Statement, Value};
+use crate::resolve::{Body, BodyId, Field, Place, Statement, Term, Value};
 
 pub fn with_images<'a>(goals: &[Goal<'a>]) -> Vec<Goal<'a>> {
     let mut all = [goals, goals].concat();
@@ -39,7 +40,13 @@ impl Checker<'_> {
         if self.is_marked(one) && self.is_marked(other) {
             return true;
         }
-        let [ours, theirs] = [one, other].map(|goal| self.right_side(goal));
+        self.do_the_same([one, other].map(|goal| (goal.rule.body, goal.turned)), &Named::new())
+    }
+
+    /// Whether two right sides, each perhaps for the pair turned round, build the same net. The
+    /// `named` agents are known to be there, even where a right side has them whole.
+    pub(super) fn do_the_same(&mut self, [one, other]: [(BodyId, bool); 2], named: &Named) -> bool {
+        let [ours, theirs] = [one, other].map(|side| self.right_side(side, named));
         ours.net == theirs.net
             && (ours.sequence == theirs.sequence
                 || ours.lets == theirs.lets
@@ -49,8 +56,8 @@ impl Checker<'_> {
 
     /// Whether the order of a right side's expressions does not show. It does if one can change an
     /// attribute that another reads, or if a `let` binds nothing and so is there for its effect.
-    fn may_be_reordered(&mut self, goal: &Goal) -> bool {
-        let body = self.resolved.body(goal.rule.body);
+    fn may_be_reordered(&mut self, (body, turned): (BodyId, bool)) -> bool {
+        let body = self.resolved.body(body);
         let is_mutable = |pattern: &syn::Pat| {
             let survey = Survey::of(pattern);
             survey.borrows_mutably || !survey.mutable.is_empty()
@@ -72,7 +79,7 @@ impl Checker<'_> {
             }
             // What a `dyn` does is the user's word, as it is for any function.
             if !is_only_copied && users > 1 && !is_scalar(ty) && !has("dyn") {
-                let variable = self.formulas.variable(binder.field.turned(goal.turned));
+                let variable = self.formulas.variable(binder.field.turned(turned));
                 self.formulas.logic.assume_unchanging(variable);
             }
         }
@@ -83,11 +90,25 @@ impl Checker<'_> {
         self.resolved.rules[goal.rule.written].source.symmetric
     }
 
+    fn spelled_out(&self, place: &Place, turned: bool, named: &Named) -> Term {
+        let Some(&agent) = named.get(&place.turned(turned)) else {
+            return Term::Port(place.clone());
+        };
+        let declared = self.resolved.agent(agent);
+        let field = |index| Value::Matched(Field { place: place.clone(), agent, index });
+        let port = |index| self.spelled_out(&place.port(index), turned, named);
+        Term::Agent {
+            agent,
+            attributes: (0..declared.attributes.len()).map(field).collect(),
+            ports: (0..declared.ports.len()).map(port).collect(),
+        }
+    }
+
     /// The net that the right side builds, and what else it evaluates.
-    fn right_side(&mut self, goal: &Goal) -> RightSide {
-        let body: &Body = self.resolved.body(goal.rule.body);
+    fn right_side(&mut self, (body, turned): (BodyId, bool), named: &Named) -> RightSide {
+        let body: &Body = self.resolved.body(body);
         let origin = body.name.origin;
-        let (_, mut bindings) = self.formulas.bind(&body.binders, origin, goal.turned);
+        let (_, mut bindings) = self.formulas.bind(&body.binders, origin, turned);
         let (mut results, mut lets, mut sequence) = (Vec::new(), Vec::new(), Vec::new());
         for statement in &body.statements {
             let logic = &mut self.formulas.logic;
@@ -102,17 +123,22 @@ impl Checker<'_> {
             }
         }
         lets.sort();
-        let graph = Graph::of(&body.links);
+        let term = |term: &Term| {
+            term.substitute(&|place| self.spelled_out(place, turned, named), &Field::clone)
+        };
+        let links: Vec<_> =
+            body.links.iter().map(|(one, other)| (term(one), term(other))).collect();
+        let graph = Graph::of(&links);
         let mut value = |value: &Value| match value {
             Value::Computed(index) => results[*index],
             Value::Matched(field) => {
-                let variable = self.formulas.variable(field.turned(goal.turned));
+                let variable = self.formulas.variable(field.turned(turned));
                 self.formulas.logic.variable_value(variable)
             }
         };
         let values =
             graph.nodes.iter().map(|node| node.attributes.iter().map(&mut value).collect());
-        let lister = Lister { graph: &graph, values: values.collect(), turned: goal.turned };
+        let lister = Lister { graph: &graph, values: values.collect(), turned };
         RightSide { net: lister.listing(), sequence, lets }
     }
 }

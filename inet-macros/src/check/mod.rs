@@ -13,36 +13,42 @@
 
 mod conflict;
 mod coverage;
+mod dead;
 mod decisions;
 mod describe;
 mod distinct;
 mod formulas;
 mod goal;
 mod mirror;
+mod mirror_wildcards;
 mod precedence;
 mod reachable;
 mod sequential;
 mod sorts;
 mod tree;
+mod weaker;
 
 use std::collections::{HashMap, HashSet};
 
 use self::conflict::Fault;
+pub use self::dead::Dead;
 use self::decisions::{Decisions, Routes};
 use self::formulas::Formulas;
 use self::goal::Goal;
 pub use self::tree::*;
+use self::weaker::Weaker;
 use crate::base::ids::AgentId;
 use crate::base::report::Report;
 use crate::logic::{Formula, Obligation, Trust};
-use crate::lower::Lowered;
-use crate::resolve::{Head, Resolved, TestId};
+use crate::lower::{Lowered, StageId};
+use crate::resolve::{Head, Resolved, TestId, Warning};
 use crate::syntax::ast::{Findings, Origin};
 
 pub struct Checked {
     pub trees: Trees,
     /// What the proofs took for granted, for rustc to confirm.
     pub obligations: Vec<Obligation>,
+    pub dead: Vec<Warning<Dead>>,
     /// For an `#[export]` system, what importers build on, with the paths of its constants.
     pub exported: (Findings, Vec<syn::ExprPath>),
 }
@@ -61,6 +67,7 @@ pub fn check(resolved: &Resolved, lowered: &Lowered, report: &mut Report) -> Che
         early_trust: Trust::Variants,
         attempt: Attempt::Last,
         wildcard_owners: wildcards.map(|(left, ..)| *left).collect(),
+        left_to_otherwise: HashMap::new(),
         ids: 0,
     };
     checker.reachable(report);
@@ -68,14 +75,14 @@ pub fn check(resolved: &Resolved, lowered: &Lowered, report: &mut Report) -> Che
     for (left, right, goals) in pairs {
         written.push((left, checker.pair(left, right, goals, report)));
     }
-    let trees = checker.precedence(written, report);
-    let has_conflicts = report.len() > earlier_errors;
-    let total = coverage::check(resolved, &trees, &mut checker.formulas, has_conflicts, report);
+    let mut trees = checker.precedence(written, report);
+    let has_conflicts = report.len() > earlier_errors || lowered.lacks_rules;
+    let total = coverage::check(resolved, &mut trees, &mut checker.formulas, has_conflicts, report);
     checker.routes.total.extend(total);
-    let mut obligations = vec![Obligation::Variables(resolved.variables.clone())];
-    obligations.extend(checker.formulas.logic.obligations());
+    let obligations = checker.formulas.logic.obligations();
+    let dead = if report.is_empty() { checker.dead(&trees) } else { Vec::new() };
     let exported = resolved.program.declaration.exported.then(|| checker.exported());
-    Checked { trees, obligations, exported: exported.unwrap_or_default() }
+    Checked { trees, obligations, dead, exported: exported.unwrap_or_default() }
 }
 
 struct Checker<'a> {
@@ -95,6 +102,8 @@ struct Checker<'a> {
     attempt: Attempt,
     /// The agents that have a rule with a wildcard for its other side.
     wildcard_owners: HashSet<AgentId>,
+    /// When each stage with `if otherwise` holds.
+    left_to_otherwise: HashMap<StageId, Formula>,
     ids: usize,
 }
 
@@ -111,7 +120,7 @@ fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> 
     let mut pairs: Vec<(AgentId, Head, Vec<Goal>)> = Vec::new();
     let mut positions = HashMap::new();
     for (index, rule) in lowered.rules.iter().enumerate() {
-        let agents = &lowered.stage(rule.stages[0]).pattern.agents;
+        let agents = &lowered.stage(rule.stages[0]).agents;
         let (one, other) = (agents[0].head, agents[1].head);
         let ((Head::Agent(left), right) | (right, Head::Agent(left))) = (one, other) else {
             continue;
@@ -142,9 +151,8 @@ impl<'a> Checker<'a> {
                 .take(2)
                 .for_each(|agent| sequential::add_names(agent, goal.turned, &mut names));
         }
-        let is_inline = |goal: &Goal| {
-            goal.rule.stages.iter().any(|&it| self.lowered.stage(it).pattern.is_inline())
-        };
+        let is_inline =
+            |goal: &Goal| goal.rule.stages.iter().any(|&it| self.lowered.stage(it).is_inline());
         let levels: &[_] = match goals.iter().any(is_inline) {
             false => &[Trust::Anything],
             true if self.has_weaker_rules(left, right, &goals) => {
@@ -153,15 +161,22 @@ impl<'a> Checker<'a> {
             true => &[Trust::Variants, Trust::Constants, Trust::Anything],
         };
         let (mark, seen) = (self.formulas.logic.mark(), self.decisions.has_seen(&goals));
+        let weaker = Weaker::only(if right == Head::Wildcard { Back::Nowhere } else { Back::Pair });
         let attempt = |checker: &mut Self, trust, attempt| {
             checker.formulas.logic.rewind(mark);
             (checker.early_trust, checker.attempt) = (trust, attempt);
-            let mut step = checker.step(right, names.clone(), goals.clone(), Formula::TRUE);
+            let mut step =
+                checker.step(right, names.clone(), goals.clone(), Formula::TRUE, &weaker);
             // Mirror images come second, so that a plain conflict is not blamed on symmetry.
             if right == Head::Agent(left) && checker.faults.is_empty() && !checker.is_attempt_lost()
             {
-                step =
-                    checker.step(right, names.clone(), mirror::with_images(&goals), Formula::TRUE);
+                step = checker.step(
+                    right,
+                    names.clone(),
+                    mirror::with_images(&goals),
+                    Formula::TRUE,
+                    &weaker,
+                );
             }
             step
         };
@@ -170,6 +185,9 @@ impl<'a> Checker<'a> {
         });
         // The last attempt is the one whose faults are easiest to understand.
         let step = tried.unwrap_or_else(|| attempt(self, Trust::Constants, Attempt::Last));
+        if right == Head::Agent(left) && self.faults.is_empty() && !seen {
+            self.wildcards_are_symmetric(&step, &goals, report);
+        }
         self.faults.drain(..).for_each(|fault| report.push(fault.diagnostic));
         if seen {
             mirror::with_images(&goals)
@@ -186,7 +204,7 @@ impl<'a> Checker<'a> {
             return true;
         };
         let agents = |goal: &Goal<'a>| {
-            goal.rule.stages.iter().flat_map(|&it| &self.lowered.stage(it).pattern.agents)
+            goal.rule.stages.iter().flat_map(|&it| &*self.lowered.stage(it).agents)
         };
         [left, right].iter().any(|it| {
             self.resolved.agent(*it).derives.is_some() || self.wildcard_owners.contains(it)
@@ -216,7 +234,8 @@ impl<'a> Checker<'a> {
         self.formulas.all(&tests, false);
         let (constants, variants) = self.formulas.logic.exported_names();
         let (constants, paths) = constants.into_iter().unzip();
-        let decisions = self.routes.text(self.resolved, self.lowered);
+        let decisions =
+            format!("{} {}", self.lowered.answers, self.routes.text(self.resolved, self.lowered));
         (Findings { constants, variants, decisions }, paths)
     }
 }

@@ -1,14 +1,15 @@
-//! A written rule beats a derived one, which beats a wildcard. Each takes what the stronger leave.
+//! A written rule beats a derived one, which beats a wildcard. Each takes what the stronger leave,
+//! at any depth.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use super::{Checker, Derived, Next, PairRules, Step, Trees};
+use super::{Checker, Derived, PairRules, Step, Trees};
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
-use crate::base::report::{Diagnostic, Report};
+use crate::base::report::Report;
 use crate::base::types::is_scalar;
-use crate::logic::{Formula, Trust};
-use crate::resolve::{BodyId, Head};
+use crate::logic::Trust;
+use crate::resolve::{Head, Place};
 use crate::sorts;
 use crate::syntax::ast::DerivationKind;
 
@@ -30,6 +31,8 @@ impl Pairs {
                 written: None,
                 derived: None,
                 wildcards: Vec::new(),
+                is_contested: false,
+                is_derived_optional: false,
             });
         }
         &mut self.all[position]
@@ -37,8 +40,8 @@ impl Pairs {
 }
 
 impl PairRules {
-    fn is_covered(&self) -> bool {
-        self.derived.is_some() || self.written.as_ref().is_some_and(|step| step.is_exhaustive)
+    pub(super) fn is_covered(&self) -> bool {
+        self.derived.is_some() || self.written.as_ref().is_some_and(|step| !step.reaches_pair())
     }
 }
 
@@ -58,7 +61,13 @@ impl Checker<'_> {
         }
         let allowance = pairs.all.len() + limits::IMPLIED_PAIRS;
         let outcome = self.derive(&mut pairs, allowance).and_then(|()| {
-            for (index, (later, _)) in wildcards.iter().enumerate() {
+            for (index, (later, step)) in wildcards.iter().enumerate() {
+                // A `match` on the agent that a wildcard took then needs no step of its own.
+                for named in step.named_at(&Place::root(Side::Right)) {
+                    if named != *later && !self.is_helper(named) {
+                        pairs.of(*later, named);
+                    }
+                }
                 for (earlier, _) in &wildcards[..index] {
                     if !self.is_helper(*earlier) && !self.is_helper(*later) {
                         pairs.of(*earlier, *later);
@@ -71,7 +80,7 @@ impl Checker<'_> {
             Ok(())
         });
         match outcome {
-            Ok(()) => self.hand_to_wildcards(&mut pairs.all, &wildcards, report),
+            Ok(()) => self.hand_to_wildcards(&mut pairs.all, &wildcards),
             Err(agent) => report.error(
                 self.resolved.agents.extent(self.resolved.agent(agent)),
                 format!("limit exceeded: erasers, duplicators and wildcards may add at most {} pairs", limits::IMPLIED_PAIRS),
@@ -122,6 +131,8 @@ impl Checker<'_> {
                     let rules = pairs.of(actor, partner);
                     let side = if rules.left == actor { Side::Left } else { Side::Right };
                     if !rules.is_covered() {
+                        rules.is_derived_optional =
+                            rules.written.as_ref().is_some_and(|it| it.is_exhaustive);
                         rules.derived = Some(match kind {
                             DerivationKind::Erase => Derived::Erase(side),
                             DerivationKind::Duplicate if partner == actor => Derived::Annihilate,
@@ -137,17 +148,9 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn hand_to_wildcards(
-        &mut self,
-        pairs: &mut [PairRules],
-        wildcards: &[(AgentId, Step)],
-        report: &mut Report,
-    ) {
+    fn hand_to_wildcards(&mut self, pairs: &mut [PairRules], wildcards: &[(AgentId, Step)]) {
         let wildcards: HashMap<_, _> =
             wildcards.iter().map(|(agent, step)| (*agent, step)).collect();
-        // The rule that would settle a claim may be one that was dropped for a mistake in it.
-        let has_all_rules = self.resolved.has_all_rules();
-        let mut blamed = HashSet::new();
         for rules in
             pairs.iter_mut().filter(|rules| rules.left != rules.right && !rules.is_covered())
         {
@@ -159,56 +162,16 @@ impl Checker<'_> {
                 (Some(_), Some(_)) if !self.may_meet(rules.left, rules.right) => {}
                 (Some(left), Some(right)) => {
                     rules.wildcards = vec![Side::Left, Side::Right];
-                    if has_all_rules
-                        && let Some((body, conflict)) = self.double_claim(rules, left, right)
-                        && blamed.insert(body)
-                    {
-                        report.push(conflict);
-                    }
+                    rules.is_contested = self.may_both_claim(rules, left, right);
                 }
             }
         }
     }
 
-    /// The conflict, if both wildcards can take the pair, with the rule that it is reported at.
-    fn double_claim(
-        &mut self,
-        rules: &PairRules,
-        left: &Step,
-        right: &Step,
-    ) -> Option<(BodyId, Diagnostic)> {
-        let first_body = |step: &Step| match &step.edges.first()?.next {
-            Next::Fire { body, .. } => Some(*body),
-            Next::Examine(prefix) => prefix.bodies.first().copied(),
-        };
-        let (one, other) = (first_body(left)?, first_body(right)?);
-        if self
-            .resolved
-            .is_within_one_library([one, other].map(|it| self.resolved.body(it).name.origin))
-        {
-            return None;
-        }
-        let written = rules.written.as_ref().map_or(Formula::FALSE, |step| step.covered);
-        let left_claim = self.formulas.except(left.covered, written);
+    /// Whether the conditions of both wildcards may hold at once. That is tested at run time, so
+    /// nothing is assumed about it.
+    fn may_both_claim(&mut self, rules: &PairRules, left: &Step, right: &Step) -> bool {
         let right_claim = self.formulas.moved_right(right.covered, rules.right);
-        if self.formulas.logic.disjoint(left_claim, right_claim, Trust::Anything) == Ok(true) {
-            return None;
-        }
-        let (earlier, later) = (one.min(other), one.max(other));
-        let pair = format!(
-            "{} >< {}",
-            self.resolved.agent(rules.left).name,
-            self.resolved.agent(rules.right).name
-        );
-        let help = match rules.written {
-            Some(_) => format!(
-                "let the rules for `{pair}` cover every case, for instance with `if otherwise`"
-            ),
-            None => format!("write a rule for `{pair}`, which beats both"),
-        };
-        let head = |body| self.resolved.body(body).rule.head;
-        let message = format!("not pairwise distinct: two wildcards claim the pair `{pair}`");
-        let conflict = self.between(message, help, (later, head(later)));
-        Some((later, self.with_party(conflict, (earlier, head(earlier)), "the other wildcard")))
+        self.formulas.logic.disjoint(left.covered, right_claim, Trust::Arithmetic) != Ok(true)
     }
 }

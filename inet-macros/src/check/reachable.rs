@@ -21,10 +21,13 @@ impl Checker<'_> {
     fn guards(&mut self, pattern: &Match, report: &mut Report) -> Formula {
         let mut conditions = Vec::new();
         for (index, guard) in pattern.guards.iter().enumerate() {
-            if let Spray::Case(arms) = &guard.spray {
-                self.arms(arms, report);
+            match &guard.spray {
+                Spray::Case(arms) => self.arms(arms, report),
+                spray => spray.patterns().into_iter().for_each(|it| _ = self.guards(it, report)),
             }
-            if pattern.guards.len() == 1 && pattern.agents[0].place.path.is_empty() {
+            if pattern.guards.len() == 1
+                && pattern.agents.first().is_none_or(|it| it.place.path.is_empty())
+            {
                 break;
             }
             let condition = self.formulas.all(&guard.conjuncts, false);
@@ -77,7 +80,7 @@ impl Checker<'_> {
             }
             if head == Head::Wildcard && next.agents[0].head != Head::Wildcard {
                 let message = "misplaced wildcard: it takes only what no other arm takes, so it must come last";
-                return report.error(extent, message, "move this arm to the end of the `case`");
+                return report.error(extent, message, "move this arm to the end of the `case`, or write `match`, whose arms are tried in order");
             }
             if is_total {
                 total.insert(head, extent);

@@ -6,6 +6,7 @@ use syn::Ident;
 
 use super::distinct::Class;
 use super::goal::{Clause, Goal};
+use super::weaker::Weaker;
 use super::{Checker, Edge, Next, Prefix, Step};
 use crate::base::ids::Side;
 use crate::logic::{Formula, Trust};
@@ -19,7 +20,9 @@ impl<'a> Checker<'a> {
         names: Vec<(Field, Ident)>,
         goals: Vec<Goal<'a>>,
         context: Formula,
+        weaker: &Weaker,
     ) -> Step {
+        let back = weaker.kept(&goals, |it| it.for_no_condition).nearest();
         let mut classes = self.distinguish(goals, context);
         let id = self.next_id();
         for (index, class) in classes.iter_mut().enumerate() {
@@ -38,7 +41,7 @@ impl<'a> Checker<'a> {
             || self.formulas.too_hard.is_none()
                 && self.formulas.never_holds(missed, Trust::Arithmetic);
         self.routes.total.extend(is_exhaustive.then_some(id));
-        let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class)).collect();
+        let mut edges: Vec<_> = classes.into_iter().map(|class| self.edge(class, weaker)).collect();
         if is_exhaustive {
             let total = conditions
                 .iter()
@@ -48,10 +51,10 @@ impl<'a> Checker<'a> {
                 last.checks.clear();
             }
         }
-        Step { id, context, head, names, edges, covered, is_exhaustive }
+        Step { id, context, head, names, edges, covered, is_exhaustive, back }
     }
 
-    fn edge(&mut self, class: Class<'a>) -> Edge {
+    fn edge(&mut self, class: Class<'a>, weaker: &Weaker) -> Edge {
         let first = class.first();
         let (formula, turned) = (first.formula, first.goal.turned);
         // A conjunct matches the patterns that it reads, so the first one may as well stand for them.
@@ -71,32 +74,36 @@ impl<'a> Checker<'a> {
         let next = if first.goal.ends_rule() {
             Next::Fire { body: first.goal.rule.body, turned }
         } else {
+            let weaker =
+                weaker.kept(class.offers.iter().map(|it| &it.goal), |it| it.for_later_steps);
             let goals = class.offers.into_iter().map(|mut offer| {
                 offer.goal.pass();
                 offer.goal
             });
-            Next::Examine(self.prefix(goals.collect(), class.context))
+            Next::Examine(self.prefix(goals.collect(), class.context, &weaker))
         };
         Edge { formula, checks, turned, next }
     }
 
     /// Examines the leftmost port that every goal may examine next. Any of them would do: to learn
     /// sooner what every rule is going to ask only makes more tests possible at each later step.
-    fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
+    fn prefix(&mut self, mut goals: Vec<Goal<'a>>, context: Formula, weaker: &Weaker) -> Prefix {
         let mut ports = self.common_ports(&mut goals);
         // A library's rules keep their order, however the importer has ordered their agents.
         let kept = goals.iter().find_map(|goal| {
             let (_, passage) = self.decisions.next_passages(goal).next()?;
             Some(passage.port.as_ref()?.turned(goal.turned))
         });
+        // Mirror images examine the mirrored ports, since wildcards make the order show.
+        let left_comes_first = self.left_comes_first != goals.iter().all(|goal| goal.is_mirror);
         ports.sort_by_key(|port| {
             (
                 Some(port) != kept.as_ref(),
-                (port.side == Side::Left) != self.left_comes_first,
+                (port.side == Side::Left) != left_comes_first,
                 port.path.clone(),
             )
         });
-        self.examine(&ports[0], goals, context)
+        self.examine(&ports[0], goals, context, weaker)
     }
 
     /// Never empty: a goal that shares no port with those before it is reported and left out.
@@ -129,7 +136,13 @@ impl<'a> Checker<'a> {
         common
     }
 
-    fn examine(&mut self, port: &Place, goals: Vec<Goal<'a>>, context: Formula) -> Prefix {
+    fn examine(
+        &mut self,
+        port: &Place,
+        goals: Vec<Goal<'a>>,
+        context: Formula,
+        weaker: &Weaker,
+    ) -> Prefix {
         let mut bodies: Vec<_> = goals.iter().map(|goal| goal.rule.body).collect();
         bodies.sort();
         bodies.dedup();
@@ -144,9 +157,15 @@ impl<'a> Checker<'a> {
         }
 
         let id = self.next_id();
-        let steps =
-            groups.into_iter().map(|(head, (names, group))| self.step(head, names, group, context));
-        Prefix { id, port: port.clone(), steps: steps.collect(), bodies }
+        let all = groups.values().flat_map(|(_, group)| group);
+        let back = weaker.kept(all, |it| it.for_other_agents).nearest();
+        let with_wildcard = groups.get(&Head::Wildcard).map(|(_, group)| weaker.with(id, group));
+        let steps = groups.into_iter().map(|(head, (names, group))| {
+            let weaker =
+                with_wildcard.as_ref().filter(|_| head != Head::Wildcard).unwrap_or(weaker);
+            self.step(head, names, group, context, weaker)
+        });
+        Prefix { id, port: port.clone(), steps: steps.collect(), bodies, back }
     }
 }
 

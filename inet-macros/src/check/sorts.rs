@@ -1,16 +1,14 @@
 //! `mismatched sorts`: each wire joins a `+` and a `-` of one sort.
 
-use std::collections::HashSet;
-
 use crate::base::ids::{AgentId, Side};
 use crate::base::report::{Diagnostic, Extent};
 use crate::resolve::graph::{Endpoint, Graph};
-use crate::resolve::{BodyId, Field, Head, Match, Place, Resolved, Spray, derived};
+use crate::resolve::{BodyId, Field, Head, Match, Place, Resolved, derived};
 use crate::sorts::{LeftSide, Occurrence, PortSort, Unifier};
 use crate::syntax::ast::{DerivationKind, Origin, Polarity};
 
 /// What has had its error.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 enum Culprit {
     Body(BodyId),
     Derivation(AgentId),
@@ -32,12 +30,18 @@ pub struct Sorter<'a> {
     pub resolved: &'a Resolved<'a>,
     pub errors: Vec<Diagnostic>,
     /// One wrong sort upsets several wires, and a wildcard's rule is checked for several agents.
-    blamed: HashSet<Culprit>,
+    blamed: Vec<Culprit>,
 }
 
 impl<'a> Sorter<'a> {
     pub fn new(resolved: &'a Resolved<'a>) -> Self {
-        Self { resolved, errors: Vec::new(), blamed: HashSet::new() }
+        Self { resolved, errors: Vec::new(), blamed: Vec::new() }
+    }
+
+    /// Takes back the errors of right sides, all but the first `count` errors.
+    pub fn retract(&mut self, count: usize) {
+        self.blamed.truncate(self.blamed.len() - (self.errors.len() - count));
+        self.errors.truncate(count);
     }
 
     pub fn declarations(&mut self) {
@@ -102,9 +106,7 @@ impl<'a> Sorter<'a> {
             }
         }
         for guard in &pattern.guards {
-            if let Spray::Case(arms) = &guard.spray {
-                arms.iter().for_each(|arm| self.patterns(arm, left.clone()));
-            }
+            guard.spray.patterns().into_iter().for_each(|arm| self.patterns(arm, left.clone()));
         }
     }
 
@@ -113,7 +115,7 @@ impl<'a> Sorter<'a> {
         let body = self.resolved.body(id);
         // A helper has no sorts, so what its rules knew of their left sides is lost.
         let is_flat = left.agents.values().any(|it| self.resolved.agent(it.agent).is_helper());
-        if is_flat || !body.name.compiles || self.blamed.contains(&Culprit::Body(id)) {
+        if is_flat || !body.name.compiles || self.blamed.contains(&Culprit::Body(body.original)) {
             return;
         }
         let graph = Graph::of(&body.links);
@@ -128,8 +130,9 @@ impl<'a> Sorter<'a> {
         };
         let mut message = self.mismatch(&unifier, ends);
         let mut help = advice(&unifier, ends).to_owned();
-        let taken: Vec<_> =
-            left.agents.values().filter(|it| it.is_whole).map(|it| it.agent).collect();
+        let is_named = |place: &Place| graph.mate(&Endpoint::Outer(place.turned(turned))).is_some();
+        let taken = left.agents.iter().filter(|(place, it)| it.is_whole && is_named(place));
+        let taken: Vec<_> = taken.map(|(_, it)| it.agent).collect();
         if let Some(&agent) = taken.first() {
             let name = &self.resolved.agent(agent).name;
             message += &format!(", when the wildcard takes `{name}`");
@@ -146,7 +149,7 @@ impl<'a> Sorter<'a> {
                 body.text, location.file, location.line
             );
         }
-        self.blamed.insert(Culprit::Body(id));
+        self.blamed.push(Culprit::Body(body.original));
         self.errors.push(error);
     }
 
@@ -185,7 +188,8 @@ impl<'a> Sorter<'a> {
                 actor.name
             );
         }
-        if self.blamed.insert(Culprit::Derivation(culprit)) {
+        if !self.blamed.contains(&Culprit::Derivation(culprit)) {
+            self.blamed.push(Culprit::Derivation(culprit));
             self.errors.push(Diagnostic::new(at, message, help));
         }
     }

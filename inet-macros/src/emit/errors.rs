@@ -9,6 +9,8 @@ use crate::base::report::{Diagnostic, Extent, Report};
 pub fn errors(report: &Report) -> TokenStream {
     let mut diagnostics: Vec<_> = report.diagnostics.iter().collect();
     diagnostics.sort_by_cached_key(|diagnostic| diagnostic.at.first.start());
+    // An arm is read once for each of its alternatives.
+    diagnostics.dedup_by_key(|diagnostic| (diagnostic.at.first.start(), diagnostic.text()));
     diagnostics.into_iter().map(error).collect()
 }
 

@@ -14,6 +14,7 @@ mod lints;
 mod names;
 mod reducer;
 mod user_code;
+mod warnings;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -26,6 +27,7 @@ use crate::base::report::Report;
 use crate::check::Checked;
 use crate::flatten::flat::System;
 use crate::imports::Export;
+use crate::logic::Obligation;
 use crate::optimise::Plan;
 use crate::resolve::Resolved;
 use crate::syntax::ast::Program;
@@ -47,7 +49,10 @@ pub fn system(
     report: &Report,
 ) -> TokenStream {
     let program = resolved.program;
-    let obligations = compiled.map_or(&[][..], |compiled| &compiled.checked.obligations);
+    // A constant that was taken for a variable may be the cause of a conflict.
+    let variables = Obligation::Variables(resolved.variables.clone());
+    let obligations =
+        [&variables].into_iter().chain(compiled.iter().flat_map(|it| &it.checked.obligations));
     let lints = Lints::of(program);
     let reducer =
         compiled.map_or_else(|| reducer::placeholder(program), |it| reducer::reducer(resolved, it));
@@ -58,6 +63,9 @@ pub fn system(
         enumeration::enumeration(program, &lints),
         lints.of_all.around(reducer),
         lints.of_all.on_each(exports::exports(program, export)),
+        compiled.map_or_else(TokenStream::new, |it| {
+            warnings::warnings(resolved, &it.checked.dead, &lints)
+        }),
         errors(report),
     ])
 }

@@ -47,6 +47,8 @@ pub fn code(resolved: &Resolved, code: &Code) -> Ident {
         Origin::Library(library) => format!("{name}_from_{library}"),
     };
     let name = match code {
+        Code::CanRun(inner) => format!("{}_can_run", self::code(resolved, inner)),
+        Code::Unbounded(inner) => format!("{}_unbounded", self::code(resolved, inner)),
         Code::Test(test) => written(resolved.test(*test).name),
         Code::Body(body) => written(resolved.body(*body).name),
         Code::SameLabels(agent) => format!("__inet_same_labels{}", agent.0),

@@ -20,6 +20,8 @@ pub struct System {
     /// At most one entry for each unordered pair, and one for each agent's wildcard.
     pub pairs: Vec<Pair>,
     pub rules: Vec<Source>,
+    /// For each written rule, the agents that it names in its active pair.
+    pub active_pairs: Vec<[Option<AgentId>; 2]>,
 }
 
 pub struct Agent {
@@ -40,7 +42,7 @@ pub struct Port {
 /// What a helper agent stands for: a rule matched up to some connection.
 pub struct Helper {
     pub matched: [Part; 2],
-    /// The rules that share this prefix.
+    /// The rules that share this prefix, and then the first that it can fall back to.
     pub rules: Vec<RuleId>,
 }
 
@@ -69,7 +71,7 @@ pub struct Pair {
     /// Tried in order. If none holds the pair is stuck: a wildcard or derived rule that takes the
     /// remainder, and the mirror images for a self pair, are among the branches already.
     pub branches: Vec<Branch>,
-    /// How many of the branches are of rules that were written for this pair.
+    /// How many of the branches a wildcard or a derivation would not give again, if left out.
     pub written: usize,
     /// What the rules call its attributes.
     pub names: Vec<(Slot, Ident)>,
@@ -98,6 +100,28 @@ pub struct Branch {
 impl Branch {
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
         self.condition.calls().into_iter().chain(&self.compute)
+    }
+
+    pub fn calls_mut(&mut self) -> Vec<&mut Call> {
+        let (mut calls, mut pending) = (Vec::new(), vec![&mut self.condition]);
+        while let Some(condition) = pending.pop() {
+            match condition {
+                Condition::Test(call) => calls.push(call),
+                Condition::Not(inner) => pending.push(inner),
+                Condition::All(parts) => pending.extend(parts),
+            }
+        }
+        calls.into_iter().chain(&mut self.compute).collect()
+    }
+
+    /// Has the branch test these conditions first.
+    pub fn require(&mut self, conditions: &[Condition]) {
+        let mut all: Vec<_> = conditions.iter().filter(|it| !it.always_holds()).cloned().collect();
+        match std::mem::replace(&mut self.condition, Condition::All(Vec::new())) {
+            Condition::All(own) => all.extend(own),
+            own => all.push(own),
+        }
+        self.condition = Condition::All(all);
     }
 }
 
@@ -155,6 +179,10 @@ pub enum Code {
     Copies(Vec<(AgentId, usize)>),
     /// Tests whether two of this duplicator have equal attributes.
     SameLabels(AgentId),
+    /// Tests whether the attributes have the trait that one of the two above needs.
+    CanRun(Box<Code>),
+    /// The same as that code, once it is known that they do.
+    Unbounded(Box<Code>),
 }
 
 /// An attribute or a port of one of the two agents.

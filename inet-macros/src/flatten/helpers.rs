@@ -1,67 +1,158 @@
 //! The helper agent κ that T makes for each prefix.
 
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
 use proc_macro2::Span;
 use syn::Ident;
 
-use super::frame::{Frame, rebuilt};
-use super::{Flattener, WHOLE_PARTNER};
+use super::frame::Frame;
+use super::{Fired, Flattener, WHOLE_PARTNER};
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::Report;
-use crate::check::{Next, Prefix, Trees};
-use crate::flatten::flat::{self, RuleId, Term, Value};
-use crate::resolve::{Head, Place, Resolved};
+use crate::check::{Back, Next, Prefix, Step, Trees};
+use crate::flatten::flat::{self, Branch, Condition, Partner, RuleId, Term, Value};
+use crate::resolve::graph::{Endpoint, Graph};
+use crate::resolve::{BodyId, Place, Resolved};
+
+/// A message lists no more rules than this.
+const LISTED_RULES: usize = 8;
+
+/// What a helper is for.
+#[derive(Clone)]
+pub enum Waits<'a> {
+    Prefix(&'a Prefix),
+    /// A right side that is built in one place. The helper faces the last agent of its left side.
+    Body(Fired, Place, Partner),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum Key {
+    Prefix(usize),
+    Body(Fired),
+}
+
+impl Waits<'_> {
+    fn key(&self) -> Key {
+        match self {
+            Self::Prefix(prefix) => Key::Prefix(prefix.id),
+            Self::Body(fired, ..) => Key::Body(*fired),
+        }
+    }
+
+    fn port(&self) -> &Place {
+        match self {
+            Self::Prefix(prefix) => &prefix.port,
+            Self::Body(_, port, _) => port,
+        }
+    }
+
+    fn bodies(&self) -> &[BodyId] {
+        match self {
+            Self::Prefix(prefix) => &prefix.bodies,
+            Self::Body((body, _), ..) => std::slice::from_ref(body),
+        }
+    }
+}
 
 impl<'a> Flattener<'a> {
-    /// The step case of T: the equation `κ[attributes](other ports) ~ port`.
-    pub(super) fn hand_on(&mut self, prefix: &'a Prefix, frame: &Frame) -> (Term, Term) {
-        if !self.helpers.contains_key(&prefix.id) {
-            self.add_helper(prefix, frame);
+    /// The step case of T: the equation `κ[attributes](other ports) ~ port`. A new helper holds
+    /// the pieces as `layout` has them.
+    pub(super) fn hand_on(&mut self, waits: Waits<'a>, layout: &Frame, frame: &Frame) -> Branch {
+        if !self.helpers.contains_key(&waits.key()) {
+            self.add_helper(waits.clone(), layout);
         }
-        let (agent, inside) = &self.helpers[&prefix.id];
+        let (agent, inside) = &self.helpers[&waits.key()];
         let helper = Term::Agent {
             agent: *agent,
             attributes: inside
                 .attributes
                 .iter()
-                .map(|attribute| Value::Matched(frame.slot(&attribute.field)))
+                .map(|it| Value::Matched(frame.slot(&it.field)))
                 .collect(),
             ports: inside.ports.iter().map(|port| frame.port(&port.place)).collect(),
         };
-        (helper, frame.port(&prefix.port))
+        let links = vec![(helper, frame.port(waits.port()))];
+        Branch { condition: Condition::All(Vec::new()), fires: None, compute: None, links }
     }
 
-    fn add_helper(&mut self, prefix: &'a Prefix, frame: &Frame) {
-        let inside = frame.inside_helper(&prefix.port);
-        let name = self.helper_name(&inside);
-        let agents = &mut self.system.agents;
-        let helper = flat::Helper {
-            matched: [Side::Left, Side::Right].map(|side| inside.part(&Place::root(side), agents)),
-            rules: prefix.bodies.iter().map(|body| RuleId(body.0)).collect(),
+    /// Every way to a right side has the agents that its own left side names, and the rest whole.
+    pub(super) fn hand_on_to_body(&mut self, (body, turned): Fired, frame: &Frame) -> Branch {
+        let (agents, mut layout) = (&self.system.agents, frame.clone());
+        for joint in Graph::of(&self.resolved.body(body).links).joints.iter().flatten() {
+            if let (Endpoint::Outer(place), _) = joint {
+                layout = layout.closed(&place.turned(turned), agents);
+            }
+        }
+        let (port, partner) = match layout.agents.last_key_value() {
+            Some((place, &agent)) if *place != Place::root(Side::Left) => {
+                (place.clone(), Partner::Agent(agent))
+            }
+            _ => (Place::root(Side::Right), Partner::Any),
         };
+        let layout = layout.closed(&port, agents);
+        self.hand_on(Waits::Body((body, turned), port, partner), &layout, frame)
+    }
+
+    fn add_helper(&mut self, waits: Waits<'a>, frame: &Frame) {
+        let inside = frame.inside_helper(waits.port());
+        let (name, rules) = (self.helper_name(&inside), self.rules_ahead(&waits));
+        let agents = &mut self.system.agents;
+        let matched = [Side::Left, Side::Right].map(|side| inside.part(&Place::root(side), agents));
+        let awaited = frame.ports.iter().find(|port| port.place == *waits.port());
         agents.push(flat::Agent {
             name,
             attributes: inside
                 .attributes
                 .iter()
-                .map(|attribute| self.resolved.type_of(&attribute.field).clone())
+                .map(|it| self.resolved.type_of(&it.field).clone())
                 .collect(),
             ports: inside
                 .ports
                 .iter()
                 .map(|port| flat::Port { name: port.name.clone(), polarity: port.polarity })
                 .collect(),
-            polarity: frame
-                .ports
-                .iter()
-                .find(|port| port.place == prefix.port)
-                .and_then(|port| port.polarity),
+            polarity: awaited.and_then(|port| port.polarity),
             derives: None,
-            helper: Some(helper),
+            helper: Some(flat::Helper { matched, rules }),
         });
-        self.helpers.insert(prefix.id, (AgentId(agents.len() - 1), inside));
-        self.unfinished.push(prefix);
+        self.helpers.insert(waits.key(), (AgentId(agents.len() - 1), inside));
+        self.unfinished.push(waits);
+    }
+
+    fn rules_ahead(&self, waits: &Waits) -> Vec<RuleId> {
+        let (mut steps, mut pending) = (Vec::<&Step>::new(), Vec::new());
+        if let Waits::Prefix(prefix) = waits {
+            pending
+                .extend(prefix.steps.iter().rev().filter(|it| !it.is_exhaustive).map(|it| it.back));
+            pending.splice(..0, prefix.wildcard().is_none().then_some(prefix.back));
+        }
+        while let Some(back) = pending.pop().filter(|_| steps.len() < LISTED_RULES) {
+            let weaker = match (back, self.current) {
+                (Back::Wildcard(id), _) => Vec::from_iter(self.prefixes[&id].0.wildcard()),
+                (Back::Pair, Some(rules)) => {
+                    let owner =
+                        |side: &Side| if *side == Side::Left { rules.left } else { rules.right };
+                    rules.wildcards.iter().map(|side| self.wildcards[&owner(side)]).collect()
+                }
+                _ => Vec::new(),
+            };
+            for step in weaker
+                .into_iter()
+                .filter(|step| !steps.iter().any(|&it| std::ptr::eq(it, *step)))
+                .collect::<Vec<_>>()
+            {
+                steps.push(step);
+                pending.extend((!step.is_exhaustive).then_some(step.back));
+            }
+        }
+        let mut seen = BTreeSet::new();
+        let bodies =
+            waits.bodies().iter().copied().chain(steps.into_iter().flat_map(|step| step.bodies()));
+        let rules = bodies.map(|body| RuleId(self.resolved.body(body).original.0));
+        rules.filter(|rule| seen.insert(*rule)).take(LISTED_RULES).collect()
     }
 
     /// The first few matched agents run together, as in `GcdPairInt`, with a number if need be.
@@ -90,37 +181,58 @@ impl<'a> Flattener<'a> {
 
     /// Adds the rules of the new helpers, and of theirs in turn.
     pub(super) fn finish_helpers(&mut self, report: &mut Report) -> Option<()> {
-        while let Some(prefix) = self.unfinished.pop() {
-            let (helper, inside) = self.helpers[&prefix.id].clone();
+        while let Some(waits) = self.unfinished.pop() {
+            let (helper, inside) = self.helpers[&waits.key()].clone();
             if inside.ports.len().max(inside.attributes.len()) > limits::HELPER_FIELDS {
                 let limit = format!(
                     "a half-matched left side may hold at most {} ports, and as many attributes",
                     limits::HELPER_FIELDS
                 );
-                return exceeded(self.resolved, prefix, &limit, report);
+                return exceeded(self.resolved, waits.bodies(), &limit, report);
             }
-            let wildcard = prefix.steps.last().filter(|step| step.head == Head::Wildcard);
-            for step in &prefix.steps {
-                let Head::Agent(id) = step.head else {
-                    self.pair(
-                        helper,
-                        step,
-                        inside.clone().with_wildcard(&prefix.port, WHOLE_PARTNER),
-                        Vec::new(),
-                    );
-                    continue;
-                };
-                let weaker =
-                    wildcard.filter(|_| !step.is_exhaustive).map_or_else(Vec::new, |wildcard| {
-                        let taken = rebuilt(Side::Right, id, self.agent(id));
-                        self.branches(wildcard, &inside.clone().with_wildcard(&prefix.port, taken))
-                    });
-                let frame =
-                    inside.clone().with_agent(&prefix.port, Side::Right, id, self.agent(id));
-                self.pair(helper, step, frame, weaker);
+            match waits {
+                Waits::Prefix(prefix) => self.helper_pairs(helper, prefix, &inside),
+                Waits::Body(fired, port, partner) => {
+                    let frame = self.facing(&inside, &port, partner);
+                    self.add_pair(helper, partner, 1, vec![self.right_side(fired, &frame)], frame);
+                }
             }
         }
         Some(())
+    }
+
+    fn facing(&self, inside: &Frame, port: &Place, partner: Partner) -> Frame {
+        match partner {
+            Partner::Agent(agent) => {
+                inside.clone().with_agent(port, Side::Right, agent, &self.system.agents)
+            }
+            Partner::Any => inside.clone().with_whole(port, WHOLE_PARTNER),
+        }
+    }
+
+    fn helper_pairs(&mut self, helper: AgentId, prefix: &'a Prefix, inside: &Frame) {
+        // An agent that only a `match` on the wildcard's agent names gets a pair as well.
+        let mut named =
+            prefix.wildcard().map(|step| step.named_at(&prefix.port)).unwrap_or_default();
+        named.extend(prefix.agents());
+        for partner in named.iter().copied().map(Partner::Agent).chain([Partner::Any]) {
+            let mut frame = self.facing(inside, &prefix.port, partner);
+            let step = match partner {
+                Partner::Agent(agent) => prefix.step(agent),
+                Partner::Any => {
+                    frame.unlike_partner = Some(Rc::new(named.clone()));
+                    None
+                }
+            };
+            let frame = frame.with_names(step.map_or(&[], |step| &step.names));
+            let branches = match step {
+                Some(step) => self.branches(step, &frame),
+                None => self.other_agents(prefix, &frame),
+            };
+            if partner != Partner::Any || !branches.is_empty() {
+                self.add_pair(helper, partner, branches.len(), branches, frame);
+            }
+        }
     }
 }
 
@@ -140,7 +252,7 @@ pub fn check_count(resolved: &Resolved, trees: &Trees, report: &mut Report) -> O
                     "a system may have at most {} agents, counting a helper for each half-matched left side",
                     limits::AGENTS_AND_HELPERS
                 );
-                return exceeded(resolved, prefix, &limit, report);
+                return exceeded(resolved, &prefix.bodies, &limit, report);
             }
             steps.extend(&prefix.steps);
         }
@@ -148,8 +260,13 @@ pub fn check_count(resolved: &Resolved, trees: &Trees, report: &mut Report) -> O
     Some(())
 }
 
-fn exceeded(resolved: &Resolved, prefix: &Prefix, limit: &str, report: &mut Report) -> Option<()> {
-    let rule = resolved.body(*prefix.bodies.last()?).rule;
+fn exceeded(
+    resolved: &Resolved,
+    bodies: &[BodyId],
+    limit: &str,
+    report: &mut Report,
+) -> Option<()> {
+    let rule = resolved.body(*bodies.last()?).rule;
     report.error(rule.head, format!("limit exceeded: {limit}"), "match fewer agents in one rule");
     None
 }

@@ -1,8 +1,8 @@
 //! Makes helpers again of the agents that flat text marks as such.
 //!
-//! What a helper stands for is read off a rule that hands on to it. Anyone can write the mark, so
-//! this also checks all that later stages take for granted of a helper: it is on the left of its
-//! pairs, it is only made by handing on, and that never leads back to it.
+//! Anyone can write the mark, so this also checks all that later stages take for granted of a
+//! helper: it is on the left of its pairs, it is only made by handing on, that never leads back to
+//! it, and the left side that it stands for has each of its ports once.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,14 +10,68 @@ use super::flat::{Agent, Branch, Helper, Pair, Part, Partner, RuleId, Slot, Syst
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::report::Report;
-use crate::resolve::Resolved;
 use crate::resolve::graph::Graph;
+use crate::resolve::{Head, Resolved};
+use crate::syntax::print;
 use crate::syntax::reserved::HELPER;
 
+/// A half-matched left side, with the helper's attributes and ports by number, and `_` for the port
+/// that it waits on.
+pub fn stands_for(matched: &[Part; 2], agents: &[Agent]) -> String {
+    fn text(part: &Part, agents: &[Agent]) -> String {
+        match part {
+            Part::Agent { agent, attributes, ports } => print::agent(
+                &agents[agent.0].name,
+                attributes.iter().map(usize::to_string),
+                ports.iter().map(|port| text(port, agents)),
+            ),
+            Part::Port(port) => port.to_string(),
+            Part::Awaited => "_".to_owned(),
+        }
+    }
+    matched.each_ref().map(|side| text(side, agents)).join(", ")
+}
+
+/// Reads what [`stands_for`] writes. The arities say where each list ends.
+struct Reader<'a> {
+    resolved: &'a Resolved<'a>,
+    helper: &'a Agent,
+    words: std::vec::IntoIter<&'a str>,
+    /// The ports that are yet to be named. `None` is the principal one.
+    ports: BTreeSet<Option<usize>>,
+    agents: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn left_side(resolved: &'a Resolved, helper: &'a Agent, text: &'a str) -> Option<[Part; 2]> {
+        let words: Vec<_> =
+            text.split(['[', ']', '(', ')', ',', ' ']).filter(|it| !it.is_empty()).collect();
+        let ports = (0..helper.ports.len()).map(Some).chain([None]).collect();
+        let mut reader = Self { resolved, helper, words: words.into_iter(), ports, agents: 0 };
+        let sides = [reader.part()?, reader.part()?];
+        (reader.ports.is_empty() && reader.words.next().is_none()).then_some(sides)
+    }
+
+    fn part(&mut self) -> Option<Part> {
+        let word = self.words.next()?;
+        let port = word.parse().ok();
+        if port.is_some() || word == "_" {
+            return self.ports.take(&port).map(|port| port.map_or(Part::Awaited, Part::Port));
+        }
+        self.agents += 1;
+        let declared = &self.resolved.program.agents;
+        let agent = declared.iter().position(|it| it.name == word && !it.is_helper());
+        let agent = agent.filter(|_| self.agents <= limits::LEFT_SIDE)?;
+        let attribute =
+            |_| self.words.next()?.parse().ok().filter(|&it| it < self.helper.attributes.len());
+        let attributes = declared[agent].attributes.iter().map(attribute).collect::<Option<_>>()?;
+        let ports = declared[agent].ports.iter().map(|_| self.part()).collect::<Option<_>>()?;
+        Some(Part::Agent { agent: AgentId(agent), attributes, ports })
+    }
+}
+
 pub fn restore(resolved: &Resolved, system: &mut System, report: &mut Report) -> Option<()> {
-    let declared = resolved.program.agents.iter().enumerate();
-    let marked = declared.filter(|(_, agent)| agent.is_helper()).map(|(id, _)| AgentId(id));
-    let Err(misused) = restore_all(&marked.collect(), system) else {
+    let Err(misused) = restore_all(resolved, system) else {
         return Some(());
     };
     let agent = resolved.agent(misused);
@@ -30,18 +84,17 @@ pub fn restore(resolved: &Resolved, system: &mut System, report: &mut Report) ->
 }
 
 /// Fails with a helper that is misused.
-fn restore_all(marked: &BTreeSet<AgentId>, system: &mut System) -> Result<(), AgentId> {
+fn restore_all(resolved: &Resolved, system: &mut System) -> Result<(), AgentId> {
+    let declared = resolved.program.agents.iter().enumerate();
+    let marked: BTreeSet<_> =
+        declared.filter(|it| it.1.is_helper()).map(|it| AgentId(it.0)).collect();
     if marked.is_empty() {
         return Ok(());
     }
-    let System { agents, pairs, .. } = system;
-    // A helper's pairs come after all that can hand on to it.
-    let rank = |id: AgentId| (marked.contains(&id) || agents[id.0].helper.is_some()).then_some(id);
-    let mut order: Vec<_> = pairs.iter_mut().map(|pair| (rank(pair.left), pair)).collect();
-    order.sort_by_key(|(rank, _)| *rank);
-    let mut successors = Vec::new();
+    let System { agents, pairs, active_pairs, .. } = system;
+    let mut hand_ons = BTreeMap::<AgentId, Vec<HandOn>>::new();
     let mut rules = BTreeMap::<AgentId, BTreeSet<RuleId>>::new();
-    for (rank, pair) in order {
+    for pair in pairs {
         if let Partner::Agent(right) = pair.right
             && marked.contains(&right)
         {
@@ -49,65 +102,102 @@ fn restore_all(marked: &BTreeSet<AgentId>, system: &mut System) -> Result<(), Ag
         }
         for index in 0..pair.branches.len() {
             let branch = &pair.branches[index];
-            let graph = Graph::of(&branch.links);
-            let is_nested = |id: AgentId| !marked.contains(&id) && agents[id.0].helper.is_some();
-            if marked.contains(&pair.left) && graph.nodes.iter().any(|it| is_nested(it.agent)) {
+            let nodes = Graph::of(&branch.links).nodes;
+            let mut helpers = nodes.iter().map(|it| it.agent).filter(|it| marked.contains(it));
+            if marked.contains(&pair.left)
+                && nodes.iter().any(|it| agents[it.agent.0].helper.is_some())
+            {
                 return Err(pair.left);
             }
-            let Some(helper) = graph.nodes.iter().map(|it| it.agent).find(|it| marked.contains(it))
-            else {
+            let (Some(helper), second) = (helpers.next(), helpers.next()) else {
                 rules.entry(pair.left).or_default().extend(branch.fires);
                 continue;
             };
-            let step = HandOn::read(pair, branch, agents).ok_or(helper)?;
-            if step.helper != helper || rank >= Some(helper) {
-                return Err(helper);
-            }
-            let is_reached = rank.is_none() || agents[pair.left.0].helper.is_some();
-            if is_reached && agents[helper.0].helper.is_none() {
-                let matched = step.matched(agents).ok_or(helper)?;
-                // It must hold no type that the enum lacks, whatever its declaration says.
-                agents[helper.0].attributes = step.types(agents).ok_or(helper)?;
-                agents[helper.0].helper = Some(Helper { matched, rules: Vec::new() });
-            }
-            successors.push((pair.left, helper));
+            let step =
+                HandOn::read(pair, branch).filter(|it| it.helper == helper && second.is_none());
+            hand_ons.entry(pair.left).or_default().push(step.ok_or(helper)?);
             pair.branches[index].fires = None;
         }
     }
-    for (from, to) in successors.into_iter().rev().filter(|(from, _)| marked.contains(from)) {
-        let ahead = rules.get(&to).cloned().unwrap_or_default();
-        rules.entry(from).or_default().extend(ahead);
+
+    let order = in_order(&hand_ons)?;
+    let mut is_made = BTreeSet::new();
+    for from in &order {
+        for step in hand_ons.get(from).into_iter().flatten() {
+            // It must hold no type that the enum lacks, whatever its declaration says.
+            if (!marked.contains(from) || is_made.contains(from)) && is_made.insert(step.helper) {
+                agents[step.helper.0].attributes = step.types(agents).ok_or(step.helper)?;
+            }
+        }
     }
-    for id in marked {
-        // One that no rule makes stands for nothing.
-        let unmade = Helper { matched: [Part::Awaited, Part::Awaited], rules: Vec::new() };
-        let helper = agents[id.0].helper.get_or_insert(unmade);
-        helper.rules.extend(rules.remove(id).unwrap_or_default());
+    let mut left_sides = BTreeMap::new();
+    for rule in &resolved.rules {
+        if let (Head::Agent(helper), Some(text)) =
+            (rule.pair.agents[0].head, &rule.source.stands_for)
+        {
+            left_sides
+                .insert(helper, Reader::left_side(resolved, &agents[helper.0], &text.value()));
+        }
+    }
+    for &id in &marked {
+        let matched = match left_sides.remove(&id).flatten() {
+            Some(matched) => matched,
+            None if is_made.contains(&id) => return Err(id),
+            None => [Part::Awaited, Part::Awaited],
+        };
+        let sides = matched.each_ref().map(|side| match side {
+            Part::Agent { agent, .. } => Some(*agent),
+            _ => None,
+        });
+        rules.get(&id).into_iter().flatten().for_each(|rule| active_pairs[rule.0] = sides);
+        agents[id.0].helper = Some(Helper { matched, rules: Vec::new() });
+    }
+    for from in order.iter().rev().filter(|from| marked.contains(from)) {
+        let next = hand_ons.get(from).into_iter().flatten().filter_map(|it| rules.get(&it.helper));
+        let ahead: Vec<_> = next.flatten().copied().collect();
+        rules.entry(*from).or_default().extend(ahead);
+    }
+    for id in &marked {
+        agents[id.0]
+            .helper
+            .iter_mut()
+            .for_each(|it| it.rules.extend(rules.remove(id).unwrap_or_default()));
     }
     Ok(())
 }
 
-/// A right side of the form `κ[attributes](other ports) ~ port`.
+/// Each agent before the helpers that it hands on to. Fails with a helper that a cycle leads to.
+fn in_order(hand_ons: &BTreeMap<AgentId, Vec<HandOn>>) -> Result<Vec<AgentId>, AgentId> {
+    let mut entries = BTreeMap::<AgentId, usize>::new();
+    hand_ons.values().flatten().for_each(|step| *entries.entry(step.helper).or_default() += 1);
+    let mut order: Vec<_> =
+        hand_ons.keys().copied().filter(|it| !entries.contains_key(it)).collect();
+    let mut next = 0;
+    while let Some(&from) = order.get(next) {
+        for step in hand_ons.get(&from).into_iter().flatten() {
+            entries.entry(step.helper).and_modify(|left| *left -= 1);
+            order.extend((entries[&step.helper] == 0).then_some(step.helper));
+        }
+        next += 1;
+    }
+    entries.into_iter().find(|&(_, left)| left > 0).map_or(Ok(order), |(helper, _)| Err(helper))
+}
+
+/// A right side of the form `κ[attributes](terms) ~ term`, which computes nothing and has no wires.
 struct HandOn {
     left: AgentId,
     right: Partner,
     helper: AgentId,
     attributes: Vec<Slot>,
-    ports: Vec<Held>,
-    awaited: Slot,
-}
-
-/// What is at a port of the helper.
-#[derive(PartialEq)]
-enum Held {
-    Port(Slot),
-    /// An agent that a wildcard took.
-    Whole(Side),
 }
 
 impl HandOn {
-    fn read(pair: &Pair, branch: &Branch, agents: &[Agent]) -> Option<Self> {
-        let ([(Term::Agent { agent, attributes, ports }, Term::Port(awaited))], None) =
+    fn read(pair: &Pair, branch: &Branch) -> Option<Self> {
+        fn has_wires(term: &Term) -> bool {
+            matches!(term, Term::Wire(_))
+                || matches!(term, Term::Agent { ports, .. } if ports.iter().any(has_wires))
+        }
+        let ([(helper @ Term::Agent { agent, attributes, .. }, awaited)], None) =
             (&branch.links[..], &branch.compute)
         else {
             return None;
@@ -116,96 +206,23 @@ impl HandOn {
             Value::Matched(slot) => Some(slot),
             Value::Computed(_) => None,
         };
-        let is_side = |term: &Term, side, id: AgentId| {
-            *term == super::frame::rebuilt(side, id, &agents[id.0])
-        };
-        let held = |term: &Term| match (term, pair.right) {
-            (Term::Port(slot), Partner::Any) if slot.side == Side::Right => {
-                Some(Held::Whole(Side::Right))
-            }
-            (Term::Port(slot), _) => Some(Held::Port(*slot)),
-            (_, Partner::Agent(right)) if is_side(term, Side::Right, right) => {
-                Some(Held::Whole(Side::Right))
-            }
-            _ if agents[pair.left.0].helper.is_some() => None,
-            _ => is_side(term, Side::Left, pair.left).then_some(Held::Whole(Side::Left)),
-        };
-        Some(Self {
+        let attributes = attributes.iter().map(slot).collect::<Option<_>>()?;
+        (!has_wires(helper) && !has_wires(awaited)).then_some(Self {
             left: pair.left,
             right: pair.right,
             helper: *agent,
-            attributes: attributes.iter().map(slot).collect::<Option<_>>()?,
-            ports: ports.iter().map(held).collect::<Option<_>>()?,
-            awaited: *awaited,
+            attributes,
         })
     }
 
-    fn agent(&self, side: Side) -> Option<AgentId> {
-        match (side, self.right) {
-            (Side::Left, _) => Some(self.left),
-            (Side::Right, Partner::Agent(right)) => Some(right),
-            (Side::Right, Partner::Any) => None,
-        }
-    }
-
     fn types(&self, agents: &[Agent]) -> Option<Vec<syn::Type>> {
-        let ty =
-            |slot: &Slot| Some(agents[self.agent(slot.side)?.0].attributes[slot.index].clone());
+        let ty = |slot: &Slot| match (slot.side, self.right) {
+            (Side::Left, _) => Some(agents[self.left.0].attributes[slot.index].clone()),
+            (Side::Right, Partner::Agent(right)) => {
+                Some(agents[right.0].attributes[slot.index].clone())
+            }
+            (Side::Right, Partner::Any) => None,
+        };
         self.attributes.iter().map(ty).collect()
-    }
-
-    /// `None` if the helper does not hold all of the left side.
-    fn matched(&self, agents: &[Agent]) -> Option<[Part; 2]> {
-        let sides = match &agents[self.left.0].helper {
-            Some(Helper { matched, .. }) => {
-                matched.each_ref().map(|part| self.moved(part, Side::Left, agents))
-            }
-            None => [Side::Left, Side::Right].map(|side| self.side(side, agents)),
-        };
-        let sides = match sides {
-            [Some(Part::Awaited), _] | [_, Some(Part::Awaited)] => return None,
-            [Some(whole @ Part::Port(_)), owner] => [owner?, whole],
-            [left, right] => [left?, right?],
-        };
-        (sides.iter().map(size).sum::<usize>() <= limits::LEFT_SIDE).then_some(sides)
-    }
-
-    fn side(&self, side: Side, agents: &[Agent]) -> Option<Part> {
-        if let Some(port) = self.ports.iter().position(|held| *held == Held::Whole(side)) {
-            return Some(Part::Port(port));
-        }
-        let agent = self.agent(side)?;
-        let attributes = (0..agents[agent.0].attributes.len()).collect();
-        let ports = (0..agents[agent.0].ports.len()).map(Part::Port).collect();
-        self.moved(&Part::Agent { agent, attributes, ports }, side, agents)
-    }
-
-    /// A part whose indices are those of one side of the pair, with the helper's instead.
-    fn moved(&self, part: &Part, side: Side, agents: &[Agent]) -> Option<Part> {
-        let attribute = |&index| self.attributes.iter().position(|&it| it == Slot { side, index });
-        match *part {
-            Part::Agent { agent, ref attributes, ref ports } => Some(Part::Agent {
-                agent,
-                attributes: attributes.iter().map(attribute).collect::<Option<_>>()?,
-                ports: ports
-                    .iter()
-                    .map(|it| self.moved(it, side, agents))
-                    .collect::<Option<_>>()?,
-            }),
-            Part::Port(index) if self.awaited == (Slot { side, index }) => Some(Part::Awaited),
-            Part::Port(index) => {
-                let port = Held::Port(Slot { side, index });
-                self.ports.iter().position(|held| *held == port).map(Part::Port)
-            }
-            Part::Awaited => self.side(Side::Right, agents),
-        }
-    }
-}
-
-/// The number of agents.
-fn size(part: &Part) -> usize {
-    match part {
-        Part::Agent { ports, .. } => 1 + ports.iter().map(size).sum::<usize>(),
-        Part::Port(_) | Part::Awaited => 0,
     }
 }

@@ -14,16 +14,22 @@ mod frame;
 mod helpers;
 mod marked;
 pub mod text;
+mod weaker;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 use self::flat::{Branch, Call, Code, Condition, Link, Pair, Partner, RuleId, Slot, Term};
-use self::frame::{Frame, rebuilt};
+use self::frame::Frame;
+use self::helpers::Waits;
 use crate::base::ids::{AgentId, Side};
 use crate::base::report::Report;
-use crate::check::{Check, Next, PairRules, Prefix, Step, Trees};
+use crate::check::{Back, Check, Edge, Next, PairRules, Prefix, Step, Trees};
 use crate::resolve::{self, Binder, BodyId, Head, Place, Resolved, TestId};
 use crate::syntax::ast;
+
+/// A right side that has more terms than this is built in one place, however many ways lead to it.
+const LARGE_BODY: usize = 24;
 
 /// Right side number `n` becomes rule number `n`, and the derived rules follow. `None` if anything
 /// has been reported, here or earlier.
@@ -32,33 +38,11 @@ pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Optio
         return None;
     }
     helpers::check_count(resolved, trees, report)?;
-    let source = |body: &resolve::Body| flat::Source {
-        text: body.text.clone(),
-        location: body.rule.location.clone(),
-    };
-    let system = flat::System {
-        agents: resolved.program.agents.iter().map(declared).collect(),
-        pairs: Vec::new(),
-        rules: resolved.bodies.iter().map(source).collect(),
-    };
-    let mut flattener = Flattener {
-        resolved,
-        wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
-        system,
-        helpers: HashMap::new(),
-        unfinished: Vec::new(),
-        helper_names: HashMap::new(),
-    };
-    for rules in &trees.pairs {
-        flattener.active_pair(rules);
-        flattener.finish_helpers(report)?;
-    }
-    for (agent, step) in &trees.wildcards {
-        let frame = flattener
-            .root(*agent, Side::Left)
-            .with_wildcard(&Place::root(Side::Right), WHOLE_PARTNER);
-        flattener.pair(*agent, step, frame, Vec::new());
-        flattener.finish_helpers(report)?;
+    let mut flattener = Flattener::run(resolved, trees, BTreeSet::new(), report)?;
+    let shared: BTreeSet<_> =
+        flattener.large_bodies.iter().filter(|it| *it.1 > 1).map(|it| *it.0).collect();
+    if !shared.is_empty() {
+        flattener = Flattener::run(resolved, trees, shared, report)?;
     }
     marked::restore(resolved, &mut flattener.system, report)?;
     Some(flattener.system)
@@ -66,16 +50,26 @@ pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Optio
 
 const WHOLE_PARTNER: Term = Term::Port(Slot { side: Side::Right, index: 0 });
 
+/// A right side, and whether it is for the pair turned round.
+type Fired = (BodyId, bool);
+
 struct Flattener<'a> {
     resolved: &'a Resolved<'a>,
     wildcards: HashMap<AgentId, &'a Step>,
     system: flat::System,
-    /// By the id of the prefix. A wildcard's prefixes are reached from several pairs.
-    helpers: HashMap<usize, (AgentId, Frame)>,
-    /// Prefixes whose helpers have no rules yet.
-    unfinished: Vec<&'a Prefix>,
+    /// The active pair at hand, and its derived rule.
+    current: Option<&'a PairRules>,
+    derived_branches: Vec<Branch>,
+    /// By id, each with the frame that first reached it. A wildcard's are reached from several.
+    prefixes: HashMap<usize, (&'a Prefix, Frame)>,
+    helpers: HashMap<helpers::Key, (AgentId, Frame)>,
+    /// The helpers that have no rules yet.
+    unfinished: Vec<Waits<'a>>,
     /// How many helpers have asked for each name.
     helper_names: HashMap<String, usize>,
+    /// How many branches fire each.
+    large_bodies: HashMap<Fired, usize>,
+    shared: BTreeSet<Fired>,
 }
 
 fn declared(agent: &ast::Agent) -> flat::Agent {
@@ -94,92 +88,187 @@ fn declared(agent: &ast::Agent) -> flat::Agent {
     }
 }
 
+/// The rules of the system as they are written. Of an arm's copies, only the original is ever named.
+fn unflattened(resolved: &Resolved) -> flat::System {
+    let pairs: HashMap<_, _> =
+        resolved.rules.iter().map(|it| (std::ptr::from_ref(it.source), &it.pair.agents)).collect();
+    let (mut rules, mut active_pairs) = (Vec::new(), Vec::new());
+    for (index, body) in resolved.bodies.iter().enumerate() {
+        let is_original = body.original == BodyId(index);
+        let text = if is_original { body.text.clone() } else { String::new() };
+        rules.push(flat::Source { text, location: body.rule.location.clone() });
+        active_pairs.push([0, 1].map(
+            |side| match pairs[&std::ptr::from_ref(body.rule)][side].head {
+                Head::Agent(agent) if is_original => Some(agent),
+                _ => None,
+            },
+        ));
+    }
+    let agents = resolved.program.agents.iter().map(declared).collect();
+    flat::System { agents, pairs: Vec::new(), rules, active_pairs }
+}
+
 impl<'a> Flattener<'a> {
+    fn run(
+        resolved: &'a Resolved,
+        trees: &'a Trees,
+        shared: BTreeSet<Fired>,
+        report: &mut Report,
+    ) -> Option<Self> {
+        let mut flattener = Self {
+            resolved,
+            wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
+            system: unflattened(resolved),
+            current: None,
+            derived_branches: Vec::new(),
+            prefixes: HashMap::new(),
+            helpers: HashMap::new(),
+            unfinished: Vec::new(),
+            helper_names: HashMap::new(),
+            large_bodies: HashMap::new(),
+            shared,
+        };
+        for rules in &trees.pairs {
+            flattener.active_pair(rules);
+            flattener.finish_helpers(report)?;
+        }
+        flattener.current = None;
+        for (agent, step) in &trees.wildcards {
+            let right = Place::root(Side::Right);
+            let mut frame =
+                flattener.root(*agent).with_wildcard(&right, WHOLE_PARTNER).with_names(&step.names);
+            frame.unlike_partner = Some(Rc::new(step.named_at(&right)));
+            let branches = flattener.branches(step, &frame);
+            flattener.add_pair(*agent, Partner::Any, branches.len(), branches, frame);
+            flattener.finish_helpers(report)?;
+        }
+        Some(flattener)
+    }
+
     fn agent(&self, agent: AgentId) -> &flat::Agent {
         &self.system.agents[agent.0]
     }
 
-    /// The frame of a tree whose left agent is the flat pair's `side`.
-    fn root(&self, agent: AgentId, side: Side) -> Frame {
-        Frame::default().with_agent(&Place::root(Side::Left), side, agent, self.agent(agent))
+    fn root(&self, left: AgentId) -> Frame {
+        Frame::default().with_agent(&Place::root(Side::Left), Side::Left, left, &self.system.agents)
     }
 
     fn active_pair(&mut self, rules: &'a PairRules) {
         let (left, right) = (rules.left, rules.right);
-        let frame = self.root(left, Side::Left).with_agent(
+        let frame = self.root(left).with_agent(
             &Place::root(Side::Right),
             Side::Right,
             right,
-            self.agent(right),
+            &self.system.agents,
         );
-        let mut weaker = rules.derived.map_or_else(Vec::new, |it| self.derived(it, rules, &frame));
-        for &side in &rules.wildcards {
-            let (owner, other) = if side == Side::Left { (left, right) } else { (right, left) };
-            let step = self.wildcards[&owner];
-            let taken = rebuilt(side.other(), other, self.agent(other));
-            let frame = self.root(owner, side).with_wildcard(&Place::root(Side::Right), taken);
-            weaker.extend(self.branches(step, &frame.with_names(&step.names)));
-        }
-        let Some(step) = &rules.written else {
-            return self.system.pairs.push(Pair {
-                left,
-                right: Partner::Agent(right),
-                branches: weaker,
-                written: 0,
-                names: Vec::new(),
-            });
+        self.current = Some(rules);
+        self.derived_branches = self.derive(rules, &frame);
+        let frame = frame.with_names(rules.written.as_ref().map_or(&[], |step| &step.names));
+        let branches = match &rules.written {
+            Some(step) => self.branches(step, &frame),
+            None => self.back(Back::Pair, &frame),
         };
-        self.pair(left, step, frame, weaker);
+        // A wildcard's own pair leaves out the agents that it goes on to name.
+        let is_named = |side: &Side| {
+            let (owner, other) = if *side == Side::Left { (left, right) } else { (right, left) };
+            self.wildcards[&owner].named_at(&Place::root(Side::Right)).contains(&other)
+        };
+        let written = match &rules.written {
+            _ if rules.wildcards.iter().any(is_named) => branches.len(),
+            Some(step) if step.prefixes().any(|it| it.port.path.is_empty()) => branches.len(),
+            Some(step) => step.edges.len(),
+            None => 0,
+        };
+        self.add_pair(left, Partner::Agent(right), written, branches, frame);
     }
 
-    /// Adds the flat pair for a step. The `weaker` branches take what its own leave.
-    fn pair(&mut self, left: AgentId, step: &'a Step, frame: Frame, weaker: Vec<Branch>) {
-        let frame = frame.with_names(&step.names);
-        let mut branches = self.branches(step, &frame);
-        let written = branches.len();
-        branches.extend(weaker);
-        let right = match step.head {
-            Head::Agent(agent) => Partner::Agent(agent),
-            Head::Wildcard => Partner::Any,
-        };
+    fn add_pair(
+        &mut self,
+        left: AgentId,
+        right: Partner,
+        written: usize,
+        branches: Vec<Branch>,
+        frame: Frame,
+    ) {
         let names = frame.attributes.into_iter().filter_map(|it| Some((it.slot, it.name?)));
         self.system.pairs.push(Pair { left, right, branches, written, names: names.collect() });
     }
 
+    /// Those of the step, and then of the weaker rules that take what it leaves.
     fn branches(&mut self, step: &'a Step, frame: &Frame) -> Vec<Branch> {
-        let mut branches = Vec::new();
+        let (mut branches, mut not_taken) = (Vec::new(), Vec::new());
         for edge in &step.edges {
-            let test = |&test: &TestId| {
-                let binders = &self.resolved.test(test).binders;
-                Condition::Test(call(Code::Test(test), binders, edge.turned, frame))
+            let tests = self.tests(edge, frame);
+            let mut own = match &edge.next {
+                Next::Fire { body, turned } => vec![self.fire((*body, *turned), frame)],
+                Next::Examine(prefix) => self.examine(prefix, frame),
             };
-            let check = |check: &Check| match check {
-                Check::Holds(holds) => test(holds),
-                Check::NotAll(tests) => {
-                    Condition::Not(Box::new(Condition::All(tests.iter().map(test).collect())))
-                }
-            };
-            let condition = Condition::All(edge.checks.iter().map(check).collect());
-            branches.push(match &edge.next {
-                Next::Fire { body, turned } => self.fire(condition, *body, *turned, frame),
-                Next::Examine(prefix) => Branch {
-                    condition,
-                    fires: None,
-                    compute: None,
-                    links: vec![self.hand_on(prefix, frame)],
-                },
-            });
+            let may_be_stuck = !own.last().is_some_and(|last| last.condition.always_holds());
+            own.iter_mut().for_each(|branch| branch.require(&[&not_taken[..], &tests].concat()));
+            branches.extend(own);
+            // An edge that is taken is taken for good.
+            not_taken.extend(may_be_stuck.then(|| Condition::Not(Box::new(Condition::All(tests)))));
+        }
+        if !step.is_exhaustive {
+            let mut weaker = self.back(step.back, frame);
+            weaker.iter_mut().for_each(|branch| branch.require(&not_taken));
+            branches.extend(weaker);
         }
         branches
     }
 
+    fn tests(&self, edge: &Edge, frame: &Frame) -> Vec<Condition> {
+        let test = |&test: &TestId| {
+            let binders = &self.resolved.test(test).binders;
+            Condition::Test(call(Code::Test(test), binders, edge.turned, frame))
+        };
+        let check = |check: &Check| match check {
+            Check::Holds(holds) => test(holds),
+            Check::NotAll(tests) => {
+                Condition::Not(Box::new(Condition::All(tests.iter().map(test).collect())))
+            }
+        };
+        edge.checks.iter().map(check).collect()
+    }
+
+    /// A `match` may look at an agent that is here already. That needs no helper.
+    fn examine(&mut self, prefix: &'a Prefix, frame: &Frame) -> Vec<Branch> {
+        self.prefixes.entry(prefix.id).or_insert_with(|| (prefix, frame.clone()));
+        let port = &prefix.port;
+        if frame.agents.contains_key(port) || frame.taken.as_ref() == Some(port) {
+            let term = frame.port(port);
+            if let Term::Agent { agent, .. } = term {
+                let Some(step) = prefix.step(agent) else {
+                    return self.other_agents(prefix, frame);
+                };
+                let frame = frame.clone().opened(port, &self.system.agents);
+                return self.branches(step, &frame.with_names(&step.names));
+            }
+            let unlike = frame.unlike_partner.as_ref().filter(|_| term == WHOLE_PARTNER);
+            if unlike.is_some_and(|unlike| prefix.agents().all(|agent| unlike.contains(&agent))) {
+                return self.other_agents(prefix, frame);
+            }
+        }
+        vec![self.hand_on(Waits::Prefix(prefix), frame, frame)]
+    }
+
+    fn fire(&mut self, fired: Fired, frame: &Frame) -> Branch {
+        if self.shared.contains(&fired) {
+            return self.hand_on_to_body(fired, frame);
+        }
+        if self.resolved.body(fired.0).extents.len() > LARGE_BODY {
+            *self.large_bodies.entry(fired).or_default() += 1;
+        }
+        self.right_side(fired, frame)
+    }
+
     /// The base case of T.
-    fn fire(&self, condition: Condition, id: BodyId, turned: bool, frame: &Frame) -> Branch {
+    fn right_side(&self, (id, turned): Fired, frame: &Frame) -> Branch {
         let body = self.resolved.body(id);
         let compute = (!body.statements.is_empty())
             .then(|| call(Code::Body(id), &body.binders, turned, frame));
-        let links = links(&body.links, turned, frame);
-        Branch { condition, fires: Some(RuleId(id.0)), compute, links }
+        let (fires, links) = (Some(RuleId(body.original.0)), links(&body.links, turned, frame));
+        Branch { condition: Condition::All(Vec::new()), fires, compute, links }
     }
 }
 

@@ -135,6 +135,17 @@ impl Logic<'_> {
         self.is_refuted(formula, Question { trust, aim: Aim::Disjoint })
     }
 
+    /// For a warning, which must not make rustc refuse anything: no proof is relied on.
+    pub fn is_impossible(&mut self, formula: Formula) -> Result<bool, TooHard> {
+        let question = Question { trust: Trust::Arithmetic, aim: Aim::Disjoint };
+        Ok(formula != Formula::TRUE && self.refute(formula, question)?.is_ok())
+    }
+
+    /// A quick test that the two are disjoint, which may miss that they are.
+    pub fn plainly_differ(&mut self, a: Formula, b: Formula) -> bool {
+        self.outline(a).excludes(&self.outline(b))
+    }
+
     /// Whether `gap`, the case that no rule takes, can arise.
     pub fn uncovered(&mut self, gap: Formula) -> Verdict {
         let ask = |trust| Question { trust, aim: Aim::Covered };

@@ -6,6 +6,7 @@ use syn::{Expr, Ident};
 
 use super::pattern::extent_of;
 use super::rust;
+use super::unread::Readers;
 use super::{Binder, Guard, Match, Place, Port, Resolver, Spray, Test, TestId, escapes};
 use crate::base::ids::Side;
 use crate::base::limits;
@@ -17,11 +18,33 @@ use crate::syntax::print;
 
 /// What follows a pattern.
 #[derive(Clone, Copy)]
-struct Rest<'a> {
+pub struct Rest<'a> {
     condition: Option<&'a Condition>,
     connections: &'a [Connection],
-    branches: &'a Branches,
+    outcome: Outcome<'a>,
     in_arm: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Outcome<'a> {
+    Body(&'a ast::Body),
+    Guards(&'a [(Condition, ast::Body)]),
+}
+
+impl<'a> From<&'a Branches> for Outcome<'a> {
+    fn from(branches: &'a Branches) -> Self {
+        match branches {
+            Branches::Body(body) => Self::Body(body),
+            Branches::Guards(chain) => Self::Guards(chain),
+        }
+    }
+}
+
+impl<'a> Rest<'a> {
+    pub fn of_arm(arm: &'a ast::MatchArm) -> Self {
+        let (condition, outcome) = (arm.condition.as_ref(), Outcome::Body(&arm.body));
+        Self { condition, connections: &[], outcome, in_arm: true }
+    }
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -38,14 +61,14 @@ impl<'a> Resolver<'a, '_> {
                 "name an agent on one side",
             ));
         }
-        let mut found = Match { agents: Vec::new(), patterns: Vec::new(), guards: Vec::new() };
+        let mut found = Match::default();
         self.agent(&rule.left, Place::root(Side::Left), None, &mut found);
         self.agent(&rule.right, Place::root(Side::Right), None, &mut found);
         found.agents.sort_by_key(|agent| !agent.place.path.is_empty());
         let rest = Rest {
             condition: rule.condition.as_ref(),
             connections: &rule.connections,
-            branches: &rule.branches,
+            outcome: (&rule.branches).into(),
             in_arm: false,
         };
         found.guards = self.guards(extent, rest);
@@ -70,7 +93,12 @@ impl<'a> Resolver<'a, '_> {
         compiles: bool,
     ) -> TestId {
         let name = self.code_name(compiles);
-        self.resolved.tests.push(Test { name, binders, condition });
+        self.resolved.tests.push(Test {
+            name,
+            binders,
+            condition,
+            lints: self.scope.lints.clone(),
+        });
         TestId(self.resolved.tests.len() - 1)
     }
 
@@ -102,26 +130,28 @@ impl<'a> Resolver<'a, '_> {
             let compiles = escapes::check(conjunct, self.report);
             let mentioned = variables(conjunct);
             let binders = self.binders_of(|name| mentioned.contains(name));
+            self.variables.read(&binders, |name| mentioned.contains(name), Readers::Others);
             self.test(binders, Some(conjunct), compiles)
         };
         conjuncts.into_iter().map(test).collect()
     }
 
-    fn guards(&mut self, pattern: Extent, rest: Rest<'a>) -> Vec<Guard> {
+    pub(super) fn guards(&mut self, pattern: Extent, rest: Rest<'a>) -> Vec<Guard> {
         let conjuncts = self.conjuncts(rest.condition);
         let yields = !rest.in_arm && matches!(rest.condition, Some(Condition::Otherwise(_)));
         let last =
             rest.condition.map_or(pattern.last, |condition| extent_of_condition(condition).last);
         let extent = Extent { last, ..pattern };
-        let spray = match (rest.connections.split_first(), rest.branches) {
+        let lints: Vec<_> = self.scope.lints.iter().copied().cloned().collect();
+        let spray = match (rest.connections.split_first(), rest.outcome) {
             (Some(_), _) if self.scope.agents > limits::LEFT_SIDE => return Vec::new(),
             (Some((next, connections)), _) => {
-                let place = self.examine(&next.port);
+                let place = self.examine(&next.port, false);
                 let rest = Rest { condition: next.condition.as_ref(), connections, ..rest };
                 Spray::Case(vec![self.connection(&next.port, place, &next.pattern, rest)])
             }
-            (None, Branches::Body(body)) => self.spray(body),
-            (None, Branches::Guards(chain)) => {
+            (None, Outcome::Body(body)) => self.spray(body),
+            (None, Outcome::Guards(chain)) => {
                 let outer = self.scope.clone();
                 let guard = |(condition, body): &'a (Condition, ast::Body)| {
                     self.scope.clone_from(&outer);
@@ -130,28 +160,35 @@ impl<'a> Resolver<'a, '_> {
                         conjuncts,
                         yields,
                         extent: extent_of_condition(condition),
+                        condition: None,
+                        lints: lints.clone(),
                         spray: self.spray(body),
                     }
                 };
                 return chain.iter().map(guard).collect();
             }
         };
-        vec![Guard { conjuncts, yields, extent, spray }]
+        let condition = rest.condition.map(extent_of_condition);
+        vec![Guard { conjuncts, yields, extent, condition, lints, spray }]
     }
 
     fn spray(&mut self, body: &'a ast::Body) -> Spray {
         let (port, arms) = match body {
-            ast::Body::Net { arrow, items } => return Spray::Net(self.body(*arrow, items)),
+            ast::Body::Net { arrow, items } => return Spray::Net(self.body(body, *arrow, items)),
+            ast::Body::Match { keyword, ports, arms } => {
+                return Spray::Ordered(self.ordered(*keyword, ports, arms));
+            }
             ast::Body::Case { port, arms } => (port, arms),
         };
-        let place = self.examine(port);
+        let place = self.examine(port, false);
         let outer = self.scope.clone();
         let arm = |arm: &'a ast::Arm| {
             self.scope.clone_from(&outer);
+            self.set_levels(&arm.lints);
             let rest = Rest {
                 condition: arm.condition.as_ref(),
                 connections: &[],
-                branches: &arm.branches,
+                outcome: (&arm.branches).into(),
                 in_arm: true,
             };
             self.connection(port, place.clone(), &arm.pattern, rest)
@@ -167,7 +204,7 @@ impl<'a> Resolver<'a, '_> {
         rest: Rest<'a>,
     ) -> Match {
         let _ = write!(self.scope.text, ", {port} ~ {}", print::pattern(pattern));
-        let mut found = Match { agents: Vec::new(), patterns: Vec::new(), guards: Vec::new() };
+        let mut found = Match::default();
         self.agent(pattern, place, Some(port), &mut found);
         let mut extent = extent_of(pattern);
         if !rest.in_arm {
@@ -177,7 +214,7 @@ impl<'a> Resolver<'a, '_> {
             self.report.push(Diagnostic::new(
                 nested.extent,
                 "nested pattern in an arm: an arm's ports are plain names",
-                "name the port, and look deeper with another `case`",
+                "write `match` for `case`, or name the port and look deeper with another `case`",
             ));
             self.broken = true;
         }
@@ -185,20 +222,22 @@ impl<'a> Resolver<'a, '_> {
         found
     }
 
-    /// Consumes the port that a connection or a `case` looks at.
-    fn examine(&mut self, name: &Ident) -> Place {
+    /// Consumes the port that a connection, a `case` or a `match` looks at.
+    pub(super) fn examine(&mut self, name: &Ident, is_match: bool) -> Place {
         let wanted = key(name);
         let fault = match self.scope.ports.iter_mut().find(|port| port.key == wanted) {
             Some(Port { examined: Some(first), .. }) => super::linearity::consumed(name, *first),
-            Some(Port { is_wildcard: true, .. }) => Diagnostic::new(
+            Some(Port { is_wildcard: true, .. }) if !is_match => Diagnostic::new(
                 name.span(),
                 format!(
-                    "not linear: `{name}` is the agent that a wildcard took, so it cannot be examined again"
+                    "not linear: `{name}` is the agent that a wildcard took, which only a `match` can examine"
                 ),
-                "match the agents that you want beside the wildcard, at the same port",
+                format!(
+                    "write `=> match {name} {{ … }}`, or name the agents that you want beside the wildcard"
+                ),
             ),
             Some(port) => {
-                port.examined = Some(name.span().into());
+                (port.examined, port.is_spent) = (Some(name.span().into()), is_match);
                 return port.place.clone();
             }
             None => {
@@ -206,7 +245,7 @@ impl<'a> Resolver<'a, '_> {
                     .scope
                     .ports
                     .iter()
-                    .filter(|port| port.examined.is_none() && !port.is_wildcard);
+                    .filter(|port| port.examined.is_none() && (is_match || !port.is_wildcard));
                 let free: Vec<_> = free.map(|port| format!("`{}`", port.name)).collect();
                 let help = if !self.binders_of(|bound| *bound == wanted).is_empty() {
                     format!(

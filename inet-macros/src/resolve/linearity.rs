@@ -167,7 +167,9 @@ fn is_same_token(one: &Ident, other: &Ident) -> bool {
 pub fn consumed(name: &Ident, examined: Extent) -> Diagnostic {
     Diagnostic::new(
         name.span(),
-        format!("not linear: port `{name}` is used after a connection or `case` consumed it"),
+        format!(
+            "not linear: port `{name}` is used after a connection, `case` or `match` consumed it"
+        ),
         "use the ports of the agent that was found there, or build that agent again",
     )
     .with(examined, format!("`{name}` is consumed here"))

@@ -11,14 +11,17 @@ mod escapes;
 pub mod graph;
 mod left;
 mod linearity;
+mod ordered;
 mod pattern;
 mod right;
 mod rust;
 mod tree;
+mod unread;
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use syn::Ident;
+use syn::{Attribute, Ident};
 
 pub use self::agents::Agents;
 pub use self::tree::*;
@@ -38,16 +41,25 @@ pub fn resolve<'a>(program: &'a Program, report: &mut Report) -> Resolved<'a> {
             source,
             next: CodeName { origin: source.origin, rule: *count, number: 0, compiles: true },
             scope: Scope::default(),
+            variables: unread::Variables::default(),
+            originals: HashMap::new(),
+            alternatives: 0,
             faults: linearity::Faults::default(),
             broken: false,
         };
         *count += 1;
+        resolver.set_levels(&source.lints);
         let pair = resolver.active_pair();
-        let Resolver { faults, broken, .. } = resolver;
+        let Resolver { faults, broken, variables, .. } = resolver;
+        let unread = if source.origin == Origin::Local {
+            variables.unread(&mut resolved)
+        } else {
+            Vec::new()
+        };
         let misread = faults.suspect_left_side();
         faults.report(report);
         if !broken && !misread {
-            resolved.rules.push(Rule { source, pair });
+            resolved.rules.push(Rule { source, pair, unread });
         }
     }
     resolved
@@ -60,6 +72,11 @@ struct Resolver<'a, 'r> {
     source: &'a ast::Rule,
     next: CodeName,
     scope: Scope<'a>,
+    variables: unread::Variables<'a>,
+    /// The first copy of each right side, by its address.
+    originals: HashMap<*const ast::Body, BodyId>,
+    /// How many have been resolved.
+    alternatives: usize,
     faults: linearity::Faults,
     /// Some left side is wrong, so comparing this rule with others would only mislead.
     broken: bool,
@@ -70,8 +87,12 @@ struct Resolver<'a, 'r> {
 struct Scope<'a> {
     ports: Vec<Port>,
     binders: Vec<Binder<'a>>,
+    /// For each enclosing arm that has alternatives, the binders of its pattern.
+    choices: Vec<Range<usize>>,
+    lints: Vec<&'a Attribute>,
     /// The left side so far.
     text: String,
+    open_matches: usize,
     agents: usize,
     /// A mistake hides what the left side binds.
     blind: bool,
@@ -83,11 +104,18 @@ struct Port {
     key: String,
     place: Place,
     is_wildcard: bool,
-    /// The connection or `case` that consumed it.
+    /// The connection, `case` or `match` that consumed it.
     examined: Option<Extent>,
+    /// A `match` consumed it, so its name may be bound again.
+    is_spent: bool,
 }
 
-impl Resolver<'_, '_> {
+impl<'a> Resolver<'a, '_> {
+    /// A library's lint levels are for its own code.
+    fn set_levels(&mut self, lints: &'a [Attribute]) {
+        self.scope.lints.extend(lints.iter().filter(|_| self.source.origin == Origin::Local));
+    }
+
     fn code_name(&mut self, compiles: bool) -> CodeName {
         self.next.number += 1;
         CodeName { compiles: compiles && !self.scope.blind, ..self.next }

@@ -10,7 +10,7 @@ use crate::base::report::{Diagnostic, Extent};
 use crate::syntax::ast::{Origin, Pattern};
 
 impl<'a> Resolver<'a, '_> {
-    fn is_port(&self, name: &Ident) -> bool {
+    pub(super) fn is_port(&self, name: &Ident) -> bool {
         !is_capitalised(name) && self.resolved.agents.find(name, self.source.origin).is_none()
     }
 
@@ -87,8 +87,12 @@ impl<'a> Resolver<'a, '_> {
         ));
     }
 
-    fn bind_port(&mut self, name: &Ident, place: Place, is_wildcard: bool) {
+    pub(super) fn bind_port(&mut self, name: &Ident, place: Place, is_wildcard: bool) {
         let key = key(name);
+        // The spent port stays in the list, under a name that nothing can have.
+        for port in self.scope.ports.iter_mut().filter(|port| port.key == key && port.is_spent) {
+            port.key.clear();
+        }
         if let Some(first) = self.scope.ports.iter().find(|port| port.key == key) {
             let help = match self.resolved.agents.miscased(name) {
                 Some(agent) => {
@@ -104,7 +108,14 @@ impl<'a> Resolver<'a, '_> {
             .with(first.name.span(), format!("`{name}` is first bound here"));
             return self.give_up(twice);
         }
-        self.scope.ports.push(Port { name: name.clone(), key, place, is_wildcard, examined: None });
+        self.scope.ports.push(Port {
+            name: name.clone(),
+            key,
+            place,
+            is_wildcard,
+            examined: None,
+            is_spent: false,
+        });
     }
 
     /// Binds the pattern's variables, and returns its test if it needs one.
@@ -129,6 +140,7 @@ impl<'a> Resolver<'a, '_> {
             self.resolved.variables.extend(names.iter().cloned());
         }
         let binder = Binder { field, pattern, names };
+        self.variables.bind(&binder, &self.scope.lints);
         self.scope.binders.push(binder.clone());
         let can_fail = patterns::plain(pattern).is_none() && !matches!(pattern, Pat::Wild(_));
         can_fail.then(|| self.test(vec![binder], None, true))

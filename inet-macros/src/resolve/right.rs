@@ -1,13 +1,14 @@
 //! Right sides: terms, wires, and what must be computed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::Span;
 use syn::{Expr, Ident};
 
 use super::linearity::Ends;
 use super::rust;
-use super::{Body, BodyId, Field, Resolver, Statement, Term, Value, escapes};
+use super::unread::Readers;
+use super::{Binder, Body, BodyId, Field, Resolver, Statement, Term, Value, escapes};
 use crate::base::ids::AgentId;
 use crate::base::names::{is_capitalised, key, variables};
 use crate::base::report::Extent;
@@ -30,11 +31,12 @@ struct Draft<'a> {
 }
 
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn body(&mut self, arrow: Span, items: &'a [Item]) -> BodyId {
+    pub(super) fn body(&mut self, source: &ast::Body, arrow: Span, items: &'a [Item]) -> BodyId {
         let mut draft = Draft::default();
         for name in mentions(items) {
             *draft.mentions.entry(name).or_default() += 1;
         }
+        let mentioned = draft.mentions.clone();
         let mut links = Vec::new();
         for item in items {
             match item {
@@ -50,17 +52,46 @@ impl<'a> Resolver<'a, '_> {
         if !self.scope.blind {
             self.faults.check(&self.scope, &draft.ends, arrow, draft.blind, &self.resolved.agents);
         }
+        let id = BodyId(self.resolved.bodies.len());
+        let original = *self.originals.entry(source).or_insert(id);
+        let is_computed = |name: &String| draft.mentions.contains_key(name);
+        let reader =
+            if self.scope.choices.is_empty() { Readers::Only(id) } else { Readers::Others };
+        self.variables.read(&self.scope.binders, is_computed, reader);
+        let is_passed_on = |name: &String| mentioned.contains_key(name) && !is_computed(name);
+        self.variables.read(&self.scope.binders, is_passed_on, Readers::Others);
+        let text = || {
+            let closing = " }".repeat(self.scope.open_matches);
+            format!("{} => {}{closing}", self.scope.text, print::items(items))
+        };
         let body = Body {
+            text: if original == id { text() } else { self.resolved.body(original).text.clone() },
+            binders: self.needed_binders(is_computed),
             name: self.code_name(!draft.blind && !draft.escapes),
             rule: self.source,
-            text: format!("{} => {}", self.scope.text, print::items(items)),
-            binders: self.binders_of(|name| draft.mentions.contains_key(name)),
+            original,
+            lints: self.scope.lints.clone(),
+            sole_reader_of: Vec::new(),
             statements: draft.statements,
             links,
             extents: draft.extents,
         };
         self.resolved.bodies.push(body);
-        BodyId(self.resolved.bodies.len() - 1)
+        id
+    }
+
+    /// Alternatives may group their variables differently, so they give all of theirs or none.
+    fn needed_binders(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<Binder<'a>> {
+        let binders = &self.scope.binders;
+        let mut wanted: HashSet<_> =
+            binders.iter().flat_map(|it| &it.names).map(key).filter(is_wanted).collect();
+        for choice in &self.scope.choices {
+            let names = || binders[choice.clone()].iter().flat_map(|it| &it.names).map(key);
+            if names().any(|name| wanted.contains(&name)) {
+                wanted.extend(names());
+            }
+        }
+        self.binders_of(|name| wanted.contains(name))
     }
 
     fn term(&mut self, term: &'a ast::Term, draft: &mut Draft<'a>) -> Term {
@@ -124,13 +155,13 @@ impl<'a> Resolver<'a, '_> {
         Value::Computed(draft.results - 1)
     }
 
+    /// Not one of an alternative, since all of those must compute the same results.
     fn whole_attribute(&self, name: &str) -> Option<Field> {
-        let binder = self
-            .scope
-            .binders
-            .iter()
-            .find(|binder| matches!(&binder.names[..], [only] if key(only) == name))?;
-        patterns::whole(binder.pattern).map(|_| binder.field.clone())
+        let mut binders = self.scope.binders.iter().enumerate();
+        let (index, binder) =
+            binders.find(|(_, it)| matches!(&it.names[..], [only] if key(only) == name))?;
+        let is_fixed = !self.scope.choices.iter().any(|choice| choice.contains(&index));
+        patterns::whole(binder.pattern).filter(|_| is_fixed).map(|_| binder.field.clone())
     }
 
     /// A library and its importers spell types differently, yet must agree on the shape of each

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use syn::{Expr, Ident, Pat, Type};
+use proc_macro2::Span;
+use syn::{Attribute, Expr, Ident, Pat, Type};
 
 use super::{Agents, graph};
 use crate::base::ids::{AgentId, Side};
@@ -27,6 +28,12 @@ pub struct Resolved<'a> {
     pub bodies: Vec<Body<'a>>,
     /// The names in this invocation's attribute patterns that were taken for variables.
     pub variables: Vec<Ident>,
+}
+
+/// Something to warn of, under the lint levels of its rule and arms.
+pub struct Warning<T> {
+    pub about: T,
+    pub lints: Vec<Attribute>,
 }
 
 impl<'a> Resolved<'a> {
@@ -83,6 +90,11 @@ impl Place {
         port
     }
 
+    /// Whether `other` is this place or lies below it.
+    pub fn contains(&self, other: &Self) -> bool {
+        self.side == other.side && other.path.starts_with(&self.path)
+    }
+
     /// The same position with the active pair turned round, if `turn`.
     pub fn turned(&self, turn: bool) -> Self {
         Self { side: if turn { self.side.other() } else { self.side }, path: self.path.clone() }
@@ -113,9 +125,12 @@ pub enum Head {
 pub struct Rule<'a> {
     pub source: &'a ast::Rule,
     pub pair: Match,
+    /// Its variables that nothing reads, each with its type if it binds a whole attribute.
+    pub unread: Vec<Warning<(Ident, Option<&'a Type>)>>,
 }
 
-/// The active pair, a connection or an arm, with all that follows it.
+/// The active pair, a connection, an arm or an alternative, with all that follows it.
+#[derive(Default)]
 pub struct Match {
     /// Each before those nested in it. An active pair starts with its two sides.
     pub agents: Vec<Matched>,
@@ -125,15 +140,8 @@ pub struct Match {
     pub guards: Vec<Guard>,
 }
 
-impl Match {
-    /// Whether the compiler has ports to put in order.
-    pub fn is_inline(&self) -> bool {
-        let depth = self.agents[0].place.path.len();
-        self.agents.iter().any(|agent| agent.place.path.len() > depth)
-    }
-}
-
 /// One agent of a left side.
+#[derive(Clone)]
 pub struct Matched {
     pub place: Place,
     pub head: Head,
@@ -150,6 +158,9 @@ pub struct Guard {
     /// `if otherwise` on a rule or a connection: no other rule's condition holds at this step.
     pub yields: bool,
     pub extent: Extent,
+    /// Without the pattern, if there is more than that.
+    pub condition: Option<Extent>,
+    pub lints: Vec<Attribute>,
     pub spray: Spray,
 }
 
@@ -157,6 +168,31 @@ pub enum Spray {
     Net(BodyId),
     /// A connection is a `case` with one arm.
     Case(Vec<Match>),
+    Ordered(Ordered),
+}
+
+impl Spray {
+    /// The arms of a `case`, or the alternatives of a `match`.
+    pub fn patterns(&self) -> Vec<&Match> {
+        match self {
+            Self::Net(_) => Vec::new(),
+            Self::Case(arms) => arms.iter().collect(),
+            Self::Ordered(ordered) => {
+                ordered.arms.iter().flat_map(|arm| &arm.alternatives).map(|it| &it.1).collect()
+            }
+        }
+    }
+}
+
+/// A `match`.
+pub struct Ordered {
+    pub keyword: Span,
+    pub arms: Vec<OrderedArm>,
+}
+
+pub struct OrderedArm {
+    /// Each has one guard, and has no agents if it only binds names.
+    pub alternatives: Vec<(Extent, Match)>,
 }
 
 /// An attribute with the pattern that a rule gives it.
@@ -193,12 +229,18 @@ pub struct Test<'a> {
     pub name: CodeName,
     pub binders: Vec<Binder<'a>>,
     pub condition: Option<&'a Expr>,
+    pub lints: Vec<&'a Attribute>,
 }
 
 /// A right side.
 pub struct Body<'a> {
     pub name: CodeName,
     pub rule: &'a ast::Rule,
+    /// Each alternative of a `match` has its own copy of the arm's right sides. This is the first.
+    pub original: BodyId,
+    pub lints: Vec<&'a Attribute>,
+    /// The variables that nothing else mentions, which rustc may yet find to be unused.
+    pub sole_reader_of: Vec<Ident>,
     /// On one line, with the left side that leads here.
     pub text: String,
     /// The attributes that `statements` need.

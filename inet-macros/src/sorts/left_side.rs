@@ -97,6 +97,12 @@ impl LeftSide {
         })
     }
 
+    /// With the active pair turned round.
+    pub fn turned(&self) -> Self {
+        let agents = self.agents.iter().map(|(place, placed)| (place.turned(true), placed.clone()));
+        Self { unifier: self.unifier.clone(), agents: agents.collect() }
+    }
+
     pub fn agent_ids(&self) -> Vec<AgentId> {
         self.agents.values().map(|placed| placed.agent).collect()
     }

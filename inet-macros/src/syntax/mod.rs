@@ -4,6 +4,7 @@
 //! not know yet that `Int` is an agent and `a` a port. A malformed rule is reported once and left
 //! out, so that the others are still checked.
 
+mod annotations;
 pub mod ast;
 pub mod completion;
 mod condition;
@@ -13,6 +14,7 @@ pub mod depth;
 pub mod groups;
 mod import;
 pub mod item;
+mod ordered;
 mod pattern;
 pub mod print;
 mod recover;

@@ -41,7 +41,7 @@ pub fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
     }
     let attributes = brackets.as_ref().map(rust::patterns).transpose()?;
     let ports = parentheses
-        .map(|group| item::ports(Cursor::inside(&group), &name, |c| pattern(c, depth + 1)))
+        .map(|group| item::ports(Cursor::inside(&group), &name, |c| inner(c, depth + 1)))
         .transpose()?;
     item::refuse_late_attributes(cursor, &name)?;
     Ok(Pattern::Agent {
@@ -50,4 +50,13 @@ pub fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
         ports: ports.unwrap_or_default(),
         extent: cursor.extent_since(start),
     })
+}
+
+fn inner(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
+    let pattern = pattern(cursor, depth)?;
+    if cursor.at("|") {
+        let help = "alternatives are whole patterns in a `match`, as in `A(B) | A(C) => net;`";
+        return Err(cursor.expected("`,`", help));
+    }
+    Ok(pattern)
 }

@@ -24,6 +24,14 @@ pub fn agent(
     text
 }
 
+/// In parentheses, unless there is just one.
+pub fn tuple(elements: impl ExactSizeIterator<Item = String>) -> String {
+    match elements.len() {
+        1 => elements.collect(),
+        _ => agent(&"", [], elements),
+    }
+}
+
 pub fn pattern(written: &Pattern) -> String {
     match written {
         Pattern::Name(name) => name.to_string(),

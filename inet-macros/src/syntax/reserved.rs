@@ -19,6 +19,9 @@ pub const INCLUDES: &str = "__inet_includes";
 /// The attribute of the enum for a [`DerivedTerm`]: `#[__inet_term(Tree<T>, T)]`.
 pub const TERM: &str = "__inet_term";
 
+/// The attribute on a helper's first rule, for the left side that the helper holds.
+pub const STANDS_FOR: &str = "__inet_stands_for";
+
 /// The macro for a [`Holds`].
 pub const HOLDS: &str = "__inet_holds";
 

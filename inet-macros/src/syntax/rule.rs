@@ -1,25 +1,32 @@
-//! Rules: their connections, guards and `case`s.
+//! Rules: their connections, guards and `case`s. A `match` is in [`super::ordered`].
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Delimiter, TokenTree};
-use syn::Attribute;
 
 use super::ast::{Arm, Body, Branches, Connection, Origin, Rule};
 use super::condition::{condition, condition_length, if_condition};
 use super::cursor::{
     Cursor, Parsed, agent_length, as_group, bars, extent, is_punct, is_word, starts_with,
 };
-use super::declaration::{misplaced, no_arguments};
+use super::ordered::MATCH;
 use super::pattern::pattern;
-use super::{item, rust};
+use super::{annotations, item};
 use crate::base::limits;
 use crate::base::names::key;
-use crate::base::report::{Diagnostic, Extent, Report};
+use crate::base::report::{Diagnostic, Report};
 
 const RULE: &str = "a rule is written `A(x) >< B(y) => x ~ y;`";
 const ARM: &str = "a `case` is written `case port { A(x) => net; B => net; }`";
 const CONNECTION: &str = "a connection is written `, port ~ Agent(x)`";
+
+/// The `case`s and `match`es around a right side.
+#[derive(Clone, Copy)]
+pub struct Nesting {
+    depth: usize,
+    /// How the innermost is written.
+    help: &'static str,
+}
 
 pub struct RuleParser<'a> {
     pub origin: Origin,
@@ -50,7 +57,8 @@ impl RuleParser<'_> {
     }
 
     fn rule(&self, cursor: &mut Cursor) -> Parsed<Rule> {
-        let (docs, symmetric) = annotations(rust::attributes(cursor)?)?;
+        let annotations::Annotations { docs, lints, symmetric, stands_for } =
+            annotations::of_rule(cursor)?;
         if cursor.at_word("use") {
             let help = "a `use` comes before the enum";
             return Err(cursor.expected("a rule", help));
@@ -77,11 +85,13 @@ impl RuleParser<'_> {
             });
         }
         let head = cursor.extent_since(start);
-        let branches = self.branches(cursor, 0)?;
+        let branches = self.branches(cursor, Nesting { depth: 0, help: RULE })?;
         Ok(Rule {
             origin: self.origin,
             docs,
+            lints,
             symmetric,
+            stands_for,
             left,
             right,
             condition,
@@ -93,16 +103,15 @@ impl RuleParser<'_> {
         })
     }
 
-    /// `depth` counts the enclosing `case`s.
-    fn branches(&self, cursor: &mut Cursor, depth: usize) -> Parsed<Branches> {
+    fn branches(&self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Branches> {
         if !cursor.at("|") {
-            return self.body(cursor, depth).map(Branches::Body);
+            return self.body(cursor, nesting).map(Branches::Body);
         }
         let mut guards = Vec::new();
         while cursor.eat("|") {
             let length = condition_length(cursor);
             self.refuse_alternative(&cursor.rest()[..length])?;
-            guards.push((condition(cursor, length)?, self.body(cursor, depth)?));
+            guards.push((condition(cursor, length)?, self.body(cursor, nesting)?));
             if starts_with(cursor.rest(), ",") && starts_with(&cursor.rest()[1..], "|") {
                 cursor.advance(1);
             }
@@ -122,39 +131,36 @@ impl RuleParser<'_> {
             return Err(Diagnostic::new(
                 at,
                 format!("expected a condition after `|`, found the agent `{name}`"),
-                "give each agent its own arm or rule, as in `A => net; B => net;`",
+                "only a `match` has alternatives: write `match port { A | B => net; }`, or give each agent its own arm or rule",
             ));
         }
         Ok(())
     }
 
     /// From `=>` on.
-    fn body(&self, cursor: &mut Cursor, depth: usize) -> Parsed<Body> {
+    pub(super) fn body(&self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Body> {
         let arrow = cursor.span();
         if !cursor.eat("=>") {
             let help = if cursor.at("->") || cursor.at("=") {
                 "write `=>` before the right side"
-            } else if depth == 0 {
-                RULE
             } else {
-                ARM
+                nesting.help
             };
             return Err(cursor.expected("`=>`", help));
         }
-        if let [keyword, TokenTree::Ident(_), ..] = cursor.rest() {
-            if is_word(keyword, "match") {
-                return Err(cursor.expected("`case`", ARM));
-            }
-            if is_word(keyword, "case") {
-                return self.case(cursor, depth + 1);
-            }
+        if let Some(keyword) = examination(cursor.rest()) {
+            let depth = nesting.depth + 1;
+            limits::CASE_DEPTH.check(depth, cursor.span())?;
+            return match keyword {
+                "match" => self.ordered(cursor, Nesting { depth, help: MATCH }),
+                _ => self.case(cursor, Nesting { depth, help: ARM }),
+            };
         }
         if let Some(braces) = cursor.group(Delimiter::Brace) {
             let mut inside = Cursor::inside(&braces);
-            if matches!(inside.rest(), [keyword, TokenTree::Ident(_), ..] if is_word(keyword, "case"))
-            {
-                let help = "a `case` follows `=>` directly, with no braces around it";
-                return Err(inside.expected("a link", help));
+            if let Some(keyword) = examination(inside.rest()) {
+                let help = format!("a `{keyword}` follows `=>` directly, with no braces around it");
+                return Err(inside.expected("a link", &help));
             }
             if let [items @ .., last] = inside.rest()
                 && is_punct(last, ';')
@@ -167,7 +173,7 @@ impl RuleParser<'_> {
         let mut items = Vec::new();
         while !(cursor.is_empty() || cursor.at(";") || cursor.at("|")) {
             if let (Some(comma), false) = (cursor.previous(), items.is_empty()) {
-                refuse_comma_between(comma, cursor.rest(), depth)?;
+                refuse_comma_between(comma, cursor.rest(), nesting.depth)?;
             }
             items.push(item::item(cursor)?);
             if !cursor.eat(",") {
@@ -178,8 +184,7 @@ impl RuleParser<'_> {
     }
 
     /// From `case` on.
-    fn case(&self, cursor: &mut Cursor, depth: usize) -> Parsed<Body> {
-        limits::CASE_DEPTH.check(depth, cursor.span())?;
+    fn case(&self, cursor: &mut Cursor, nesting: Nesting) -> Parsed<Body> {
         cursor.advance(1);
         let port = cursor.name("the name of a port", ARM)?;
         let Some(braces) = cursor.group(Delimiter::Brace) else {
@@ -189,9 +194,10 @@ impl RuleParser<'_> {
         let mut arms = Vec::new();
         loop {
             arms.push(Arm {
+                lints: annotations::of_arm(&mut cursor)?,
                 pattern: pattern(&mut cursor, 1)?,
                 condition: if_condition(&mut cursor, self.origin)?,
-                branches: self.branches(&mut cursor, depth)?,
+                branches: self.branches(&mut cursor, nesting)?,
             });
             terminator(&mut cursor, ARM)?;
             if cursor.is_empty() {
@@ -201,32 +207,19 @@ impl RuleParser<'_> {
     }
 }
 
-/// The docs, and whether the rule is `#[symmetric]`.
-fn annotations(attributes: Vec<Attribute>) -> Parsed<(Vec<Attribute>, bool)> {
-    let (mut docs, mut symmetric) = (Vec::new(), false);
-    for attribute in attributes {
-        rust::refuse_cfg(&attribute, "a rule")?;
-        if attribute.path().is_ident("doc") {
-            docs.push(attribute);
-        } else if attribute.path().is_ident("symmetric") {
-            no_arguments(&attribute)?;
-            symmetric = true;
-        } else {
-            misplaced(&attribute)?;
-            return Err(Diagnostic::new(
-                Extent::of(&attribute),
-                "unknown attribute on a rule",
-                "a rule takes doc comments and `#[symmetric]`; \
-                 set lint levels on the enclosing module",
-            ));
-        }
+/// The keyword of the `case` or `match` that the tokens begin with. `case` can also be a name.
+fn examination(tokens: &[TokenTree]) -> Option<&'static str> {
+    match tokens {
+        [keyword, TokenTree::Ident(_), ..] if is_word(keyword, "case") => Some("case"),
+        [keyword, ..] if is_word(keyword, "match") => Some("match"),
+        _ => None,
     }
-    Ok((docs, symmetric))
 }
 
 /// A comma that is followed by an arm or a rule, and not by a link.
 fn refuse_comma_between(comma: &TokenTree, rest: &[TokenTree], depth: usize) -> Parsed<()> {
-    let after = &rest[agent_length(rest)..];
+    let is_tuple = rest.first().is_some_and(|it| as_group(it, Delimiter::Parenthesis).is_some());
+    let after = &rest[agent_length(rest).max(is_tuple.into())..];
     let is_arm = ["=>", "|", "@"].iter().any(|text| starts_with(after, text))
         || after.first().is_some_and(|token| is_word(token, "if"));
     let help = match depth {
@@ -244,7 +237,7 @@ fn has_arrow(tokens: &[TokenTree]) -> bool {
 }
 
 /// The `;` of a rule or an arm, which is optional after `}` and at the end.
-fn terminator(cursor: &mut Cursor, help: &str) -> Parsed<()> {
+pub fn terminator(cursor: &mut Cursor, help: &str) -> Parsed<()> {
     let after_braces =
         (cursor.previous()).is_some_and(|token| as_group(token, Delimiter::Brace).is_some());
     if cursor.eat(";") || cursor.is_empty() {

@@ -79,6 +79,14 @@ fn body(tree: &Body) -> String {
             });
             format!(" case {port} <{arms}>")
         }
+        Body::Match { ports, arms, .. } => {
+            let arms = joined(arms, |arm| {
+                joined(&arm.alternatives, |it| format!("({})", joined(&it.patterns, pattern)))
+                    + &condition(arm.condition.as_ref())
+                    + &body(&arm.body)
+            });
+            format!(" match {} <{arms}>", joined(ports, ToString::to_string))
+        }
     }
 }
 
@@ -187,7 +195,7 @@ fn rules_of_every_form() {
 fn habits_get_one_error_with_our_spelling() {
     for (rule, parts) in [
         ("F(r) >< S(z) => case z of Z => r ~ Z; S(x) => r ~ x;", ["expected `{`", "case port {"]),
-        ("F(r) >< S(z) => match z { Z => r ~ Z }", ["expected `case`", "case port {"]),
+        ("F(r) >< S(z) => match z { Z => r ~ Z, S(y) => r ~ y }", ["expected `;`", "end each arm"]),
         ("F(r) >< Z -> r ~ Z;", ["expected `=>`, found `->`", "write `=>`"]),
         ("F(r) >< Int[n] | n > 0 -> r ~ Z | _ -> r ~ Z;", ["expected `=>`", "write `=>`"]),
         ("F(r) >< S(z), z - Int[n] => r ~ Z;", ["expected `~`", "port ~ Agent"]),

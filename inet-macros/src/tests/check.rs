@@ -221,12 +221,8 @@ fn assertions_grow_with_the_rules_and_not_with_their_square() {
 }
 
 #[test]
-fn two_wildcards_need_a_stronger_rule_for_their_pair() {
-    let wildcards = "F(r) >< v @ _ => r ~ v;  v @ _ >< A[_](r) => r ~ v;";
-    refuses(wildcards, "not pairwise distinct");
-    refuses(&format!("{wildcards} F(r) >< A[0](x) => r ~ x;"), "not pairwise distinct");
-    accepts(&format!("{wildcards} F(r) >< A[_](x) => r ~ x;"));
-    accepts("F(r) >< v @ _ => r ~ v;  v @ _ >< A[0](r) => r ~ v;  F(r) >< A[0](x) => r ~ x;");
+fn only_the_wildcards_of_one_agent_conflict() {
+    accepts("F(r) >< v @ _ => r ~ v;  v @ _ >< A[_](r) => r ~ v;");
     refuses("F(r) >< v @ _ => r ~ v;  w @ _ >< F(r) => r ~ w;", "not pairwise distinct");
 }
 

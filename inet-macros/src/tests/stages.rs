@@ -8,22 +8,22 @@ use quote::ToTokens;
 use super::{errors, flat, items, parse};
 use crate::base::report::Report;
 use crate::base::text;
-use crate::lower::{self, Lowered, StageId};
-use crate::resolve::{self, Guard, Head, Resolved, TestId};
+use crate::lower::{self, Lowered, Stage, StageId};
+use crate::resolve::{self, Head, Resolved, TestId};
 
 /// The rules on conditional nested active pairs that T_R gives, one on each line.
 fn lowered(source: &str) -> String {
-    fn own(resolved: &Resolved, patterns: &[TestId], guard: &Guard) -> String {
+    fn own(resolved: &Resolved, stage: &Stage) -> String {
         let test = |&test: &TestId| match resolved.test(test).condition {
             Some(condition) => text::tokens(condition),
             None => format!("is {}", text::tokens(resolved.test(test).binders[0].pattern)),
         };
-        let tests: Vec<_> = patterns.iter().chain(&guard.conjuncts).map(test).collect();
+        let tests: Vec<_> = stage.tests().map(test).collect();
         if tests.is_empty() { "true".to_owned() } else { tests.join(" && ") }
     }
     fn stage(resolved: &Resolved, lowered: &Lowered, id: StageId) -> String {
-        let own = |id| own(resolved, &lowered.stage(id).pattern.patterns, lowered.stage(id).guard);
-        let agents = &lowered.stage(id).pattern.agents;
+        let own = |id| own(resolved, lowered.stage(id));
+        let agents = &lowered.stage(id).agents;
         let name = |index: usize| match agents[index].head {
             Head::Agent(agent) => resolved.agent(agent).name.to_string(),
             Head::Wildcard => "_".to_owned(),
@@ -43,7 +43,7 @@ fn lowered(source: &str) -> String {
     let program = parse(source, &mut report);
     let resolved = resolve::resolve(&program, &mut report);
     assert!(report.is_empty(), "{report:#?}");
-    let lowered = lower::lower(&resolved);
+    let lowered = lower::lower(&resolved, &mut report);
     let line = |rule: &lower::NestedRule| {
         let stages: Vec<_> = rule.stages.iter().map(|&id| stage(&resolved, &lowered, id)).collect();
         format!("<{}> => N{}\n", stages.join(", "), rule.body.0 + 1)
@@ -117,15 +117,22 @@ fn a_rule_that_cannot_fire_is_no_unreachable_guard() {
 #[test]
 fn an_agent_that_is_marked_as_a_helper_must_be_used_as_one() {
     let agents = "enum E { A[u8](x, y), B, #[__inet_helper] H[u8](y), #[__inet_helper] G[u8] }";
-    flat(&format!("{agents} A[n](x, y) >< B => H[n](y) ~ x; H[n](y) >< B => G[n] ~ y;"));
+    let h = "#[__inet_stands_for = \"A[0](_, 0), B\"] H[n](y) >< B => G[n] ~ y;";
+    let g = "#[__inet_stands_for = \"A[0](B, _), B\"] G[_] >< B => ;";
+    let hand_on = "A[n](x, y) >< B => H[n](y) ~ x;";
+    flat(&format!("{agents} {hand_on} {h} {g}"));
     flat(&format!("{agents} H[n](y) >< B => G[n] ~ y;"));
     for rules in [
-        "A[n](x, y) >< B => H[n + 1](y) ~ x;",
-        "A[n](x, y) >< B => H[n](B) ~ x, y ~ B;",
-        "A[n](x, y) >< B => A[0](G[n], y) ~ x;",
+        &format!("{hand_on} {h}"),
+        &format!("{hand_on} {h} {}", g.replace("(B, _)", "(_, _)")),
+        &format!("{hand_on} {h} {}", g.replace("[0]", "[1]")),
+        &format!("{hand_on} {} {g}", h.replace("(_, 0)", "(_, B)")),
+        &format!("{hand_on} {h} {g} G[n] >< A[_](x, y) => H[n](y) ~ x;"),
+        &format!("A[n](x, y) >< B => H[n + 1](y) ~ x; {h} {g}"),
+        &format!("A[n](x, y) >< B => H[n](B) ~ x, y ~ B; {h} {g}"),
+        &format!("A[n](x, y) >< B => A[0](G[n], y) ~ x; {h} {g}"),
         "A[_](x, y) >< B, x ~ G[_] => y ~ B;",
         "H[n](y) >< A[_](a, b), a ~ B => y ~ b;",
-        "G[n] >< A[_](x, y) => H[n](y) ~ x;",
         "B >< G[_] => ;",
         "G[_] >< G[_] => ;",
     ] {

@@ -1,7 +1,7 @@
 use inet_core::rules;
 
 rules! {
-    enum Claims { F(r), G(r) }
+    enum Claims { F(r): -Value, G(r): +Value }
 
     F(r) >< v @ _ => r ~ v;
     v @ _ >< G(r) => r ~ v;
@@ -17,6 +17,12 @@ rules! {
     }
     B(r) >< S(x), x ~ v @ _, v ~ Z => r ~ Z;
     C(r) >< Z @ _ => r ~ Z;
+}
+
+rules! {
+    enum WayRound { Z, One, Duel(card, outcome) }
+
+    Duel(Z, r) >< Duel(v @ _, s) => r ~ One, s ~ v;
 }
 
 fn main() {}

@@ -3,7 +3,7 @@ inet_core::rules! {
 
     F(r) >< Z -> r ~ Z;
     F(r) >< S(z) => case z of Z => r ~ Z; S(x) => r ~ x;
-    F(r) >< S(z) => match z { Z => r ~ Z }
+    F(r) >< S(z) => match z { S(Z | S(Z)) => r ~ Z }
     F(r) >< S(z) => case z { Z => r ~ Z, S(x) => r ~ x }
     F(r) >< S(z) => case z { Z | Int[_] => r ~ Z }
     F(r) >< S(z), z - Int[n] => r ~ Int[n];

@@ -22,6 +22,17 @@ struct Gaps {
     certain: Vec<String>,
     /// The first that may have none, and why that is not known.
     doubtful: Option<(String, Doubt)>,
+    /// The first pair that two wildcards claim.
+    contested: Option<String>,
+}
+
+/// Why no rule takes a left side.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    /// None names its last agent.
+    Agent,
+    Conditions,
+    TwoWildcards,
 }
 
 enum Doubt {
@@ -42,7 +53,7 @@ impl Missing {
         formulas: &Formulas,
         left: &LeftSide,
         verdict: &Verdict,
-        has_conditions: bool,
+        cause: Cause,
     ) {
         let values = match verdict {
             Verdict::Witness(witness) => &witness.values[..],
@@ -57,25 +68,32 @@ impl Missing {
             sides.reverse();
         }
         let suspects = [vec![left.agents[&sides[0]].agent], left.agent_ids()].concat();
-        let text = sides.map(|side| picture.show(&side).unwrap_or_default()).join(" >< ");
+        let text = sides.each_ref().map(|side| picture.show(side).unwrap_or_default()).join(" >< ");
         if let Some(clash) = Clash::behind(left, sorter.resolved) {
             self.1.entry(clash).or_insert(text);
             return;
         }
         let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
+        if cause == Cause::TwoWildcards {
+            let [one, other] =
+                sides.map(|side| &sorter.resolved.agent(left.agents[&side].agent).name);
+            gaps.contested.get_or_insert_with(|| format!("`{one}` and `{other}`"));
+        }
         match verdict {
             Verdict::Witness(_)
                 if gaps.certain.len() > Self::SHOWN || gaps.certain.contains(&text) => {}
             Verdict::Witness(_) => gaps.certain.push(text),
-            Verdict::TooHard => drop(gaps.doubtful.get_or_insert((text, Doubt::TooHard))),
-            _ if has_conditions => drop(gaps.doubtful.get_or_insert((text, Doubt::Conditions))),
-            _ => drop(gaps.doubtful.get_or_insert((text, Doubt::Reached))),
+            Verdict::TooHard => _ = gaps.doubtful.get_or_insert((text, Doubt::TooHard)),
+            _ if cause == Cause::Conditions => {
+                _ = gaps.doubtful.get_or_insert((text, Doubt::Conditions))
+            }
+            _ => _ = gaps.doubtful.get_or_insert((text, Doubt::Reached)),
         }
     }
 
     pub fn report(self, sorter: &mut Sorter) {
         sorter.errors.extend(self.1.iter().map(|(clash, text)| clash.error(text, sorter.resolved)));
-        for (agent, Gaps { certain, doubtful }) in self.0 {
+        for (agent, Gaps { certain, doubtful, contested }) in self.0 {
             let declared = sorter.resolved.agent(agent);
             let mut shown: Vec<_> =
                 certain.iter().take(Self::SHOWN).map(|it| format!("`{it}`")).collect();
@@ -83,7 +101,7 @@ impl Missing {
                 shown.push("and more".into());
             }
             let otherwise = "end them with an `otherwise`";
-            let (message, mut help) = match doubtful.filter(|_| certain.is_empty()) {
+            let (mut message, mut help) = match doubtful.filter(|_| certain.is_empty()) {
                 None if certain.len() == 1 => {
                     (format!("no rule takes {}", shown[0]), "add a rule for it".to_owned())
                 }
@@ -102,6 +120,11 @@ impl Missing {
                     (format!("for `{text}`, {TooHard}"), otherwise.into())
                 }
             };
+            if let Some(agents) = contested {
+                message += &format!(
+                    "\nnote: the wildcards of {agents} both claim their pair, so neither takes it"
+                );
+            }
             if declared.origin == Origin::Local {
                 help += &format!(", or mark `{}` as `#[partial]`", declared.name);
             }

@@ -7,18 +7,19 @@ mod clash;
 mod families;
 mod missing;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use self::families::Families;
-use self::missing::Missing;
+use self::missing::{Cause, Missing};
 use super::formulas::Formulas;
 use super::sorts::Sorter;
-use super::{Derived, Next, PairRules, Prefix, Step, Trees};
+use super::{Back, Derived, Next, PairRules, Prefix, Step, Trees};
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits::SORTED_LEFT_SIDES;
 use crate::base::report::{Diagnostic, Report};
+use crate::base::types::is_scalar;
 use crate::logic::{Formula, Verdict};
-use crate::resolve::{Field, Head, Place, Resolved};
+use crate::resolve::{Field, Place, Resolved};
 use crate::sorts::LeftSide;
 use crate::syntax::ast::{Agent, Polarity};
 
@@ -26,7 +27,7 @@ use crate::syntax::ast::{Agent, Polarity};
 /// Returns the steps whose conditions were shown to leave no case out.
 pub fn check<'a>(
     resolved: &'a Resolved<'a>,
-    trees: &Trees,
+    trees: &mut Trees,
     formulas: &mut Formulas<'a>,
     has_conflicts: bool,
     report: &mut Report,
@@ -53,7 +54,7 @@ pub fn check<'a>(
 
 fn walk<'a>(
     sorter: &mut Sorter<'a>,
-    trees: &Trees,
+    trees: &mut Trees,
     formulas: &mut Formulas<'a>,
     has_all_rules: bool,
 ) -> Vec<usize> {
@@ -65,20 +66,37 @@ fn walk<'a>(
         families: &Families::new(resolved),
         wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
         missing: has_all_rules.then(Missing::default),
+        prefixes: HashMap::new(),
+        named: HashMap::new(),
+        pair: None,
+        needs_derived: false,
         visited: 0,
+        overflow: None,
         own_gaps: HashMap::new(),
         total: Vec::new(),
     };
     let mut partners: HashMap<AgentId, Vec<AgentId>> = HashMap::new();
+    let mut need_derived = Vec::new();
     for rules in &trees.pairs {
         partners.entry(rules.left).or_default().push(rules.right);
         partners.entry(rules.right).or_default().push(rules.left);
         walk.active_pair(rules);
+        need_derived.push(std::mem::take(&mut walk.needs_derived));
     }
     for agent in (0..resolved.program.agents.len()).map(AgentId) {
         walk.other_pairs(agent, partners.remove(&agent).unwrap_or_default());
     }
-    let Walk { missing, total, .. } = walk;
+    let Walk { missing, total, overflow, .. } = walk;
+    for (rules, needs_derived) in trees.pairs.iter_mut().zip(need_derived) {
+        rules.is_derived_optional &= !needs_derived;
+    }
+    if let Some(agent) = overflow {
+        sorter.errors.push(Diagnostic::new(
+            sorter.extent(agent),
+            format!("limit exceeded: sorts are checked for at most {SORTED_LEFT_SIDES} left sides"),
+            "use fewer wildcards in one rule, or give their ports a sort that is not a variable",
+        ));
+    }
     if let Some(missing) = missing {
         missing.report(sorter);
     }
@@ -91,56 +109,106 @@ struct Walk<'w, 'a> {
     formulas: &'w mut Formulas<'a>,
     families: &'w Families,
     wildcards: HashMap<AgentId, &'w Step>,
+    prefixes: HashMap<usize, &'w Prefix>,
+    /// The agents that some rule names at each place, with the pair turned either way. A rule that
+    /// matching falls back to can tell them from the rest of their families.
+    named: HashMap<Vec<usize>, BTreeSet<AgentId>>,
+    /// The pair at hand, if it has rules of its own.
+    pair: Option<&'w PairRules>,
+    /// Whether coverage counts on its derived rule.
+    needs_derived: bool,
     /// `None` if gaps are not to be reported.
     missing: Option<Missing>,
     visited: usize,
+    /// The agent to blame once there have been too many visits.
+    overflow: Option<AgentId>,
     /// What steps leave of their own contexts, with their ids.
     own_gaps: HashMap<Formula, Vec<usize>>,
     total: Vec<usize>,
 }
 
-impl Walk<'_, '_> {
-    fn active_pair(&mut self, rules: &PairRules) {
+/// What the rules so far leave of a left side.
+#[derive(Clone, Copy)]
+struct Gap {
+    formula: Formula,
+    cause: Cause,
+}
+
+impl<'w> Walk<'w, '_> {
+    fn active_pair(&mut self, rules: &'w PairRules) {
         let Some(left) = LeftSide::pair(self.resolved, rules.left, rules.right) else {
             return;
         };
-        let mut gap = Formula::TRUE;
-        if let Some(step) = &rules.written {
-            gap = self.step(step, &left, gap);
+        self.pair = Some(rules);
+        self.note_names(rules.written.as_ref(), [rules.left, rules.right]);
+        match &rules.written {
+            Some(step) => self.step(step, &left, Formula::TRUE, Back::Pair),
+            None => {
+                self.weaker_rules(&left, Gap { formula: Formula::TRUE, cause: Cause::Conditions })
+            }
         }
+    }
+
+    fn note_names(&mut self, written: Option<&'w Step>, agents: impl IntoIterator<Item = AgentId>) {
+        let wildcards = agents.into_iter().filter_map(|agent| self.wildcards.get(&agent).copied());
+        self.named.clear();
+        for prefix in written.into_iter().chain(wildcards).flat_map(Step::all_prefixes) {
+            self.prefixes.insert(prefix.id, prefix);
+            self.named.entry(prefix.port.path.clone()).or_default().extend(prefix.agents());
+        }
+    }
+
+    /// The derived rule and the wildcards of the pair at hand.
+    fn weaker_rules(&mut self, left: &LeftSide, mut gap: Gap) {
+        let Some(rules) = self.pair else {
+            return self.gap(left, gap);
+        };
         match rules.derived {
             Some(Derived::Erase(side) | Derived::Duplicate(side)) => {
-                return self.sorter.derived(side, &left);
+                return self.sorter.derived(side, left);
             }
             Some(Derived::Annihilate) => return,
             None => {}
         }
-        let right = Place::root(Side::Right);
-        for &side in &rules.wildcards {
-            match side {
+        let claims: Vec<_> = (rules.wildcards.iter())
+            .map(|&side| match side {
                 Side::Left => {
-                    gap = self.step(self.wildcards[&rules.left], &left.clone().taking(&right), gap)
+                    (side, self.wildcards[&rules.left], self.wildcards[&rules.left].covered)
                 }
                 Side::Right => {
                     let step = self.wildcards[&rules.right];
-                    if let Some(turned) = LeftSide::pair(self.resolved, rules.right, rules.left) {
-                        let context = self.turned(gap, rules);
-                        self.step(step, &turned.taking(&right), context);
-                    }
-                    let covered = self.formulas.moved_right(step.covered, rules.right);
-                    gap = self.formulas.except(gap, covered);
+                    (side, step, self.formulas.moved_right(step.covered, rules.right))
                 }
-            }
+            })
+            .collect();
+        if rules.is_contested {
+            let both = self.formulas.logic.and(claims.iter().map(|it| it.2));
+            let formula = self.formulas.logic.and([gap.formula, both]);
+            self.gap(left, Gap { formula, cause: Cause::TwoWildcards });
+            gap.formula = self.formulas.except(gap.formula, both);
         }
-        self.gap(&left, gap, true);
+        for (side, step, claim) in claims {
+            if gap.formula == Formula::FALSE {
+                return;
+            }
+            let (left, context) = match side {
+                Side::Left => (left.clone(), gap.formula),
+                Side::Right => (left.turned(), self.turned(gap.formula, left)),
+            };
+            self.edges(step, &left.taking(&Place::root(Side::Right)), context);
+            let claim = if step.is_exhaustive { Formula::TRUE } else { claim };
+            gap =
+                Gap { formula: self.formulas.except(gap.formula, claim), cause: Cause::Conditions };
+        }
+        self.gap(left, gap);
     }
 
-    /// A formula about the pair, restated for the pair turned round.
-    fn turned(&mut self, formula: Formula, rules: &PairRules) -> Formula {
+    /// A formula about the left side, restated for its pair turned round.
+    fn turned(&mut self, formula: Formula, left: &LeftSide) -> Formula {
         let mut renaming = Vec::new();
-        for (side, agent) in [(Side::Left, rules.left), (Side::Right, rules.right)] {
-            for index in 0..self.resolved.agent(agent).attributes.len() {
-                let field = Field { place: Place::root(side), agent, index };
+        for (place, placed) in &left.agents {
+            for index in 0..self.resolved.agent(placed.agent).attributes.len() {
+                let field = Field { place: place.clone(), agent: placed.agent, index };
                 let to = self.formulas.variable(field.turned(true));
                 renaming.push((self.formulas.variable(field), to));
             }
@@ -159,24 +227,30 @@ impl Walk<'_, '_> {
         if wildcard.is_none() {
             known.extend(self.wildcards.keys());
         }
-        if let Some(left) = LeftSide::default().with(self.resolved, &Place::root(Side::Left), agent)
-        {
-            self.others(&left, &Place::root(Side::Right), known, wildcard, Formula::TRUE);
+        let Some(left) = LeftSide::default().with(self.resolved, &Place::root(Side::Left), agent)
+        else {
+            return;
+        };
+        self.pair = None;
+        self.note_names(None, [agent]);
+        let right = Place::root(Side::Right);
+        if wildcard.is_some() || self.must_cover_at(&left, &right) {
+            for left in self.others(&left, &right, known, wildcard.is_some()) {
+                match wildcard {
+                    Some(step) => {
+                        self.step(step, &left.taking(&right), Formula::TRUE, Back::Nowhere)
+                    }
+                    None => self.gap(&left, Gap { formula: Formula::TRUE, cause: Cause::Agent }),
+                }
+            }
         }
     }
 
-    /// Goes down each edge, and returns what they leave of `context`.
-    fn step(&mut self, step: &Step, left: &LeftSide, context: Formula) -> Formula {
+    fn edges(&mut self, step: &Step, left: &LeftSide, context: Formula) {
         self.visited += 1;
-        if self.visited == SORTED_LEFT_SIDES {
-            self.sorter.errors.push(Diagnostic::new(
-                self.sorter.extent(self.sorter.culprit(&left.agent_ids())),
-                format!("limit exceeded: sorts are trees for at most {SORTED_LEFT_SIDES} left sides"),
-                "use fewer wildcards in one rule, or give their ports a sort that is not a variable",
-            ));
-        }
         if self.visited >= SORTED_LEFT_SIDES {
-            return Formula::FALSE;
+            self.overflow.get_or_insert_with(|| self.sorter.culprit(&left.agent_ids()));
+            return;
         }
         for edge in &step.edges {
             match &edge.next {
@@ -187,49 +261,122 @@ impl Walk<'_, '_> {
                 }
             }
         }
-        if step.is_exhaustive {
-            return Formula::FALSE;
+    }
+
+    /// `beside` is the weaker rule at the same port.
+    fn step(&mut self, step: &Step, left: &LeftSide, context: Formula, beside: Back) {
+        self.edges(step, left, context);
+        if step.is_exhaustive || self.overflow.is_some() {
+            return;
         }
-        let gap = self.formulas.except(context, step.covered);
+        let formula = self.formulas.except(context, step.covered);
         if context == step.context {
-            self.own_gaps.entry(gap).or_default().push(step.id);
+            self.own_gaps.entry(formula).or_default().push(step.id);
         }
-        gap
+        let gap = Gap { formula, cause: Cause::Conditions };
+        if step.back == beside {
+            self.back(step.back, left, gap)
+        } else {
+            self.back_up(step.back, left, gap)
+        }
+    }
+
+    fn back(&mut self, back: Back, left: &LeftSide, gap: Gap) {
+        match back {
+            _ if gap.formula == Formula::FALSE => {}
+            Back::Nowhere => self.gap(left, gap),
+            Back::Pair => self.weaker_rules(left, gap),
+            Back::Wildcard(id) => {
+                let prefix = self.prefixes[&id];
+                if let Some(step) = prefix.wildcard() {
+                    self.step(step, &left.clone().taking(&prefix.port), gap.formula, Back::Nowhere);
+                }
+            }
+        }
+    }
+
+    /// Falls back to an earlier port. The rule there was not written for this left side, so more is
+    /// asked of it only if the sorts promise a rule for a case that can arise.
+    fn back_up(&mut self, back: Back, left: &LeftSide, gap: Gap) {
+        if !self.must_cover(left) {
+            return;
+        }
+        let errors = self.sorter.errors.len();
+        self.back(back, left, gap);
+        let is_copied = |rules: &PairRules| {
+            let mut types = [rules.left, rules.right]
+                .into_iter()
+                .flat_map(|it| &self.resolved.agent(it).attributes);
+            rules.is_derived_optional
+                && !matches!(rules.derived, Some(Derived::Erase(_)))
+                && !types.all(is_scalar)
+        };
+        let asks_for_traits =
+            back == Back::Pair && !self.needs_derived && self.pair.is_some_and(is_copied);
+        if self.sorter.errors.len() > errors || asks_for_traits {
+            match self.is_empty(gap.formula) {
+                Ok(()) => self.sorter.retract(errors),
+                Err(_) => self.needs_derived |= asks_for_traits,
+            }
+        }
     }
 
     fn prefix(&mut self, prefix: &Prefix, left: &LeftSide, context: Formula) {
-        let wildcard = prefix.steps.iter().find(|step| step.head == Head::Wildcard);
-        let mut known = Vec::new();
-        for step in &prefix.steps {
-            let Head::Agent(agent) = step.head else {
-                continue;
-            };
-            known.push(agent);
+        if let Some(placed) = left.agents.get(&prefix.port) {
+            return self.arrived(prefix, placed.agent, left, context);
+        }
+        let mut known: Vec<_> = prefix.agents().collect();
+        let has_weaker = prefix.wildcard().is_some() || prefix.back != Back::Nowhere;
+        let tries_others = prefix.wildcard().is_some() || self.must_cover_at(left, &prefix.port);
+        if has_weaker && tries_others {
+            known = self.named[&prefix.port.path].iter().copied().collect();
+        }
+        for &agent in &known {
             if let Some(left) = left.with(self.resolved, &prefix.port, agent) {
-                let mut gap = self.step(step, &left, context);
-                if let Some(wildcard) = wildcard.filter(|_| gap != Formula::FALSE) {
-                    gap = self.step(wildcard, &left.clone().taking(&prefix.port), gap);
-                }
-                self.gap(&left, gap, true);
+                self.arrived(prefix, agent, &left, context);
             }
         }
-        self.others(left, &prefix.port, known, wildcard, context);
+        if tries_others {
+            let is_taken = prefix.wildcard().is_some() || self.is_taken_by(prefix.back);
+            for left in self.others(left, &prefix.port, known, is_taken) {
+                self.arrived(prefix, left.agents[&prefix.port].agent, &left, context);
+            }
+        }
     }
 
-    /// Tries at `place` the agents that no rule names there.
+    fn is_taken_by(&self, back: Back) -> bool {
+        match back {
+            Back::Wildcard(_) => true,
+            Back::Pair => {
+                self.pair.is_some_and(|it| it.derived.is_some() || !it.wildcards.is_empty())
+            }
+            Back::Nowhere => false,
+        }
+    }
+
+    fn arrived(&mut self, prefix: &Prefix, agent: AgentId, left: &LeftSide, context: Formula) {
+        match (prefix.step(agent), prefix.wildcard()) {
+            (Some(step), _) => self.step(step, left, context, Back::Wildcard(prefix.id)),
+            (None, Some(step)) => {
+                self.step(step, &left.clone().taking(&prefix.port), context, Back::Nowhere)
+            }
+            (None, None) => {
+                self.back_up(prefix.back, left, Gap { formula: context, cause: Cause::Agent })
+            }
+        }
+    }
+
+    /// The left side with agents at `place` that stand for all but the `known` ones. Where no rule
+    /// `is_taken` there, a few more of them make a better message.
     fn others(
-        &mut self,
+        &self,
         left: &LeftSide,
         place: &Place,
         mut known: Vec<AgentId>,
-        wildcard: Option<&Step>,
-        context: Formula,
-    ) {
-        if wildcard.is_none() && !(self.must_cover(left) && left.facing(place).is_some()) {
-            return;
-        }
+        is_taken: bool,
+    ) -> Vec<LeftSide> {
         known.sort_unstable();
-        let resolved = self.resolved;
+        let (resolved, mut found) = (self.resolved, Vec::new());
         let name = left.facing(place).and_then(|sort| left.unifier.name(sort));
         for family in self.families.candidates(name) {
             if left.with(resolved, place, family[0]).is_none() {
@@ -248,14 +395,13 @@ impl Walk<'_, '_> {
                 others.into_iter().partition(|&&agent| is_seen(agent));
             let longer =
                 new.into_iter().chain(seen).filter_map(|&agent| left.with(resolved, place, agent));
-            for left in longer.take(if wildcard.is_some() { 1 } else { Missing::SHOWN + 1 }) {
-                let gap = match wildcard {
-                    Some(wildcard) => self.step(wildcard, &left.clone().taking(place), context),
-                    None => context,
-                };
-                self.gap(&left, gap, wildcard.is_some());
-            }
+            found.extend(longer.take(if is_taken { 1 } else { Missing::SHOWN + 1 }));
         }
+        found
+    }
+
+    fn must_cover_at(&self, left: &LeftSide, place: &Place) -> bool {
+        self.must_cover(left) && left.facing(place).is_some()
     }
 
     /// Coverage is promised where all that meets is sorted, and no agent opts out.
@@ -270,22 +416,35 @@ impl Walk<'_, '_> {
             })
     }
 
-    fn gap(&mut self, left: &LeftSide, gap: Formula, has_conditions: bool) {
-        // A library has covered its own left sides, and further rules take nothing away from that.
-        if gap == Formula::FALSE
-            || !self.must_cover(left)
-            || self.resolved.is_from_one_library(left.agent_ids())
-        {
+    /// Fails with what is known of the gap, unless it is proved to be empty.
+    fn is_empty(&mut self, gap: Formula) -> Result<(), Verdict> {
+        match self.formulas.logic.uncovered(gap) {
+            Verdict::Disjoint => self.total.extend(self.own_gaps.remove(&gap).unwrap_or_default()),
+            verdict => return Err(verdict),
+        }
+        Ok(())
+    }
+
+    fn gap(&mut self, left: &LeftSide, Gap { formula, cause }: Gap) {
+        // A library has covered its own left sides. Only a rival wildcard takes away from that.
+        let wildcard_origins = || {
+            let steps = left
+                .agents
+                .iter()
+                .filter(|it| it.0.path.is_empty())
+                .filter_map(|it| self.wildcards.get(&it.1.agent));
+            steps.flat_map(|step| step.bodies()).map(|body| self.resolved.body(body).name.origin)
+        };
+        let is_seen = || {
+            self.resolved.is_from_one_library(left.agent_ids())
+                && (cause != Cause::TwoWildcards
+                    || self.resolved.is_within_one_library(wildcard_origins()))
+        };
+        if formula == Formula::FALSE || !self.must_cover(left) || is_seen() {
             return;
         }
-        match (self.formulas.logic.uncovered(gap), &mut self.missing) {
-            (Verdict::Disjoint, _) => {
-                self.total.extend(self.own_gaps.remove(&gap).unwrap_or_default())
-            }
-            (verdict, Some(missing)) => {
-                missing.add(self.sorter, self.formulas, left, &verdict, has_conditions)
-            }
-            (_, None) => {}
+        if let (Err(verdict), Some(missing)) = (self.is_empty(formula), &mut self.missing) {
+            missing.add(self.sorter, self.formulas, left, &verdict, cause);
         }
     }
 }

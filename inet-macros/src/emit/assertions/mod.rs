@@ -29,12 +29,13 @@ enum Assertion {
     Checked(TokenStream),
 }
 
-pub fn assertions(program: &Program, obligations: &[Obligation]) -> TokenStream {
+pub fn assertions<'o>(
+    program: &Program,
+    obligations: impl Iterator<Item = &'o Obligation>,
+) -> TokenStream {
     let runtime = &program.runtime;
     let (mut seen, mut constants, mut functions) = (BTreeSet::new(), Vec::new(), Vec::new());
-    for assertion in
-        obligations.iter().flat_map(|it| assertions_of(&quote!(#runtime::__private), it))
-    {
+    for assertion in obligations.flat_map(|it| assertions_of(&quote!(#runtime::__private), it)) {
         match assertion {
             Assertion::Evaluated(it) | Assertion::Checked(it)
                 if it.is_empty() || !seen.insert(it.to_string()) => {}

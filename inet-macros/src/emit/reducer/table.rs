@@ -7,7 +7,7 @@ use syn::Ident;
 use crate::base::ids::AgentId;
 use crate::base::names::key;
 use crate::emit::names::{Names, local, number};
-use crate::flatten::flat::{Part, Partner, RuleId};
+use crate::flatten::flat::{Part, Source};
 use crate::optimise::Plan;
 use crate::optimise::ir::Vars;
 use crate::resolve::graph::Graph;
@@ -71,35 +71,14 @@ fn part(names: &Names, piece: &Part) -> TokenStream {
 }
 
 fn rule_infos(names: &Names) -> Vec<TokenStream> {
-    let system = names.system;
-    let mut pairs = vec![None; system.rules.len()];
-    let mut note = |rule: RuleId, pair: [usize; 2]| {
-        // A wildcard also takes what other rules for a pair leave over, but is still a wildcard.
-        if pairs[rule.0].is_none() || pair[1] == 0 {
-            pairs[rule.0] = Some(pair);
-        }
-    };
-    for pair in system.pairs.iter().filter(|pair| names.agent(pair.left).helper.is_none()) {
-        let right = match pair.right {
-            Partner::Agent(right) => names.roles.tag(right),
-            Partner::Any => 0,
-        };
-        for branch in &pair.branches {
-            let tags = [names.roles.tag(pair.left), right];
-            let graph = Graph::of(&branch.links);
-            let helpers =
-                graph.nodes.iter().filter_map(|node| names.agent(node.agent).helper.as_ref());
-            let nested = helpers.flat_map(|helper| &helper.rules);
-            branch.fires.iter().chain(nested).for_each(|&rule| note(rule, tags));
-        }
-    }
-    let runtime = &names.runtime;
-    let info = |(rule, pair): (&crate::flatten::flat::Source, Option<[usize; 2]>)| {
+    let (runtime, system) = (&names.runtime, names.system);
+    let info = |(index, rule): (usize, &Source)| {
         let (text, file, line) = (&rule.text, &rule.location.file, rule.location.line);
-        let [left, right] = pair.unwrap_or_default().map(number);
+        let pair = system.active_pairs.get(index).copied().unwrap_or_default();
+        let [left, right] = pair.map(|side| side.map_or(number(0), |agent| names.tag(agent)));
         quote!(#runtime::RuleInfo { text: #text, file: #file, line: #line, pair: [#left, #right] })
     };
-    system.rules.iter().zip(pairs).map(info).collect()
+    system.rules.iter().enumerate().map(info).collect()
 }
 
 /// The most nodes, cells and pairs that one rule makes, or leaves behind when it is interrupted.

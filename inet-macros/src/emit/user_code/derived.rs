@@ -11,7 +11,7 @@ use crate::base::ids::AgentId;
 use crate::base::names::{identifier, identifiers, key, parameter_names};
 use crate::base::types::is_scalar;
 use crate::emit::lints::Lints;
-use crate::flatten::flat::{Branch, Call, Code, Partner, System};
+use crate::flatten::flat::{Branch, Call, Code, Part, Partner, System};
 use crate::resolve::Resolved;
 
 pub fn copies<'a>(resolved: &Resolved<'a>, agents: &[(AgentId, usize)]) -> Definition<'a> {
@@ -51,10 +51,17 @@ pub fn cloners(resolved: &Resolved, system: &System, lints: &Lints) -> TokenStre
     let mut duplicators = BTreeMap::new();
     for pair in &system.pairs {
         let is_copy = |call: &Call| matches!(call.code, Code::Copies(_));
-        if let Partner::Agent(right) = pair.right
-            && pair.branches.iter().flat_map(Branch::calls).any(is_copy)
-        {
-            for (agent, other) in [(pair.left, right), (right, pair.left)] {
+        // A helper's rules may fall back to the derived rule of its active pair.
+        let (left, right) =
+            match (system.agents[pair.left.0].helper.as_ref().map(|it| &it.matched), pair.right) {
+                (Some(&[Part::Agent { agent: left, .. }, Part::Agent { agent: right, .. }]), _) => {
+                    (left, right)
+                }
+                (None, Partner::Agent(right)) => (pair.left, right),
+                _ => continue,
+            };
+        if pair.branches.iter().flat_map(Branch::calls).any(is_copy) {
+            for (agent, other) in [(left, right), (right, left)] {
                 duplicators.entry(agent).or_insert(other);
             }
         }

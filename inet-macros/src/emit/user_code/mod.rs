@@ -1,20 +1,22 @@
 //! The safe functions of the enum that hold the user's patterns and expressions.
 
+mod alternatives;
 mod derived;
+mod probed;
 mod restated;
 mod written;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
 
 use self::written::Attribute;
-use super::lints::Lints;
+use super::lints::{Lints, without_expectations};
 use super::names;
 use crate::flatten::flat::{Branch, Code, System};
-use crate::resolve::{Binder, BodyId, CodeName, Resolved, TestId};
+use crate::resolve::{Binder, Body, BodyId, CodeName, Resolved, TestId};
 use crate::syntax::ast::Origin;
 
 /// There is a function for every pattern, conjunct and right side, used or not: rustc must check
@@ -27,8 +29,12 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
     let called = branches.flat_map(Branch::calls).map(|call| call.code.clone());
     let mut seen = BTreeSet::new();
     let all = tests.chain(bodies).chain(called).filter(|code| seen.insert(code.clone()));
+    let mut copies = BTreeMap::<_, Vec<_>>::new();
+    resolved.bodies.iter().for_each(|body| copies.entry(body.original).or_default().push(body));
+    copies.retain(|_, copies| copies.len() > 1 && !copies[0].statements.is_empty());
     let mut functions: TokenStream =
-        all.filter_map(|code| function(resolved, &code, lints)).collect();
+        all.filter_map(|code| function(resolved, &code, &copies, lints)).collect();
+    functions.extend(copies.values().filter_map(|copies| shared_function(resolved, copies, lints)));
     functions.extend(system.map(|system| derived::cloners(resolved, system, lints)));
     if functions.is_empty() {
         return functions;
@@ -53,8 +59,25 @@ struct Definition<'a> {
 /// A function's parameters, and its block.
 type Written = (Vec<TokenStream>, TokenStream);
 
-fn function(resolved: &Resolved, code: &Code, lints: &Lints) -> Option<TokenStream> {
-    let definition = match code {
+/// The right sides that are there once for each alternative, by the first of them.
+type Copies<'r, 'a> = BTreeMap<BodyId, Vec<&'r Body<'a>>>;
+
+fn function(
+    resolved: &Resolved,
+    code: &Code,
+    copies: &Copies,
+    lints: &Lints,
+) -> Option<TokenStream> {
+    let levels = match code {
+        Code::Test(test) => &resolved.test(*test).lints[..],
+        Code::Body(body) => &resolved.body(*body).lints,
+        _ => &[],
+    };
+    Some(item(&names::code(resolved, code), definition(resolved, code, copies)?, levels, lints))
+}
+
+fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Option<Definition<'a>> {
+    Some(match code {
         Code::Test(test) => {
             let test = resolved.test(*test);
             let types = test.binders.iter().map(|binder| tokens(resolved.type_of(&binder.field)));
@@ -66,18 +89,68 @@ fn function(resolved: &Resolved, code: &Code, lints: &Lints) -> Option<TokenStre
         Code::Body(body) => {
             let body = resolved.body(*body);
             let results = body.results().map(|(_, ty)| tokens(ty)).collect();
-            of_rule(resolved, body.name, &body.binders, results, |it| {
-                written::body(it, &body.statements)
+            let copies = copies.get(&body.original);
+            let name = CodeName {
+                compiles: copies.map_or(body.name.compiles, |it| all_compile(it)),
+                ..body.name
+            };
+            of_rule(resolved, name, &body.binders, results, |it| match copies {
+                None => written::body(it, &body.statements, &body.sole_reader_of),
+                Some(copies) => {
+                    let (parameters, shared) = (parameters(it.len()), shared_name(copies));
+                    let index = copies.iter().position(|it| std::ptr::eq(*it, body)).unwrap_or(0);
+                    let argument =
+                        alternatives::tagged(quote!((#(#parameters,)*)), index, copies.len());
+                    (parameters, quote!(Self::#shared(#argument)))
+                }
             })?
         }
         Code::Copies(agents) => derived::copies(resolved, agents),
         Code::SameLabels(agent) => derived::same_labels(resolved, *agent),
-    };
+        Code::CanRun(code) => probed::can_run(resolved, code, definition(resolved, code, copies)?),
+        Code::Unbounded(code) => {
+            probed::unbounded(resolved, code, definition(resolved, code, copies)?)
+        }
+    })
+}
+
+fn all_compile(copies: &[&Body]) -> bool {
+    copies.iter().all(|copy| copy.name.compiles)
+}
+
+fn shared_name(copies: &[&Body]) -> Ident {
+    format_ident!("{}_for_all", copies[0].name.to_string())
+}
+
+fn shared_function(resolved: &Resolved, copies: &[&Body], lints: &Lints) -> Option<TokenStream> {
+    let first = copies[0];
+    if first.name.origin != Origin::Local || !all_compile(copies) {
+        return None;
+    }
+    let (ty, pattern) = (alternatives::type_of(resolved, copies), alternatives::pattern(copies));
+    let (parameters, block) =
+        written::shared_body(&Attribute::all(&first.binders, resolved), pattern, &first.statements);
+    let results = first.results().map(|(_, ty)| tokens(ty)).collect();
+    let definition = Definition { is_public: false, parameters, types: vec![&ty], results, block };
+    let types = copies.iter().flat_map(|it| &it.binders).map(|it| resolved.type_of(&it.field));
+    let (allowed, function) =
+        (lints.of_types(types), item(&shared_name(copies), definition, &first.lints, lints));
+    Some(quote!(#allowed #function))
+}
+
+/// `levels` are the lint levels of the rule and its arms.
+fn item(
+    name: &Ident,
+    definition: Definition,
+    levels: &[&syn::Attribute],
+    lints: &Lints,
+) -> TokenStream {
     let parameters = definition.types.iter().map(|ty| ty as &dyn ToTokens);
     let results = definition.results.iter().map(|ty| ty as &dyn ToTokens);
     let allowed = lints.of_types(parameters.chain(results));
-    let function = define(&names::code(resolved, code), definition);
-    Some(quote!(#allowed #function))
+    let levels = without_expectations(&levels.iter().copied().cloned().collect::<Vec<_>>());
+    let function = define(name, definition);
+    quote!(#allowed #levels #function)
 }
 
 /// A library's code is called where it was written.

@@ -91,7 +91,7 @@ pub fn test(attributes: &[Attribute], condition: Option<&Expr>) -> Written {
     } else if attributes.iter().any(|attribute| direct(attribute).is_none()) {
         start = quote!(let mut #holds = false;);
     }
-    let touch = touch(attributes, false);
+    let touch = touch(attributes, false, &[]);
     check = quote!(#touch #check);
     let mut names: Vec<Ident> = (0..attributes.len()).map(|index| local("a", index)).collect();
     for (attribute, parameter) in attributes.iter().zip(&mut names).rev() {
@@ -122,7 +122,8 @@ fn operand(expr: &Expr) -> TokenStream {
     }
 }
 
-pub fn body(attributes: &[Attribute], statements: &[Statement]) -> Written {
+/// The `exposed` variables are not touched, so rustc warns if the statements do not read them.
+pub fn body(attributes: &[Attribute], statements: &[Statement], exposed: &[Ident]) -> Written {
     let mut parameters = Vec::new();
     let mut block = TokenStream::new();
     for (index, attribute) in attributes.iter().enumerate() {
@@ -134,8 +135,28 @@ pub fn body(attributes: &[Attribute], statements: &[Statement]) -> Written {
         parameters.push(attribute.owner(&parameter));
         block.extend(attribute.destructure(&parameter));
     }
-    block.extend(touch(attributes, true));
-    let mut results = Vec::new();
+    block.extend(touch(attributes, true, exposed));
+    block.extend(computation(attributes, statements));
+    (parameters, block)
+}
+
+/// Takes one value, and binds the variables of `attributes` with an or-pattern.
+pub fn shared_body(
+    attributes: &[Attribute],
+    pattern: TokenStream,
+    statements: &[Statement],
+) -> Written {
+    let (parameter, touch, computation) =
+        (local("a", 0), touch(attributes, true, &[]), computation(attributes, statements));
+    let borrows_mutably =
+        attributes.iter().any(|it| patterns::Survey::of(it.pattern).borrows_mutably);
+    let mutability = borrows_mutably.then(|| quote!(mut));
+    let binding = quote!(let (#pattern) = #parameter else { ::core::unreachable!() };);
+    (vec![quote!(#mutability #parameter)], quote!(#binding #touch #computation))
+}
+
+fn computation(attributes: &[Attribute], statements: &[Statement]) -> TokenStream {
+    let (mut block, mut results) = (TokenStream::new(), Vec::new());
     for statement in statements {
         block.extend(match statement {
             Statement::Let { pattern, ty: None, value } => rebinding(pattern, value, attributes)
@@ -152,7 +173,7 @@ pub fn body(attributes: &[Attribute], statements: &[Statement]) -> Written {
     if !results.is_empty() {
         block.extend(quote!((#(#results,)*)));
     }
-    (parameters, block)
+    block
 }
 
 /// A `let` that stands for an attribute pattern, as in flat text, and is as quiet as one.
@@ -173,12 +194,12 @@ fn rebinding(pattern: &Pat, value: &Expr, attributes: &[Attribute]) -> Option<To
         }
         (None, _) => return None,
     };
-    let touch = touch(&[attribute], true);
+    let touch = touch(&[attribute], true, &[]);
     Some(quote!(#binding #touch))
 }
 
 /// Uses each variable, and with `keeps_mut` each `mut`, to no effect.
-fn touch(attributes: &[Attribute], keeps_mut: bool) -> Option<TokenStream> {
+fn touch(attributes: &[Attribute], keeps_mut: bool, exposed: &[Ident]) -> Option<TokenStream> {
     let mut uses = Vec::new();
     for attribute in attributes {
         let mutable =
@@ -186,7 +207,7 @@ fn touch(attributes: &[Attribute], keeps_mut: bool) -> Option<TokenStream> {
         for name in &attribute.names {
             if mutable.contains(name) {
                 uses.push(quote!(&mut #name));
-            } else if !name.to_string().starts_with('_') {
+            } else if !name.to_string().starts_with('_') && !exposed.contains(name) {
                 uses.push(quote!(&#name));
             }
         }

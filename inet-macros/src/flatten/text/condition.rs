@@ -6,7 +6,7 @@ use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, ExprPath, FieldPat, Ident, Pat, PatIdent, Type, parse_quote};
 
-use super::rule::Printer;
+use super::rule::{Printer, probe};
 use crate::base::patterns::{self, Survey};
 use crate::base::types::is_scalar;
 use crate::flatten::flat::{Call, Code, Condition};
@@ -40,8 +40,19 @@ impl Printer<'_> {
         let arguments: Vec<_> = call.arguments.iter().map(|&slot| self.attribute(slot)).collect();
         let Code::Test(test) = &call.code else {
             let (left, right) = arguments.split_at(arguments.len() / 2);
-            let equal = left.iter().zip(right).map(|(one, other)| format!("{one} == {other}"));
-            return equal.collect::<Vec<_>>().join(" && ");
+            let each = |method| arguments.iter().map(|it| probe(it, method)).collect();
+            let pairs = left.iter().zip(right);
+            let operands: Vec<_> = match &call.code {
+                Code::CanRun(code) if matches!(**code, Code::Copies(_)) => {
+                    each("__inet_can_clone()")
+                }
+                Code::CanRun(_) => each("__inet_can_compare()"),
+                Code::Unbounded(_) => pairs
+                    .map(|(one, other)| probe(one, &format!("__inet_equals(&{other})")))
+                    .collect(),
+                _ => pairs.map(|(one, other)| format!("{one} == {other}")).collect(),
+            };
+            return operands.join(" && ");
         };
         let test = self.resolved.test(*test);
         let type_of = |binder: &Binder| self.resolved.type_of(&binder.field);
@@ -65,7 +76,10 @@ impl Printer<'_> {
             {
                 let mut pattern = binder.pattern.clone();
                 Unbind.visit_pat_mut(&mut pattern);
-                format!("::core::matches!({}, {})", arguments[0], self.source(&pattern))
+                // A macro's `pat` fragment cannot start with `..=`.
+                let text = self.source(&pattern);
+                let text = if text.starts_with("..") { format!("({text})") } else { text };
+                format!("::core::matches!({}, {text})", arguments[0])
             }
             (binders, condition, None) => {
                 let moved = binders.iter().zip(&arguments).filter(|(it, at)| !is_in_place(it, at));

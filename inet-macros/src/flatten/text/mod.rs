@@ -10,8 +10,13 @@ use std::fmt::Write;
 
 use self::rule::Printer;
 use super::flat::{Branch, Partner, System};
+use super::marked;
 use crate::base::ids::{AgentId, Side};
 use crate::resolve::Resolved;
+use crate::syntax::reserved::STANDS_FOR;
+
+/// Past so many rules for wildcards and the agents that they stand for, helpers keep their wildcards.
+const MOST_WRITTEN_OUT: usize = 4096;
 
 /// The output of T as input to `rules!`. Derived rules and wildcards are written out for each agent
 /// that they stand for, unless the system is exported: then importers have yet to add theirs.
@@ -26,6 +31,9 @@ pub fn flat_rules(resolved: &Resolved, system: &System) -> String {
     }
     let declared = (0..resolved.program.agents.len()).map(AgentId);
     let declared = declared.filter(|agent| system.agents[agent.0].helper.is_none());
+    let wildcards = system.pairs.iter().filter(|pair| pair.right == Partner::Any).count();
+    let is_too_long = wildcards * resolved.program.agents.len() > MOST_WRITTEN_OUT;
+    let mut introduced = HashSet::new();
     for pair in &system.pairs {
         let branches = if is_open { &pair.branches[..pair.written] } else { &pair.branches };
         if branches.is_empty() {
@@ -36,17 +44,25 @@ pub fn flat_rules(resolved: &Resolved, system: &System) -> String {
             sides.push((Side::Right, right));
         }
         let printer = Printer::new(resolved, system, &sides, &pair.names, branches);
+        let (helper, start) = (system.agents[pair.left.0].helper.as_ref(), text.len());
         match pair.right {
             Partner::Agent(right) => {
                 let mark = if right == pair.left { "#[symmetric]\n" } else { "" };
                 let _ = write!(text, "\n{mark}{};", printer.rule());
             }
-            Partner::Any if is_open => printer.write_wildcard(&mut text),
+            Partner::Any if is_open || is_too_long && helper.is_some() => {
+                printer.write_wildcard(&mut text)
+            }
             Partner::Any => {
                 let is_free =
                     |&right: &_| right != pair.left && !taken.contains(&(pair.left, right));
                 printer.write_for_each(declared.clone().filter(is_free), &mut text);
             }
+        }
+        if let Some(helper) = helper.filter(|_| text.len() > start && introduced.insert(pair.left))
+        {
+            let left_side = marked::stands_for(&helper.matched, &system.agents);
+            text.insert_str(start, &format!("\n#[{STANDS_FOR} = \"{left_side}\"]"));
         }
     }
     text + "\n"

@@ -15,8 +15,14 @@ use crate::resolve::graph::Graph;
 use crate::resolve::{Binder, Body, CodeName, Resolved, Statement};
 use crate::syntax::ast::Origin;
 use crate::syntax::print::{agent, binding};
+use crate::syntax::reserved::RUNTIME;
 
 pub const CLONE: &str = "::core::clone::Clone::clone";
+
+/// A call of one of the methods for traits that the attribute may lack.
+pub fn probe(attribute: &str, call: &str) -> String {
+    format!("({{ use {RUNTIME}::__private::*; Probe(&{attribute}).{call} }})")
+}
 
 pub struct Printer<'a> {
     pub resolved: &'a Resolved<'a>,
@@ -120,7 +126,7 @@ impl<'a> Printer<'a> {
                 let body = resolved.body(*body);
                 (&body.binders, body.statements.iter().flat_map(mentions).collect())
             }
-            Code::Copies(_) | Code::SameLabels(_) => return None,
+            _ => return None,
         };
         mentioned.extend(binders.iter().flat_map(|binder| &binder.names).map(key));
         let plain = |(binder, slot): (&Binder, &Slot)| {
@@ -253,18 +259,22 @@ impl<'p> RightSide<'p> {
             return side;
         };
         let arguments = call.map(&|&slot| printer.attribute(slot)).arguments;
-        match &call.code {
+        let (code, clone): (_, fn(&str) -> String) = match &call.code {
+            Code::Unbounded(code) => (&**code, |it| probe(it, "__inet_clone()")),
+            code => (code, |it| format!("{CLONE}(&{it})")),
+        };
+        match code {
             Code::Body(body) => side.compute(printer.resolved.body(*body), &arguments),
             Code::Copies(agents) => {
                 let counts = agents.iter().flat_map(|&(id, copies)| {
                     vec![copies; printer.system.agents[id.0].attributes.len()]
                 });
                 for (argument, copies) in arguments.iter().zip(counts) {
-                    side.results.extend(vec![format!("{CLONE}(&{argument})"); copies - 1]);
+                    side.results.extend(vec![clone(argument); copies - 1]);
                     side.results.push(argument.clone());
                 }
             }
-            Code::Test(_) | Code::SameLabels(_) => {}
+            _ => {}
         }
         side
     }

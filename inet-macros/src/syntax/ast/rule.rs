@@ -1,7 +1,7 @@
 //! Rules as they were written.
 
 use proc_macro2::{Span, TokenTree};
-use syn::{Attribute, Expr, Ident, Pat, Type};
+use syn::{Attribute, Expr, Ident, LitStr, Pat, Type};
 
 use super::{Location, Origin};
 use crate::base::report::Extent;
@@ -9,7 +9,11 @@ use crate::base::report::Extent;
 pub struct Rule {
     pub origin: Origin,
     pub docs: Vec<Attribute>,
+    /// `#[allow]` and its like.
+    pub lints: Vec<Attribute>,
     pub symmetric: bool,
+    /// In flat text, the left side that the rule's helper holds.
+    pub stands_for: Option<LitStr>,
     pub left: Pattern,
     pub right: Pattern,
     pub condition: Option<Condition>,
@@ -44,9 +48,29 @@ pub enum Body {
         port: Ident,
         arms: Vec<Arm>,
     },
+    Match {
+        keyword: Span,
+        ports: Vec<Ident>,
+        arms: Vec<MatchArm>,
+    },
 }
 
+pub struct MatchArm {
+    pub lints: Vec<Attribute>,
+    pub alternatives: Vec<Alternative>,
+    pub condition: Option<Condition>,
+    pub body: Body,
+}
+
+pub struct Alternative {
+    /// One for each port of the `match`.
+    pub patterns: Vec<Pattern>,
+    pub extent: Extent,
+}
+
+/// Of a `case`.
 pub struct Arm {
+    pub lints: Vec<Attribute>,
     pub pattern: Pattern,
     pub condition: Option<Condition>,
     pub branches: Branches,

@@ -47,7 +47,7 @@ impl<'a, 'w> Judge<'a, 'w> {
 
     fn search(&self, chosen: &[&Nap<'a>], open: &[Vec<Choice<'a>>]) -> bool {
         let Some((choices, open)) = open.split_first() else {
-            return self.are_distinct(chosen) && self.wildcards_are_distinct(chosen);
+            return self.are_distinct(chosen);
         };
         // A conflict stays as rules are added, unless it rests on the meaning of `otherwise`.
         let certain: Vec<_> = chosen
@@ -174,30 +174,6 @@ impl<'a, 'w> Judge<'a, 'w> {
                 }
             }
         }
-    }
-
-    /// Whether the wildcards of `A` and `B` leave no part of their pair claimed twice.
-    fn wildcards_are_distinct(&self, naps: &[&Nap<'a>]) -> bool {
-        let taken = |pair| {
-            let naps: Vec<_> = naps.iter().copied().filter(|nap| self.pair(nap) == pair).collect();
-            let conditions = self.conditions(&naps, 0).into_iter();
-            conditions.fold(self.world.nowhere(), |all, (_, condition)| &all | &condition)
-        };
-        // Putting a test off would take the pair from the wildcards, which nobody could ask for.
-        let puts_off = |nap: &&Nap| {
-            let rule = &self.world.set.rules[nap.rule];
-            let tests = rule.test.patterns.len() + rule.test.conjuncts.len();
-            self.pair(nap) == [Agent::A, Agent::B] && !rule.inline.is_empty() && tests > 0
-        };
-        let by_a = taken([Agent::A, Agent::Wildcard]);
-        let by_b = taken([Agent::Wildcard, Agent::B]);
-        let claimed = match self.reading {
-            _ if by_a.is_clear() || by_b.is_clear() => return true,
-            Reading::Narrow if naps.iter().any(puts_off) => return false,
-            Reading::Narrow => self.world.everywhere.clone(),
-            Reading::Broad => &by_a & &by_b,
-        };
-        claimed.is_subset(&taken([Agent::A, Agent::B]))
     }
 }
 
