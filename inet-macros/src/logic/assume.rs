@@ -190,6 +190,18 @@ impl Logic<'_> {
         let mut assumptions = vec![Assumption::Differ { term: a.term, constants, is_exact }];
         self.structural(a, trust, &mut assumptions)?;
         self.structural(b, trust, &mut assumptions)?;
+        // Beside a variant, a constant is evaluated and stands in no pattern. It may be a static.
+        for (claim, rival) in [(a, b), (b, a)] {
+            let [own, theirs] = [claim, rival].map(|it| self.constant_data(it.constant));
+            if claim.compared
+                && !own.looks_like_variant
+                && theirs.looks_like_variant
+                && self.static_type(a.term).is_some()
+            {
+                let sample = if theirs.fields == Fields::None { rival } else { claim };
+                assumptions.push(Assumption::Structural(a.term, sample.constant));
+            }
+        }
         Some(assumptions)
     }
 

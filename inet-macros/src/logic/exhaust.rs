@@ -20,6 +20,7 @@ impl Logic<'_> {
     ) -> Option<Vec<Assumption>> {
         let (held, mut assumptions) = (self.claims(facts, true), Vec::new());
         let mut denied: BTreeMap<Term, Vec<Claim>> = BTreeMap::new();
+        let mut left_out = Vec::new();
         for claim in self.claims(facts, false) {
             let is_pattern = !claim.compared
                 || self.constant_data(claim.constant).looks_like_variant
@@ -29,6 +30,17 @@ impl Logic<'_> {
                 && held.iter().all(|it| it.term != claim.term)
             {
                 denied.entry(claim.term).or_default().push(claim);
+            } else {
+                left_out.push(claim);
+            }
+        }
+        // rustc would report as missing what may be a variant that a condition does cover.
+        for Claim { term, constant, .. } in left_out {
+            let is_sibling = |it: &Claim| {
+                self.constant_data(it.constant).is_sibling_of(self.constant_data(constant))
+            };
+            if !self.constant_data(constant).last.starts_with(char::is_uppercase) {
+                denied.retain(|other, claims| *other != term || !claims.iter().any(is_sibling));
             }
         }
         let mut columns = Vec::new();

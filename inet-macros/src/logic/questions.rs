@@ -169,6 +169,15 @@ impl Logic<'_> {
         }
     }
 
+    /// Values for which it holds, if variants with different names are different.
+    pub fn example(&mut self, formula: Formula) -> Option<Witness> {
+        let facts = self
+            .refute(formula, Question { trust: Trust::Arithmetic, aim: Aim::Covered })
+            .ok()?
+            .err()?;
+        self.witness(formula, &facts, true)
+    }
+
     pub fn rely_on(&mut self, proof: Proof) {
         proof.formulas.into_iter().for_each(|formula| self.confirm_types(formula));
         for mut assumption in proof.assumptions {

@@ -41,4 +41,33 @@ inet_core::rules! {
     Ask >< Int[n] | n < HIGH => {} | n > LOW => {}
 }
 
+enum Op {
+    Add,
+    Sub,
+}
+
+impl PartialEq for Op {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+const SUB: Op = Op::Sub;
+
+inet_core::rules! {
+    enum OwnEquality { Ask, Run[Op] }
+
+    Ask >< Run[Op::Add] => ;
+    Ask >< Run[op] if op == SUB => ;
+}
+
+// If `EVEN` is 2, no case is left out.
+inet_core::rules! {
+    enum MaybeCovered { Go: +Go, Yes: +Bool, No: +Bool, Ask[u8](answer: -Bool): -Go }
+
+    Go >< Ask[2](Yes) => ;
+    Go >< Ask[EVEN](p), p ~ No => ;
+    Go >< Ask[_](p) if otherwise => case p { Yes => {} No => {} }
+}
+
 fn main() {}

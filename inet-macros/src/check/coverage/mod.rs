@@ -69,6 +69,7 @@ fn walk<'a>(
         prefixes: HashMap::new(),
         named: HashMap::new(),
         pair: None,
+        way: Vec::new(),
         needs_derived: false,
         visited: 0,
         overflow: None,
@@ -115,6 +116,8 @@ struct Walk<'w, 'a> {
     named: HashMap<Vec<usize>, BTreeSet<AgentId>>,
     /// The pair at hand, if it has rules of its own.
     pair: Option<&'w PairRules>,
+    /// The steps that lead to the prefix at hand, each with the edge that was taken.
+    way: Vec<(&'w Step, usize)>,
     /// Whether coverage counts on its derived rule.
     needs_derived: bool,
     /// `None` if gaps are not to be reported.
@@ -246,25 +249,27 @@ impl<'w> Walk<'w, '_> {
         }
     }
 
-    fn edges(&mut self, step: &Step, left: &LeftSide, context: Formula) {
+    fn edges(&mut self, step: &'w Step, left: &LeftSide, context: Formula) {
         self.visited += 1;
         if self.visited >= SORTED_LEFT_SIDES {
             self.overflow.get_or_insert_with(|| self.sorter.culprit(&left.agent_ids()));
             return;
         }
-        for edge in &step.edges {
+        for (index, edge) in step.edges.iter().enumerate() {
             match &edge.next {
                 Next::Fire { body, turned } => self.sorter.right_side(*body, *turned, left),
                 Next::Examine(prefix) => {
                     let context = self.formulas.logic.and([context, edge.formula]);
+                    self.way.push((step, index));
                     self.prefix(prefix, left, context);
+                    self.way.pop();
                 }
             }
         }
     }
 
     /// `beside` is the weaker rule at the same port.
-    fn step(&mut self, step: &Step, left: &LeftSide, context: Formula, beside: Back) {
+    fn step(&mut self, step: &'w Step, left: &LeftSide, context: Formula, beside: Back) {
         self.edges(step, left, context);
         if step.is_exhaustive || self.overflow.is_some() {
             return;
@@ -321,7 +326,7 @@ impl<'w> Walk<'w, '_> {
         }
     }
 
-    fn prefix(&mut self, prefix: &Prefix, left: &LeftSide, context: Formula) {
+    fn prefix(&mut self, prefix: &'w Prefix, left: &LeftSide, context: Formula) {
         if let Some(placed) = left.agents.get(&prefix.port) {
             return self.arrived(prefix, placed.agent, left, context);
         }
@@ -354,7 +359,7 @@ impl<'w> Walk<'w, '_> {
         }
     }
 
-    fn arrived(&mut self, prefix: &Prefix, agent: AgentId, left: &LeftSide, context: Formula) {
+    fn arrived(&mut self, prefix: &'w Prefix, agent: AgentId, left: &LeftSide, context: Formula) {
         match (prefix.step(agent), prefix.wildcard()) {
             (Some(step), _) => self.step(step, left, context, Back::Wildcard(prefix.id)),
             (None, Some(step)) => {
@@ -443,7 +448,21 @@ impl<'w> Walk<'w, '_> {
         if formula == Formula::FALSE || !self.must_cover(left) || is_seen() {
             return;
         }
-        if let (Err(verdict), Some(missing)) = (self.is_empty(formula), &mut self.missing) {
+        let Err(mut verdict) = self.is_empty(formula) else {
+            return;
+        };
+        // That the other edges fail may rest on constants which rustc will now never compare.
+        if let Verdict::Witness(_) = verdict {
+            let others = self.way.iter().flat_map(|&(step, taken)| {
+                step.edges.iter().enumerate().filter(move |it| it.0 != taken)
+            });
+            let mut others: Vec<_> = others.map(|(_, edge)| edge.formula).collect();
+            others.retain(|&other| !self.formulas.logic.plainly_differ(formula, other));
+            let others = self.formulas.logic.or(others);
+            let alone = self.formulas.except(formula, others);
+            verdict = self.formulas.logic.example(alone).map_or(Verdict::Unknown, Verdict::Witness);
+        }
+        if let Some(missing) = &mut self.missing {
             missing.add(self.sorter, self.formulas, left, &verdict, cause);
         }
     }
