@@ -12,11 +12,7 @@ fn main() {
     for seed in seeds {
         let (system, text) = random::system(seed);
         let conversions = conversions(&system);
-        writeln!(
-            modules,
-            "mod seed_{seed} {{\nuse super::*;\ninet_core::rules! {{\n{text}}}\n{conversions}}}"
-        )
-        .unwrap();
+        writeln!(modules, "mod seed_{seed} {{\nuse super::*;\n{text}{conversions}}}").unwrap();
         writeln!(list, "({seed}, new_net::<seed_{seed}::Random>),").unwrap();
     }
     let source = format!("{modules}pub const ALL: &[(u64, NewNet)] = &[\n{list}];\n");
@@ -26,8 +22,7 @@ fn main() {
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
-    let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{name} is not a number"));
-    env::var(name).map_or(default, parse)
+    inet_model::setting(name, default)
 }
 
 /// Converts between the enum and an agent's number with its fields.

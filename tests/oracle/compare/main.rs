@@ -42,11 +42,14 @@ const RAREST: usize = 25;
 /// One test, because the count of owned attributes is global.
 #[test]
 fn compiled_systems_agree_with_the_interpreter() {
-    let nets = std::env::var("INET_ORACLE_NETS").map_or(SIZES.len(), |n| n.parse().unwrap());
+    let nets = inet_model::setting("INET_ORACLE_NETS", SIZES.len() as u64) as usize;
     let (mut tally, mut failures) = (Tally::new(), Vec::new());
     for &(seed, new_net) in systems::ALL {
         let (system, text) = random::system(seed);
-        let mut events = BTreeSet::new();
+        let forms =
+            [(Event::Sorted, "+Value"), (Event::Generic, "<Owned>"), (Event::Split, "#[export]")];
+        let mut events: BTreeSet<_> =
+            forms.iter().filter(|it| text.contains(it.1)).map(|it| it.0).collect();
         let mut sizes = SIZES.into_iter().cycle().take(nets).enumerate();
         let failure = sizes.find_map(|(index, size)| {
             let _deadline = deadline(format!("seed {seed}, net {index}"));

@@ -20,3 +20,9 @@ pub use picture::Picture;
 pub use system::*;
 pub use tally::{Event, Tally};
 pub use value::*;
+
+/// The value of an environment variable that sizes an oracle.
+pub fn setting(name: &str, default: u64) -> u64 {
+    let parse = |text: String| text.parse().unwrap_or_else(|_| panic!("{name} is not a number"));
+    std::env::var(name).map_or(default, parse)
+}

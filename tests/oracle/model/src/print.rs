@@ -1,22 +1,60 @@
-//! A system as input to `rules!`.
+//! A system as invocations of `rules!`.
 //!
 //! The text calls `wide(&attribute)`, `narrow(value)`, `add` and `multiply`, and names the type
-//! `Owned`. Whoever compiles it supplies those.
+//! `Owned` and the trait `Attribute`. Whoever compiles it supplies those.
 
 use crate::right_side::{expression, right_side};
-use crate::{Agent, Arm, Condition, Expr, Head, Next, Notation, Pair, Rng, Role, System, Type};
+use crate::{
+    Agent, Arm, Condition, Expr, Flow, Head, Next, Notation, Pair, Rng, Role, System, Type,
+};
 
-/// The enum, named `Random`, and the rules in a random order.
-pub fn system(system: &System, rng: &mut Rng) -> String {
+/// Ways to write a system that leave its meaning alone.
+#[derive(Clone, Copy)]
+pub struct Form {
+    /// Only for a system whose rules follow the data flow.
+    pub is_sorted: bool,
+    /// Whether `Owned` is a type parameter.
+    pub is_generic: bool,
+    /// Whether a library has the rules of every other pair.
+    pub is_split: bool,
+}
+
+/// Items that define the type `Random`, with the agents and rules in a random order.
+pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
     let mut rules = Vec::new();
-    for pair in &system.pairs {
-        Printer { system, pair, rng }.rules(&mut rules);
+    for (index, pair) in system.pairs.iter().enumerate() {
+        let mut texts = Vec::new();
+        Printer { system, pair, rng }.rules(&mut texts);
+        // Two wildcards, which come first, would conflict without the rules for their pair.
+        let is_imported = form.is_split && index % 2 == 0;
+        rules.extend(texts.into_iter().map(|text| (is_imported, text)));
     }
     rng.shuffle(&mut rules);
-    let declare = |agent| format!("    {},\n", declaration(system, agent));
-    let mut agents: Vec<_> = system.agents.iter().map(declare).collect();
+    let [own, imported] = [false, true]
+        .map(|part| String::from_iter(rules.iter().filter(|it| it.0 == part).map(|it| &*it.1)));
+
+    let declare = |agent| format!("    {},\n", declaration(system, agent, form.is_sorted));
+    let mut agents: Vec<_> = system.agents.iter().map(|it| (&*it.name, declare(it))).collect();
     rng.shuffle(&mut agents);
-    format!("pub enum Random {{\n{}}}\n{}", agents.concat(), rules.concat())
+    let (parameters, arguments) = match form.is_generic {
+        true => ("<Owned: Attribute + Clone + PartialEq + std::fmt::Debug>", "<Owned>"),
+        false => ("", ""),
+    };
+    let invocation = |header: &str, agents: &[(&str, String)], rules: &str| {
+        let agents: String = agents.iter().map(|it| &*it.1).collect();
+        format!("inet_core::rules! {{\n{header} {{\n{agents}}}\n{rules}}}\n")
+    };
+    if !form.is_split {
+        let whole = invocation(&format!("pub enum Whole{parameters}"), &agents, &own);
+        return format!("{whole}pub type Random = Whole{arguments};\n");
+    }
+    // The library declares what its rules name, and what an eraser or duplicator lists.
+    let is_listed =
+        |name: &str| agents.iter().any(|(other, text)| *other != name && text.contains(name));
+    let is_needed = |(name, _): &(&str, _)| imported.contains(name) || is_listed(name);
+    let (needed, new): (Vec<_>, Vec<_>) = agents.iter().cloned().partition(is_needed);
+    invocation(&format!("#[export] pub enum Library{parameters}"), &needed, &imported)
+        + &invocation(&format!("use Library{arguments};\npub enum Random"), &new, &own)
 }
 
 /// `Name[attributes](ports)`, without the brackets that would be empty.
@@ -28,7 +66,7 @@ pub fn agent(name: &str, attributes: &[String], ports: &[String]) -> String {
     format!("{name}{}{}", list('[', attributes, ']'), list('(', ports, ')'))
 }
 
-fn declaration(system: &System, declared: &Agent) -> String {
+fn declaration(system: &System, declared: &Agent, is_sorted: bool) -> String {
     let derive = |name, listed: &Option<Vec<usize>>| {
         let listed = listed.iter().flatten();
         let names: Vec<_> = listed.map(|&id| system.agents[id].name.clone()).collect();
@@ -40,8 +78,23 @@ fn declaration(system: &System, declared: &Agent) -> String {
         _ => String::new(),
     };
     let types = declared.attributes.iter().map(|ty| ty.name().to_owned());
-    let ports: Vec<_> = (0..declared.ports.len()).map(|n| format!("p{n}")).collect();
-    derivation + &agent(&declared.name, &Vec::from_iter(types), &ports)
+    let sort = |gives| {
+        if !is_sorted {
+            ""
+        } else if gives {
+            ": +Value"
+        } else {
+            ": -Value"
+        }
+    };
+    let port = |(n, flow)| format!("p{n}{}", sort(flow == &Flow::Out));
+    let ports: Vec<_> = declared.ports.iter().enumerate().map(port).collect();
+    let text = derivation + &agent(&declared.name, &Vec::from_iter(types), &ports);
+    match declared.role {
+        Role::Data => text + sort(true),
+        _ if !is_sorted => text,
+        _ => format!("#[partial] {text}{}", sort(false)),
+    }
 }
 
 /// An agent of a left side.

@@ -40,6 +40,9 @@ events! {
     ResumedByLink,
     LongRun,
     Unfinished,
+    Sorted,
+    Generic,
+    Split,
 }
 
 /// How often each event happened.

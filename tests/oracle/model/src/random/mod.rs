@@ -10,15 +10,29 @@ mod values;
 
 pub use nets::{extension, net};
 
+use crate::print::{self, Form};
 use crate::{Agent, Flow, Rng, Role, System, Type};
 
 /// The system with this seed, and its text. The checker must accept it.
 pub fn system(seed: u64) -> (System, String) {
     let rng = &mut Rng::with_seed(seed);
     let mut system = System { agents: agents(rng), pairs: Vec::new() };
-    rules::add(&mut system, rng);
-    let text = crate::print::system(&system, rng);
+    let is_orderly = rules::add(&mut system, rng);
+    let form = Form {
+        is_sorted: is_orderly && !sorts_drop_a_rule(&system),
+        is_generic: seed % 5 < 2,
+        is_split: seed.is_multiple_of(3),
+    };
+    let text = print::system(&system, form, rng);
     (system, text)
+}
+
+/// The nets do not heed sorts, so a duplicator may meet an agent that takes a value too. Under
+/// sorts, that pair has no derived rule if the agent's attributes are not primitives.
+fn sorts_drop_a_rule(system: &System) -> bool {
+    let mut takers = system.agents.iter().filter(|agent| agent.role != Role::Data);
+    takers.clone().any(|agent| matches!(agent.role, Role::Duplicator(_)))
+        && takers.any(|agent| agent.attributes.contains(&Type::Owned))
 }
 
 pub fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {

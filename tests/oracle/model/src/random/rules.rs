@@ -9,7 +9,8 @@ use crate::{Rng, Role, System, Type, Value};
 const LONGEST_COUNTDOWN: Value = 30_000;
 const SAMPLES: usize = 64;
 
-pub fn add(system: &mut System, rng: &mut Rng) {
+/// Returns whether every rule follows the data flow.
+pub fn add(system: &mut System, rng: &mut Rng) -> bool {
     let style = Style {
         gaps: pick(rng, &[0, 0, 0, 10, 25]),
         nesting: pick(rng, &[10, 30, 45, 60]),
@@ -62,6 +63,7 @@ pub fn add(system: &mut System, rng: &mut Rng) {
         let arms = generator.pair();
         system.pairs.push(Pair { left, arms, notation });
     }
+    style.disorder == 0 && truce.is_none()
 }
 
 /// Chances in a hundred.
