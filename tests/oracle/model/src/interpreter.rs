@@ -160,6 +160,10 @@ impl<'a> Interpreter<'a> {
         (agents.clone().count() <= most).then(|| Picture(agents.map(draw).collect()))
     }
 
+    pub(crate) fn note(&mut self, event: Event, has_happened: bool) {
+        self.events.extend(has_happened.then_some(event));
+    }
+
     pub(crate) fn agent(&self, node: usize) -> AgentId {
         self.nodes[node].agent.expect("an agent, not a wire")
     }
@@ -269,8 +273,7 @@ impl<'a> Interpreter<'a> {
             let (event, pair) = match self.examine(node, other) {
                 Outcome::Fires(..) => panic!("the interpreter overlooked a pair"),
                 Outcome::Waits(_, pair) => (Event::Waiting, Some(pair)),
-                Outcome::Stuck(None) => (Event::Stuck, None),
-                Outcome::Stuck(pair) => (Event::StuckHalfway, pair),
+                Outcome::Stuck(pair) => (Event::Stuck, pair),
             };
             if pair.is_some_and(leaves_a_choice) {
                 possible += 1;

@@ -19,35 +19,53 @@ pub enum Outcome<'a> {
     Fires(Cow<'a, Graph>, Bound),
     /// For an agent to arrive at a port of this node.
     Waits(usize, &'a Pair),
-    /// With the pair's rules, if their first step was passed.
+    /// With the pair's written rules.
     Stuck(Option<&'a Pair>),
 }
 
 impl<'a> Interpreter<'a> {
-    /// A written rule beats a derived one, which beats a wildcard.
-    pub(crate) fn examine(&self, a: usize, b: usize) -> Outcome<'a> {
+    /// A written rule beats a derived one, which beats a wildcard. Each gets what the stronger leave.
+    pub(crate) fn examine(&mut self, a: usize, b: usize) -> Outcome<'a> {
         let both_ways = [(a, b), (b, a)];
+        let claims = |head: &dyn Fn(usize) -> Head| {
+            let claim = |(left, right)| {
+                let pair = self.system.pair(self.agent(left), head(right))?;
+                let mut bound = Bound::default();
+                self.bind(left, &mut bound);
+                Some((pair, self.choose(&pair.arms, head(right), (left, 0), &bound)?))
+            };
+            Vec::from_iter(both_ways.into_iter().filter_map(claim))
+        };
+        let written = claims(&|right| Head::Agent(self.agent(right)));
+        let mut wildcards = claims(&|_| Head::Wildcard);
+        wildcards.retain(|_| self.agent(a) != self.agent(b));
         let rules = |(a, b)| self.system.pair(self.agent(a), Head::Agent(self.agent(b)));
-        let written = |(a, b)| self.start(rules((a, b))?, a);
-        let wildcard = |(a, _)| self.start(self.system.pair(self.agent(a), Head::Wildcard)?, a);
-        if let Some(outcome) = both_ways.into_iter().find_map(written) {
+        let rules = both_ways.into_iter().find_map(rules);
+        let has_wildcard = |node| self.system.pair(self.agent(node), Head::Wildcard).is_some();
+        let are_rivals = has_wildcard(a) && has_wildcard(b);
+
+        let is_halfway = !written.is_empty();
+        if let Some((pair, (arm, bound))) = written.into_iter().next()
+            && let Some(outcome) = self.follow(pair, &arm.next, bound)
+        {
             return outcome;
         }
-        let rules = both_ways.into_iter().find_map(rules);
-        let may_be_wild = self.agent(a) != self.agent(b);
-        let remainder = self.derive(a, b).or_else(|| {
-            let mut sides = both_ways.into_iter().filter(|_| may_be_wild);
-            sides.find_map(wildcard)
-        });
-        match remainder {
-            Some(Outcome::Fires(graph, mut bound)) => {
-                bound.events.extend(rules.map(|_| Event::RemainderTaken));
-                Outcome::Fires(graph, bound)
-            }
-            Some(outcome) => outcome,
-            // The compiler may put off the first step's conditions in an inline pattern.
-            None => Outcome::Stuck(rules.filter(|pair| leaves_a_choice(pair))),
+        if let Some(outcome) = self.derive(a, b) {
+            self.note(Event::RemainderTaken, rules.is_some());
+            self.note(Event::FellBackToDerived, is_halfway);
+            return outcome;
         }
+        self.note(Event::TwoWildcardsClaim, wildcards.len() == 2);
+        if let Ok([(pair, (arm, bound))]) = <[_; 1]>::try_from(wildcards)
+            && let Some(outcome) = self.follow(pair, &arm.next, bound)
+        {
+            self.note(Event::RemainderTaken, rules.is_some());
+            self.note(Event::FellBackToWildcardSide, is_halfway);
+            self.note(Event::OneOfTwoWildcardsClaims, are_rivals);
+            return outcome;
+        }
+        self.note(Event::StuckHalfway, is_halfway);
+        Outcome::Stuck(rules)
     }
 
     fn derive(&self, a: usize, b: usize) -> Option<Outcome<'a>> {
@@ -66,51 +84,62 @@ impl<'a> Interpreter<'a> {
         None
     }
 
-    /// `None` if no arm of the first step is taken.
-    fn start(&self, pair: &'a Pair, left: usize) -> Option<Outcome<'a>> {
-        let mut bound = Bound::default();
-        self.bind(left, &mut bound);
-        let mut arm = self.choose(&pair.arms, (left, 0), &mut bound)?;
-        match arm.head {
-            Head::Wildcard => bound.events.push(Event::WildcardSide),
-            Head::Agent(right) if right == pair.left => bound.events.push(Event::SelfPair),
-            Head::Agent(_) => {}
-        }
-        loop {
-            let (port, arms) = match &arm.next {
-                Next::Fire(graph) => return Some(Outcome::Fires(Cow::Borrowed(graph), bound)),
-                Next::Case { port, arms } => (*port, arms),
-            };
-            let slot = bound.ports[port];
-            if self.facing(slot).is_none() {
-                return Some(Outcome::Waits(slot.0, pair));
+    /// `None` if no rule from here on takes what is there.
+    fn follow(&mut self, pair: &'a Pair, next: &'a Next, mut bound: Bound) -> Option<Outcome<'a>> {
+        match next {
+            Next::Fire(graph) => {
+                self.note(Event::WildcardSide, pair.right() == Head::Wildcard);
+                self.note(Event::SelfPair, pair.right() == Head::Agent(pair.left));
+                Some(Outcome::Fires(Cow::Borrowed(graph), bound))
             }
-            let Some(taken) = self.choose(arms, slot, &mut bound) else {
-                return Some(Outcome::Stuck(Some(pair)));
-            };
-            arm = taken;
-            bound.examined.push(port);
+            Next::Case { port, arms } => {
+                bound.examined.push(*port);
+                self.case(pair, bound.ports[*port], arms, &bound)
+            }
+        }
+    }
+
+    /// The wildcard gets whatever the agent's own arm leaves, however deep that looks.
+    fn case(
+        &mut self,
+        pair: &'a Pair,
+        slot: Slot,
+        arms: &'a [Arm],
+        bound: &Bound,
+    ) -> Option<Outcome<'a>> {
+        let Some(node) = self.facing(slot) else {
+            return Some(Outcome::Waits(slot.0, pair));
+        };
+        let heads = [Head::Agent(self.agent(node)), Head::Wildcard];
+        let chosen = heads.map(|head| self.choose(arms, head, slot, bound));
+        chosen.into_iter().flatten().enumerate().find_map(|(failures, (arm, mut bound))| {
+            bound.events.extend((failures > 0).then_some(Event::FellBackToNestedWildcard));
             bound.events.push(match (arm.head, pair.notation) {
                 (Head::Wildcard, _) => Event::WildcardNested,
                 (_, Notation::Connections) => Event::ConnectionsFired,
                 (_, Notation::Case) => Event::CaseFired,
                 (_, Notation::Inline) => Event::InlineFired,
             });
-        }
+            self.follow(pair, &arm.next, bound)
+        })
     }
 
-    fn choose(&self, arms: &'a [Arm], slot: Slot, bound: &mut Bound) -> Option<&'a Arm> {
-        let node = self.facing(slot)?;
-        let values = [&bound.values, self.values(node)].concat();
-        let fits = |head| head == Head::Wildcard || head == Head::Agent(self.agent(node));
-        let mut fitting = arms.iter().filter(|arm| fits(arm.head));
-        let arm = fitting.find(|arm| arm.condition.holds(&values))?;
-        match arm.head {
-            Head::Agent(_) => self.bind(node, bound),
+    /// The first arm with this head whose condition holds for the agent at `slot`.
+    fn choose(
+        &self,
+        arms: &'a [Arm],
+        head: Head,
+        slot: Slot,
+        bound: &Bound,
+    ) -> Option<(&'a Arm, Bound)> {
+        let mut bound = bound.clone();
+        match head {
+            Head::Agent(_) => self.bind(self.facing(slot)?, &mut bound),
             // The agent stays, so the right side is joined to whatever faces this slot.
             Head::Wildcard => bound.ports.push(slot),
         }
-        Some(arm)
+        let arm = arms.iter().find(|arm| arm.head == head && arm.condition.holds(&bound.values))?;
+        Some((arm, bound))
     }
 
     fn bind(&self, node: usize, bound: &mut Bound) {

@@ -25,7 +25,6 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
     for (index, pair) in system.pairs.iter().enumerate() {
         let mut texts = Vec::new();
         Printer { system, pair, rng }.rules(&mut texts);
-        // Two wildcards, which come first, would conflict without the rules for their pair.
         let is_imported = form.is_split && index % 2 == 0;
         rules.extend(texts.into_iter().map(|text| (is_imported, text)));
     }

@@ -95,7 +95,7 @@ pub enum Head {
     Wildcard,
 }
 
-/// The first arm whose head and condition fit is taken, for good.
+/// Of the arms with one head, only the first whose condition holds is tried.
 pub struct Arm {
     pub head: Head,
     pub condition: Condition,

@@ -42,10 +42,12 @@ pub fn extension(system: &System, rng: &mut Rng, ports: usize) -> Graph {
 /// Active pairs that have rules, with their ports linked at random.
 fn soup(builder: &mut Builder, size: usize) {
     let pairs = &builder.system.pairs;
+    let wild: Vec<_> = pairs.iter().filter(|pair| pair.right() == Head::Wildcard).collect();
     for _ in 0..size.div_ceil(3) {
         let any = builder.choose(|_| true).unwrap();
         let sides = match builder.rng.choice(pairs).map(|p| (p.left, p.right())) {
             _ if percent(builder.rng, 15) => [any, any],
+            _ if wild.len() == 2 && percent(builder.rng, 30) => [wild[0].left, wild[1].left],
             Some((left, Head::Agent(right))) => [left, right],
             Some((left, Head::Wildcard)) => [left, any],
             None => [System::BRANCH, any],

@@ -9,7 +9,8 @@ use crate::{Rng, Role, System, Type, Value};
 const LONGEST_COUNTDOWN: Value = 30_000;
 const SAMPLES: usize = 64;
 
-/// Returns whether every rule follows the data flow.
+/// Returns whether the rules mean the same with sorts: they follow the data flow, and no two
+/// wildcards can meet.
 pub fn add(system: &mut System, rng: &mut Rng) -> bool {
     let style = Style {
         gaps: pick(rng, &[0, 0, 0, 10, 25]),
@@ -20,11 +21,16 @@ pub fn add(system: &mut System, rng: &mut Rng) -> bool {
     let functions = system.agents_where(|role| matches!(role, Role::Function { .. }));
     let mut with_wildcard = functions.clone();
     rng.shuffle(&mut with_wildcard);
-    with_wildcard.truncate(pick(rng, &[0, 0, 0, 0, 0, 0, 0, 1, 1, 2]));
+    // Those with attributes come first, since their wildcards can have conditions.
+    with_wildcard.sort_by_key(|&id| system.agents[id].attributes.is_empty());
+    with_wildcard.truncate(pick(rng, &[0, 0, 0, 1, 1, 2, 2, 2]));
     let mut wanted = Vec::from_iter(with_wildcard.iter().map(|&left| (left, Head::Wildcard)));
-    // Two wildcards need a rule that takes their pair whole.
-    let truce = with_wildcard.get(1).map(|&right| (with_wildcard[0], Head::Agent(right)));
-    wanted.extend(truce);
+    if let [left, right] = with_wildcard[..] {
+        wanted.extend(rng.bool().then_some((left, Head::Agent(right))));
+    }
+    for left in system.agents_where(|role| matches!(role, Role::Eraser(_) | Role::Duplicator(_))) {
+        wanted.extend(percent(rng, 20).then_some((left, Head::Agent(System::BRANCH))));
+    }
     for &left in &functions {
         let gaps = if with_wildcard.contains(&left) { 40 } else { style.gaps };
         let covered = data.iter().filter(|_| !percent(rng, gaps));
@@ -54,16 +60,16 @@ pub fn add(system: &mut System, rng: &mut Rng) -> bool {
             style,
             notation,
             sides: (left, right),
-            leaves_gap: match truce {
-                Some(truce) if truce == (left, right) => 0,
-                _ if !may_be_inline => 60,
-                _ => style.gaps + style.disorder / 2,
+            leaves_gap: match right {
+                Head::Wildcard if with_wildcard.len() > 1 => 90,
+                _ if may_be_inline => style.gaps + style.disorder / 2,
+                _ => 60,
             },
         };
         let arms = generator.pair();
         system.pairs.push(Pair { left, arms, notation });
     }
-    style.disorder == 0 && truce.is_none()
+    style.disorder == 0 && with_wildcard.len() < 2
 }
 
 /// Chances in a hundred.
@@ -98,6 +104,8 @@ struct Scope {
     /// A variable known to be positive.
     countdown: Option<usize>,
     depth: u8,
+    /// Whether there is a nested wildcard to fall back to.
+    has_weaker_arm: bool,
 }
 
 struct Generator<'a> {
@@ -117,6 +125,10 @@ impl Generator<'_> {
         let scope = self.bind(&empty, Head::Agent(left), Port::Input);
         let scope = self.bind(&scope, right, Port::Smaller);
         if right == Head::Agent(left) { self.self_pair(scope) } else { self.arms(scope, right) }
+    }
+
+    fn role(&self) -> &Role {
+        &self.system.agents[self.sides.0].role
     }
 
     fn bind(&mut self, scope: &Scope, head: Head, inputs: Port) -> Scope {
@@ -164,7 +176,8 @@ impl Generator<'_> {
     fn arms(&mut self, mut scope: Scope, head: Head) -> Vec<Arm> {
         let mut arms = Vec::new();
         let is_number = head == Head::Agent(System::NUMBER) && scope.depth == 0;
-        for chance in [if is_number { 70 } else { 25 }, 15] {
+        let is_wildcard_side = head == Head::Wildcard && scope.depth == 0;
+        for chance in [if is_number || is_wildcard_side { 70 } else { 25 }, 15] {
             if scope.types.is_empty() || !percent(self.rng, chance) {
                 break;
             }
@@ -198,7 +211,9 @@ impl Generator<'_> {
             Port::Whole | Port::Examined => false,
         };
         let ports: Vec<_> = (0..scope.ports.len()).filter(may_examine).collect();
-        if ports.is_empty() || !percent(self.rng, self.style.nesting / (1 + scope.depth)) {
+        let is_derived = matches!(self.role(), Role::Eraser(_) | Role::Duplicator(_));
+        let nesting = if is_derived || scope.has_weaker_arm { 90 } else { self.style.nesting };
+        if ports.is_empty() || !percent(self.rng, nesting / (1 + scope.depth)) {
             return Next::Fire(self.right_side(&scope, is_orderly));
         }
         let port = pick(self.rng, &ports);
@@ -211,12 +226,16 @@ impl Generator<'_> {
         let agents = self.system.agents_where(is_expected);
         let mut heads: Vec<_> = agents.into_iter().map(Head::Agent).collect();
         self.rng.shuffle(&mut heads);
-        if self.notation != Notation::Inline && percent(self.rng, 70) {
+        let gaps = if scope.has_weaker_arm { 70 } else { self.leaves_gap / 2 };
+        if self.notation != Notation::Inline && percent(self.rng, gaps) {
+            heads.truncate(1);
+        } else if self.notation != Notation::Inline && percent(self.rng, 70) {
             heads.truncate(pick(self.rng, &[0, 1, 1, 1, 2]));
             heads.push(Head::Wildcard);
         } else if self.style.gaps > 0 || !is_orderly {
             heads.truncate(self.rng.usize(1..=3));
         }
+        scope.has_weaker_arm |= heads.contains(&Head::Wildcard);
         let arms = heads.into_iter().flat_map(|head| {
             let scope = self.bind(&scope, head, inputs);
             self.arms(scope, head)
@@ -229,6 +248,10 @@ impl Generator<'_> {
             let ports = (0..scope.ports.len()).filter(|&n| wanted.contains(&scope.ports[n]));
             ports.map(End::Outer).collect()
         };
+        let level = match *self.role() {
+            Role::Function { level } => level,
+            _ => 0,
+        };
         let mut builder = Builder::new(self.system, self.rng, scope.types.len());
         builder.values = ends(&[Port::Input, Port::Whole]);
         if !is_orderly && builder.rng.bool() {
@@ -237,10 +260,6 @@ impl Generator<'_> {
             builder.tangle(agents);
             return builder.graph;
         }
-        let level = match self.system.agents[self.sides.0].role {
-            Role::Function { level } => level,
-            _ => 0,
-        };
         let peer = |builder: &mut Builder| builder.choose(|role| *role == Role::Function { level });
         let (recursed, kept): (Vec<_>, _) =
             (ends(&[Port::Smaller]).into_iter()).partition(|_| percent(builder.rng, 75));
