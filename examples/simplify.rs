@@ -1,9 +1,11 @@
 //! Differentiates expressions and tidies the result, checked against the same job in plain Rust.
 //! `Tidy` is an ordered list of rewrites, whose last arm leaves everything else as it is.
 
-use inet_core::{Error, Net, Port, net, rules};
+use std::error::Error;
 
-#[derive(Clone, Debug, PartialEq)]
+use inet_core::{Agents, Net, net, rules};
+
+#[derive(Agents, Clone, Debug, PartialEq)]
 enum Expr {
     X,
     Num(i64),
@@ -14,13 +16,9 @@ enum Expr {
 }
 
 rules! {
+    use Expr;
+
     enum Calculus {
-        X: +Expr,
-        Num[i64]: +Expr,
-        Add(left: -Expr, right: -Expr): +Expr,
-        Mul(left: -Expr, right: -Expr): +Expr,
-        Neg(inner: -Expr): +Expr,
-        Exp(inner: -Expr): +Expr,
         #[erase] Del: -Expr,
         #[duplicate] Dup(a: +Expr, b: +Expr): -Expr,
         Slope(result: +Expr): -Expr,
@@ -100,36 +98,12 @@ mod plain {
     }
 }
 
-fn put(net: &mut Net<Calculus>, e: Expr) -> Port {
-    let agent = match e {
-        Expr::X => Calculus::X,
-        Expr::Num(n) => Calculus::Num(n),
-        Expr::Add(a, b) => Calculus::Add(put(net, *a), put(net, *b)),
-        Expr::Mul(a, b) => Calculus::Mul(put(net, *a), put(net, *b)),
-        Expr::Neg(a) => Calculus::Neg(put(net, *a)),
-        Expr::Exp(a) => Calculus::Exp(put(net, *a)),
-    };
-    net.add(agent)
-}
-
-fn get(net: &mut Net<Calculus>, port: Port) -> Expr {
-    match net.take(port) {
-        Ok(Calculus::X) => Expr::X,
-        Ok(Calculus::Num(n)) => Expr::Num(n),
-        Ok(Calculus::Add(a, b)) => Expr::Add(get(net, a).into(), get(net, b).into()),
-        Ok(Calculus::Mul(a, b)) => Expr::Mul(get(net, a).into(), get(net, b).into()),
-        Ok(Calculus::Neg(a)) => Expr::Neg(get(net, a).into()),
-        Ok(Calculus::Exp(a)) => Expr::Exp(get(net, a).into()),
-        _ => panic!("not an expression"),
-    }
-}
-
-fn derivative(e: Expr) -> Result<Expr, Error> {
+fn derivative(e: Expr) -> Result<Expr, Box<dyn Error>> {
     let mut net = Net::<Calculus>::new();
-    let e = put(&mut net, e);
+    let e = net.put(e);
     let result = net!(net, |r| Slope(Simplify(r)) ~ e);
     net.reduce()?;
-    Ok(get(&mut net, result))
+    Ok(net.get(result)?)
 }
 
 /// Every expression with `size` nodes, over a few leaves.
@@ -152,7 +126,7 @@ fn expressions(size: usize) -> Vec<Expr> {
     all
 }
 
-fn main() -> Result<(), Error> {
+fn main() -> Result<(), Box<dyn Error>> {
     let growth = Expr::Exp(Expr::Mul(Expr::Num(3).into(), Expr::X.into()).into());
     println!("{growth:?} has the slope {:?}", derivative(growth.clone())?);
 

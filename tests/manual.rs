@@ -9,6 +9,10 @@ mod readme {}
 mod nets {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/context.md")]
+mod context {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/data.md")]
 mod data {}
 

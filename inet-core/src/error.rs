@@ -1,14 +1,17 @@
 //! Why a run did not end in a normal form.
 
 use std::fmt;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
+use crate::raw::Failure;
 use crate::schedule::Stats;
 
-/// Why a run did not end in a normal form. After any but `Poisoned` the net is whole, and a later
-/// run goes on from there.
+/// Why a run did not end in a normal form. After any but `Failed` and `Poisoned` the net is whole,
+/// and a later run goes on from there.
 ///
-/// An error is the same on any number of threads. Its `stats` need not be, so they are neither
-/// compared nor printed.
+/// An error is the same on any number of threads, except that any of several failures may be the
+/// one reported. Its `stats` need not be, so they are neither compared nor printed.
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Error {
@@ -44,8 +47,39 @@ pub enum Error {
     },
     /// The `on_progress` callback ended the run.
     Cancelled,
-    /// An earlier run panicked in a guard, an attribute or a callback, and part of the net is lost.
+    /// An earlier run failed, or panicked in a guard, an attribute or a callback, and part of the
+    /// net is lost.
     Poisoned,
+    /// A `?` in a rule's body met an error, which is this one's [`source`](std::error::Error::source).
+    /// The net is poisoned.
+    #[non_exhaustive]
+    Failed {
+        /// The rule, with its file and line.
+        rule: String,
+        /// The run's figures.
+        stats: Stats,
+        #[doc(hidden)]
+        cause: Cause,
+    },
+}
+
+/// The user's error. The wrappers keep [`Error`] `Clone` and `UnwindSafe`.
+pub struct Cause(AssertUnwindSafe<Arc<dyn std::error::Error + Send + Sync>>);
+
+impl Cause {
+    pub(crate) fn new(error: Failure) -> Self {
+        Self(AssertUnwindSafe(error.into()))
+    }
+
+    fn error(&self) -> &(dyn std::error::Error + 'static) {
+        &**self.0
+    }
+}
+
+impl Clone for Cause {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
 }
 
 impl PartialEq for Error {
@@ -59,6 +93,7 @@ impl PartialEq for Error {
                 a == b
             }
             (Self::MemoryLimit { limit: a, .. }, Self::MemoryLimit { limit: b, .. }) => a == b,
+            (Self::Failed { .. }, Self::Failed { .. }) => self.to_string() == other.to_string(),
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -82,6 +117,10 @@ impl fmt::Debug for Error {
             }
             Self::Cancelled => f.write_str("Cancelled"),
             Self::Poisoned => f.write_str("Poisoned"),
+            Self::Failed { rule, cause, .. } => {
+                let mut fields = f.debug_struct("Failed");
+                fields.field("rule", rule).field("source", &cause.error()).finish_non_exhaustive()
+            }
         }
     }
 }
@@ -106,9 +145,19 @@ impl fmt::Display for Error {
                 f.write_str("the allocator refused the net more memory")
             }
             Self::Cancelled => f.write_str("the run was cancelled"),
-            Self::Poisoned => f.write_str("the net is poisoned: an earlier run panicked"),
+            Self::Poisoned => f.write_str("the net is poisoned: an earlier run panicked or failed"),
+            Self::Failed { rule, cause, .. } => {
+                write!(f, "{}\n  in the rule {rule}", cause.error())
+            }
         }
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Failed { cause, .. } => Some(cause.error()),
+            _ => None,
+        }
+    }
+}

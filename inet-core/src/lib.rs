@@ -135,11 +135,12 @@ pub use inet_macros::Agents;
 /// ```
 ///
 /// Rules that could disagree, or that drop or double a port, are compile errors. Conditions must
-/// be pure.
+/// be pure. A `?` on a right side ends the run with [`Error::Failed`].
 ///
 /// | Attribute | On | Effect |
 /// | --- | --- | --- |
 /// | `#[export]` | the enum | Another `rules!` can begin with `use path::Enum;`. |
+/// | `#[context(name: Type)]` | the enum | Conditions and expressions see `name`, a reference to [`Net::context`]. |
 /// | `#[prefix(Name)]` | a `use` | Puts `Name` before the names of the agents and sorts that it brings. |
 /// | `#[erase]`, `#[duplicate]` | an agent | Derives ε or δ rules against all agents, or those listed. |
 /// | `#[no_duplicate]` | an agent | No duplicator derives a rule for it, so it need not be `Clone`. |
@@ -178,8 +179,8 @@ pub mod __private {
     pub use inet_macros::{net, rules};
 
     pub use crate::raw::{
-        AgentInfo, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store, Table,
-        Why, Word,
+        AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store,
+        Table, Why, Word,
     };
     pub use crate::support::constants::{
         Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,
@@ -187,7 +188,7 @@ pub mod __private {
     pub use crate::support::copies::CopiedBy;
     pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
     pub use crate::support::derived::{AgentsOf, Derived};
-    pub use crate::support::exports::{Exports, SameImport};
+    pub use crate::support::exports::{Exports, Lends, SameImport};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::support::optional_traits::{Lacking, Probe};
     pub use crate::support::standard_types::is_standard;

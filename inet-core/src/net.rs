@@ -19,9 +19,50 @@ pub struct Net<S: System> {
 
 impl<S: System> Net<S> {
     /// An empty net. It allocates nothing.
+    ///
+    /// For a system with a `#[context]` this fails to build: use [`with_context`](Self::with_context).
+    ///
+    /// ```compile_fail,E0080
+    /// inet_core::rules! { #[context(limit: u8)] enum Limited {} }
+    /// inet_core::Net::<Limited>::new();
+    /// ```
     #[must_use]
     pub fn new() -> Self {
+        // A bound would be checked sooner, but generic callers would have to repeat it.
+        const {
+            assert!(!S::NEEDS_CONTEXT, "missing context: make this net with `Net::with_context`");
+        }
         Self { store: TypedStore::new(), is_poisoned: false }
+    }
+
+    /// An empty net that owns `context`, of the type in the system's `#[context(name: Type)]`.
+    ///
+    /// ```
+    /// use inet_core::{Net, net, rules};
+    ///
+    /// rules! {
+    ///     #[context(factor: u32)]
+    ///     enum Scaling { Int[u32], Scale(result) }
+    ///
+    ///     Scale(r) >< Int[n] => r ~ Int[n * factor];
+    /// }
+    ///
+    /// let mut net = Net::<Scaling>::with_context(10);
+    /// let r = net!(net, |r| Scale(r) ~ Int[4]);
+    /// net.reduce()?;
+    /// assert_eq!(net.show(&r).to_string(), "Int[40]");
+    /// assert_eq!(net.context(), &10);
+    /// # Ok::<(), inet_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_context(context: S::Context) -> Self {
+        Self { store: TypedStore::with_context(context), is_poisoned: false }
+    }
+
+    /// What the rules see as their context.
+    #[must_use]
+    pub fn context(&self) -> &S::Context {
+        self.store.context()
     }
 
     /// Adds an agent, and returns its principal port.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::num::NonZero;
 use std::ops::ControlFlow;
 
-use crate::error::Error;
+use crate::error::{Cause, Error};
 use crate::inspect::{step::Step, stuck};
 use crate::net::Net;
 use crate::raw::{Port, TypedStore};
@@ -31,7 +31,7 @@ impl<S: System> Net<S> {
     /// As for [`reduce`](Self::reduce): a stuck pair is reported once nothing else can fire.
     pub fn step(&mut self) -> Result<Option<Step>, Error> {
         let limits = Limits { interactions: 1, ..Limits::NONE };
-        let outcome = self.poison_on_panic(|store| {
+        let outcome = self.poison_unless_whole(|store| {
             store.lend(|executor| schedule::on_one_thread(executor, &limits, None))
         })?;
         if outcome.fired == 0 {
@@ -55,14 +55,15 @@ impl<S: System> Net<S> {
         widths: &mut Vec<u64>,
         observer: &mut dyn Observer,
     ) -> Result<Stats, Error> {
-        let outcome = self.poison_on_panic(|store| {
+        let outcome = self.poison_unless_whole(|store| {
             store.lend(|executor| schedule::in_rounds(executor, limit, widths, observer))
         })?;
         // The last round may pass the limit, and the error gives the exact count.
         self.result_of(&outcome, &Limits { interactions: outcome.fired, ..Limits::NONE })
     }
 
-    fn poison_on_panic(
+    /// A panic or a failed rule leaves the net poisoned.
+    fn poison_unless_whole(
         &mut self,
         reduce: impl FnOnce(&mut TypedStore<S>) -> Outcome,
     ) -> Result<Outcome, Error> {
@@ -70,13 +71,20 @@ impl<S: System> Net<S> {
             return Err(Error::Poisoned);
         }
         let outcome = reduce(&mut self.store);
+        if let Some((rule, error)) = self.store.take_failure() {
+            let (rule, stats) = (Step(rule).to_string(), self.stats_of(&outcome));
+            return Err(Error::Failed { rule, stats, cause: Cause::new(error) });
+        }
         self.is_poisoned = false;
         Ok(outcome)
     }
 
+    fn stats_of(&self, outcome: &Outcome) -> Stats {
+        Stats { interactions: outcome.fired, peak_bytes: self.store.untyped().capacity() }
+    }
+
     fn result_of(&self, outcome: &Outcome, limits: &Limits) -> Result<Stats, Error> {
-        let store = self.store.untyped();
-        let stats = Stats { interactions: outcome.fired, peak_bytes: store.capacity() };
+        let (store, stats) = (self.store.untyped(), self.stats_of(outcome));
         match outcome.halt {
             Some(Halt::GoalReached) => Ok(stats),
             Some(Halt::Cancelled) => Err(Error::Cancelled),
@@ -117,7 +125,7 @@ pub struct Reducer<'a, S: System> {
 
 impl<'a, S: System> Reducer<'a, S> {
     /// Runs on this many threads, the calling one among them. Zero means one for each core, and
-    /// there are at most 1,024.
+    /// there are at most 1,024. The attributes must be `Send`, and the context `Send` and `Sync`.
     pub fn threads(mut self, threads: usize) -> Self
     where
         S: Send,
@@ -176,7 +184,7 @@ impl<'a, S: System> Reducer<'a, S> {
     pub fn run(self) -> Result<Stats, Error> {
         let Self { net, limits, parallel, mut on_progress } = self;
         let on_progress = on_progress.as_deref_mut();
-        let outcome = net.poison_on_panic(|store| match parallel {
+        let outcome = net.poison_unless_whole(|store| match parallel {
             Some((in_parallel, threads)) => in_parallel(store, threads, &limits, on_progress),
             None => store.lend(|executor| schedule::on_one_thread(executor, &limits, on_progress)),
         })?;

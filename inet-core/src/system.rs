@@ -5,7 +5,7 @@ use crate::raw::Rules;
 /// A set of agents with their rules.
 ///
 /// [`rules!`](crate::rules) implements this for the enum that it defines. It cannot be implemented
-/// by hand.
+/// by hand. `S::Context` is the type in its `#[context(name: Type)]`, or else `()`.
 pub trait System: Rules {
     /// The rules after the translation T, which replaces nested patterns by helper agents. The text
     /// is valid input to `rules!`, and reaches the same normal forms.

@@ -6,6 +6,7 @@
 #![cfg(loom)]
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use inet_core::{Error, Net, Port, net, rules};
@@ -34,7 +35,7 @@ rules! {
 fn model(preemptions: usize, body: fn(&mut Net<Model>)) {
     let mut builder = loom::model::Builder::new();
     builder.preemption_bound.get_or_insert(preemptions);
-    let schedules = std::sync::Arc::new(AtomicUsize::new(0));
+    let schedules = Arc::new(AtomicUsize::new(0));
     let counter = schedules.clone();
     builder.check(move || {
         counter.fetch_add(1, Relaxed);
@@ -151,5 +152,28 @@ fn a_panic_ends_the_run() {
         let _roots = net!(net, |r, s| Give[1](r) ~ Go, Fail ~ Go, Give[2](s) ~ Go, Fail ~ Go);
         let payload = catch_unwind(AssertUnwindSafe(|| reduce(net, 2))).unwrap_err();
         assert_eq!(payload.downcast_ref(), Some(&"failed"));
+    });
+}
+
+rules! {
+    #[context(supply: Arc<()>)]
+    enum Failing { Go, Held[Arc<()>], Pair(left, right), Give(result), Try[Arc<()>](other, result) }
+
+    Give(r) >< Go => r ~ Held[supply.clone()];
+    Try[own](other, r) >< Held[x] =>
+        r ~ Pair(Pair(Held[own], Held[supply.clone()]), Pair(other, Held[None.ok_or("failed")?])), let _ = x;
+}
+
+/// Each failing rule holds one end of a wire while another thread may be linking the other.
+#[test]
+fn two_rules_fail_halfway() {
+    model(3, |_| {
+        let supply = Arc::new(());
+        let mut net = Net::<Failing>::with_context(supply.clone());
+        let _root = net!(net, |r| Give(Try[supply.clone()](a, b)) ~ Go, Give(a) ~ Go,
+            Give(Try[supply.clone()](b, r)) ~ Go);
+        assert!(matches!(net.reducer().threads(2).run(), Err(Error::Failed { .. })));
+        drop(net);
+        assert_eq!(Arc::strong_count(&supply), 1);
     });
 }

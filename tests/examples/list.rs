@@ -24,3 +24,5 @@ mod sort;
 mod sumup;
 #[path = "../../examples/trace.rs"]
 mod trace;
+#[path = "../../examples/words.rs"]
+mod words;

@@ -89,6 +89,7 @@ macro_rules! same_when_pasted {
 
 mod bindings;
 mod exported;
+mod fitted;
 mod hard;
 mod helpers;
 mod imported;

@@ -9,6 +9,7 @@ mod support;
 mod attributes;
 mod conditions;
 mod constants;
+mod context;
 mod derived;
 mod fall_back;
 mod flat_text;

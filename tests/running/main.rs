@@ -4,6 +4,7 @@ mod attributes;
 mod borrowing;
 mod depth;
 mod drops;
+mod failures;
 mod flat_memory;
 mod limits;
 mod panics;

@@ -30,6 +30,9 @@ pub(crate) trait Policy<'run> {
 
     /// A free list was empty, and has been refilled.
     fn after_refill(&mut self, controls: &mut Controls<'run>);
+
+    /// A rule has failed, and the run should end.
+    fn fail(&mut self, controls: &mut Controls<'run>);
 }
 
 /// One thread's machine, during or between tasks. It can neither fire a rule nor read the net.

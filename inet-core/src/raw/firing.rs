@@ -5,7 +5,7 @@
 //! own copy is brought up to date only around the calls that look at it.
 
 use super::class::Class;
-use super::{Machine, Word};
+use super::{Failure, Hole, Machine, Rules, Word};
 
 /// A machine in the middle of a task. All its methods are inlined, so it is never in memory.
 pub struct Firing<'m> {
@@ -53,6 +53,26 @@ impl<'m> Firing<'m> {
         let may_fire = self.machine.refuel(rule);
         self.fuel = self.machine.fuel;
         may_fire
+    }
+
+    /// The net's context.
+    ///
+    /// # Safety
+    /// The net is of the system `S`, and the reference is not kept beyond the task.
+    #[inline(always)]
+    pub unsafe fn context<'task, S: Rules>(&self) -> &'task S::Context {
+        // SAFETY: the caller's promise, and nothing changes a context but through this reference.
+        unsafe { self.machine.context.cast().as_ref() }
+    }
+
+    /// Gives up a rule that has begun to fire. The calling function returns next.
+    ///
+    /// # Safety
+    /// Consumes the words, and fills the holes.
+    #[inline(always)]
+    pub unsafe fn fail(&mut self, rule: u32, error: Failure, words: &[Word], holes: &[Hole]) {
+        // SAFETY: the caller's promise.
+        self.in_machine(|machine| unsafe { machine.fail(rule, error, words, holes) });
     }
 
     /// Whether the calling function must put its pair off rather than call further.

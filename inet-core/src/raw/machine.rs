@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 
 use super::class::Class;
 use super::pairs::PairNode;
-use super::{Controls, Heap, List, PairList, Policy, Table, Word};
+use super::{Controls, Heap, Hole, List, PairList, Policy, Table, Word, wire};
 
 /// Why a call stopped short of firing a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +16,9 @@ pub enum Why {
     /// The fuel or the stack ran out.
     Interrupted,
 }
+
+/// What `?` in a rule converts an error into.
+pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Fires rules on one thread.
 pub struct Machine {
@@ -32,6 +35,8 @@ pub struct Machine {
     /// Pairs that can never fire: without a rule, or half-matched rules that wait on each other.
     pub(super) stuck: PairList<'static>,
     pub(super) table: &'static Table,
+    /// The net's context, which outlives the machine.
+    pub(super) context: NonNull<()>,
     /// Tells this net's ports from any other's.
     pub(super) net: u64,
     /// Valid during a task, and `None` between runs. The wrapper keeps a net `UnwindSafe`.
@@ -39,11 +44,13 @@ pub struct Machine {
     pub(super) waits_in_task: u64,
     /// The rule that last asked for fuel and got it.
     pub(super) last_refuelled: u32,
+    /// A rule that has failed, and why.
+    pub(super) failure: AssertUnwindSafe<Option<(u32, Failure)>>,
 }
 
 impl Machine {
     #[inline]
-    pub(super) fn new(table: &'static Table, net: u64, heap: Heap) -> Self {
+    pub(super) fn new(table: &'static Table, context: NonNull<()>, net: u64, heap: Heap) -> Self {
         Self {
             fuel: 0,
             stack_floor: 0,
@@ -53,17 +60,19 @@ impl Machine {
             active: Default::default(),
             stuck: PairList::default(),
             table,
+            context,
             net,
             policy: AssertUnwindSafe(None),
             waits_in_task: 0,
             last_refuelled: 0,
+            failure: AssertUnwindSafe(None),
         }
     }
 
     /// A machine for another thread of the same net.
     pub(super) fn fork(&mut self) -> Self {
         self.shared = true;
-        Self { shared: true, ..Self::new(self.table, self.net, self.heap.fork()) }
+        Self { shared: true, ..Self::new(self.table, self.context, self.net, self.heap.fork()) }
     }
 
     /// Takes over all that a forked machine has.
@@ -73,6 +82,10 @@ impl Machine {
             own.append(take(other));
         }
         self.stuck.append(take(&mut other.stuck));
+        // A second error stays where it is: its `Drop` could panic before all machines are absorbed.
+        if self.failure.is_none() {
+            self.failure.0 = other.failure.take();
+        }
     }
 
     pub(super) fn end_run(&mut self) {
@@ -101,6 +114,32 @@ impl Machine {
     pub(super) fn may_put_off(&mut self, fuel: i64) -> bool {
         self.fuel = fuel;
         self.ask(|policy, controls| policy.may_put_off(controls))
+    }
+
+    /// Ends the run, and keeps what the rule held in the net, as if each were at a dropped port.
+    ///
+    /// # Safety
+    /// Consumes the words, and fills the holes.
+    #[cold]
+    #[inline(never)]
+    pub(super) unsafe fn fail(
+        &mut self,
+        rule: u32,
+        error: Failure,
+        words: &[Word],
+        holes: &[Hole],
+    ) {
+        // SAFETY: the caller's promise, and each cell is new.
+        unsafe {
+            for hole in holes {
+                hole.fill(wire::in_cell(self.allocate(Class::CELL), Word::NONE));
+            }
+            for &word in words.iter().filter(|word| !word.is_wire()) {
+                wire::in_cell(self.allocate(Class::CELL), word);
+            }
+        }
+        self.ask(|policy, controls| policy.fail(controls));
+        self.failure.get_or_insert((rule, error));
     }
 
     #[inline(always)]

@@ -22,11 +22,12 @@
 //! a live one of the same net.
 //!
 //! A panic in a rule loses the words in its local variables and breaks nothing else, so the net can
-//! still be read, reduced and dropped.
+//! still be read, reduced and dropped. A rule that fails with `?` leaves those words in the net.
 
 #[cfg(not(any(loom, inet_single_nodes)))]
 mod blocks;
 mod class;
+mod context;
 mod controls;
 mod firing;
 #[cfg_attr(any(loom, inet_single_nodes), path = "single_nodes.rs")]
@@ -47,7 +48,7 @@ pub use firing::Firing;
 pub(crate) use firing::stack_address;
 use heap::Heap;
 pub use kind::Kind;
-pub use machine::{Machine, Why};
+pub use machine::{Failure, Machine, Why};
 pub(crate) use pairs::PairList;
 pub(crate) use run::Run;
 pub use store::{Port, Store};

@@ -16,12 +16,12 @@ pub(crate) struct Run<'run> {
 #[repr(align(128))] // They lie side by side, and must not share a cache line.
 struct OtherMachine(Machine);
 
-// SAFETY: only `Run::lend` makes one, for attributes that are `Send`.
+// SAFETY: only `Run::lend` makes one, for attributes that are `Send` and a context that is `Sync`.
 unsafe impl Send for OtherMachine {}
 
 impl<'run> Run<'run> {
     /// # Safety
-    /// Unless `others` is zero, the net's attributes are `Send`.
+    /// Unless `others` is zero, the net's attributes are `Send` and its context is `Sync`.
     pub(super) unsafe fn lend<R>(
         own: &'run mut Machine,
         others: usize,

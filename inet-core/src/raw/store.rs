@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::mem::take;
+use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::class::Class;
@@ -48,10 +49,10 @@ pub struct Store {
 }
 
 impl Store {
-    pub(super) fn new<S: Rules>() -> Self {
+    pub(super) fn new<S: Rules>(context: NonNull<()>) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let net = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Self { machine: Machine::new(S::TABLE, net, Heap::default()) }
+        Self { machine: Machine::new(S::TABLE, context, net, Heap::default()) }
     }
 
     pub(crate) fn live_bytes(&self) -> isize {

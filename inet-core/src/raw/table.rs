@@ -8,8 +8,15 @@ use super::{Machine, Store, Word};
 ///
 /// # Safety
 /// Every function here and in the table agrees on one [`Kind`](super::Kind) for each tag, has only
-/// attributes that `Self` holds too, and keeps to the ownership of words.
+/// attributes that `Self` holds too, and keeps to the ownership of words. `Self` owns the context for the
+/// drop check, and is `Send` or `Sync` only if the context is both.
 pub unsafe trait Rules: Sized {
+    /// The type in `#[context(name: Type)]`, or else `()`.
+    type Context;
+
+    /// Unless this is set, the context is `()`.
+    const NEEDS_CONTEXT: bool;
+
     /// The agents and rules.
     const TABLE: &'static Table;
 

@@ -2,24 +2,49 @@
 
 use std::marker::PhantomData;
 
-use super::{Executor, Port, Rules, Run, Store};
+use super::context::Context;
+use super::{Executor, Failure, Port, RuleInfo, Rules, Run, Store};
 
 pub(crate) struct TypedStore<S> {
     store: Store,
+    /// After the store, whose machine points to it.
+    context: Context,
     /// The table was chosen for exactly this type.
     invariant: PhantomData<*mut S>,
     /// The store's destructor has no parameter, so only this tells the drop check about attributes.
     owned: PhantomData<S>,
 }
 
-// SAFETY: a store owns its memory and attributes, and `S` has every type of attribute as a field.
+// SAFETY: a store owns its memory, attributes and context, and `S` answers for all their types.
 unsafe impl<S: Send> Send for TypedStore<S> {}
 // SAFETY: as above, and a shared store only lends out shared attributes.
 unsafe impl<S: Sync> Sync for TypedStore<S> {}
 
 impl<S: Rules> TypedStore<S> {
+    /// Panics if the system needs a context.
     pub fn new() -> Self {
-        Self { store: Store::new::<S>(), invariant: PhantomData, owned: PhantomData }
+        assert!(!S::NEEDS_CONTEXT);
+        Self::of(Context::new(()))
+    }
+
+    pub fn with_context(context: S::Context) -> Self {
+        Self::of(Context::new(context))
+    }
+
+    fn of(context: Context) -> Self {
+        let store = Store::new::<S>(context.address);
+        Self { store, context, invariant: PhantomData, owned: PhantomData }
+    }
+
+    pub fn context(&self) -> &S::Context {
+        // SAFETY: both constructors box a value of this type.
+        unsafe { self.context.address.cast().as_ref() }
+    }
+
+    /// The rule that failed in the last run, and its error.
+    pub fn take_failure(&mut self) -> Option<(&'static RuleInfo, Failure)> {
+        let (rule, error) = self.store.machine.failure.take()?;
+        Some((&S::TABLE.rules[rule as usize], error))
     }
 
     /// There is no mutable form, since two stores of different systems could be swapped.
@@ -76,7 +101,7 @@ impl<S: Rules> TypedStore<S> {
     where
         S: Send,
     {
-        // SAFETY: `S` has every type of attribute as a field.
+        // SAFETY: `S` is `Send` only if the attributes are, and the context is `Sync`.
         unsafe { Run::lend(&mut self.store.machine, others, job) }
     }
 }

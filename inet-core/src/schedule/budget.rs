@@ -271,4 +271,8 @@ impl<'run> Policy<'run> for Budget<'run> {
             self.halt(controls, halt);
         }
     }
+
+    fn fail(&mut self, controls: &mut Controls<'run>) {
+        self.halt(controls, Halt::Failed);
+    }
 }

@@ -52,6 +52,7 @@ pub(crate) enum Halt {
     AllocatorRefused,
     GoalReached,
     Cancelled,
+    Failed,
 }
 
 #[derive(Default)]

@@ -1,5 +1,7 @@
 //! What `#[export]` and `use` expand to.
 
+use std::borrow::Borrow;
+
 /// A type that an exported system mentions, under a name that resolves in any importer.
 /// `Likeness` is a note to the importer's checker of conditions.
 pub trait Exports<const INDEX: usize, Likeness: ?Sized> {
@@ -17,6 +19,25 @@ pub trait SameImport<First> {}
 
 #[diagnostic::do_not_recommend]
 impl<T> SameImport<T> for T {}
+
+/// An importer's context, which gives a library its own.
+#[diagnostic::on_unimplemented(
+    message = "mismatched context: this library needs a `{Library}`, which `{Self}` cannot lend",
+    label = "its context is `{Library}`",
+    note = "give the enum the same `#[context]`, or implement `Borrow<{Library}>` for `{Self}`"
+)]
+pub trait Lends<Library> {
+    /// Borrows it.
+    fn lend(&self) -> &Library;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Library, T: Borrow<Library>> Lends<Library> for T {
+    #[inline(always)]
+    fn lend(&self) -> &Library {
+        self.borrow()
+    }
+}
 
 /// What `use` finds in place of a system without `#[export]`. It tells the importer so.
 #[doc(hidden)]

@@ -69,6 +69,10 @@ fn write_stream(stream: TokenStream, text: &mut String) {
                     "," | ";" | ":" => (true, false),
                     "." | "::" | ".." | "..=" => (after_operand, true),
                     "!" if after_operand => (true, true),
+                    postfix if after_operand && postfix.starts_with('?') => {
+                        is_operand = postfix.ends_with('?');
+                        (true, postfix.ends_with('.'))
+                    }
                     "<" if after_type_name || !after_operand => {
                         angles += 1;
                         (after_type_name, true)
@@ -113,6 +117,7 @@ fn is_type_name(name: &str) -> bool {
 /// Whether two operators with no space between them would read as something else.
 fn fuses(text: &str, next: &str) -> bool {
     let is_safe = next == ","
+        || text.ends_with('?')
         || text.ends_with('>') && matches!(next, ">" | "::" | ";")
         || text.ends_with("::") && next == "<"
         || text.ends_with(['<', '.', '=', '!', '&', '*']) && matches!(next, "*" | "!")

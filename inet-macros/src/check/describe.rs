@@ -81,7 +81,10 @@ impl Checker<'_> {
             }
             Some(format!("{attribute} of {owner} is `{value}`"))
         };
-        let values: Vec<_> = values.into_iter().filter_map(describe).collect();
+        let contexts = witness.values.iter().filter_map(|(variable, value)| {
+            Some(format!("`*{} = {value}`", self.formulas.logic.name_if_context(*variable)?))
+        });
+        let values: Vec<_> = values.into_iter().filter_map(describe).chain(contexts).collect();
         if values.is_empty() { String::new() } else { format!(" when {}", values.join(" and ")) }
     }
 }

@@ -59,7 +59,8 @@ impl<'a> Formulas<'a> {
         origin: Origin,
         turned: bool,
     ) -> (Vec<Formula>, Bindings) {
-        let mut bindings = Bindings::default();
+        let mut bindings =
+            self.logic.outer_bindings(self.resolved.program.context_of(origin), origin);
         let pattern = |binder: &Binder| {
             let variable = self.variable(binder.field.turned(turned));
             self.logic.pattern(binder.pattern, variable, origin, &mut bindings)

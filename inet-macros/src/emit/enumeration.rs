@@ -9,7 +9,7 @@ use syn::GenericParam;
 use super::lints::{Lints, without_expectations};
 use super::{constructors, docs};
 use crate::base::names::{identifiers, key, unlinted};
-use crate::syntax::ast::{Agent, Program};
+use crate::syntax::ast::{Agent, Context, Program};
 
 /// The enum and what goes with it, but for `impl System`. It needs no more than a parsed program.
 pub fn enumeration(program: &Program, lints: &Lints) -> TokenStream {
@@ -52,11 +52,15 @@ fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
     quote!(#attrs #name(#(#attributes,)* #(#ports,)*))
 }
 
-/// Uses the parameters that only the rules mention. It has no values, so a `match` on the enum
-/// by value can leave it out.
+/// Uses the parameters that only the rules mention, and the context. It has no values, so a `match`
+/// on the enum by value can leave it out.
+///
+/// A net takes its auto traits and its drop check from the enum. An `Arc` owns its contents and is
+/// `Send` only if they are `Send` and `Sync`, which is how threads share the context.
 fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> {
-    let parameters = &program.declaration.generics.params;
-    if parameters.is_empty() {
+    let (parameters, context) =
+        (&program.declaration.generics.params, &program.declaration.context);
+    if parameters.is_empty() && context.is_none() {
         return None;
     }
     let types = agents.iter().flat_map(|agent| &agent.attributes);
@@ -74,6 +78,7 @@ fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> 
             }
             _ => None,
         })
+        .chain(context.iter().map(|Context { ty, .. }| quote!(::std::sync::Arc<#ty>)))
         .collect();
     (!markers.is_empty()).then(|| {
         quote! {

@@ -6,10 +6,10 @@ use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 use syn::{Ident, Lifetime};
 
 use crate::base::ids::AgentId;
-use crate::flatten::flat::{Agent, Call, Code, System};
+use crate::flatten::flat::{Agent, Call, Code, RuleId, System};
 use crate::optimise::ir::{Var, Version};
 use crate::optimise::roles::Roles;
-use crate::resolve::{CodeName, Resolved};
+use crate::resolve::{Body, CodeName, Resolved};
 use crate::syntax::ast::Origin;
 
 pub fn local(name: impl std::fmt::Display) -> Ident {
@@ -68,6 +68,8 @@ impl ToTokens for Var {
 
 pub struct Names<'a> {
     resolved: &'a Resolved<'a>,
+    /// Of each right side.
+    may_fail: Vec<bool>,
     pub system: &'a System,
     pub roles: &'a Roles,
     pub runtime: Ident,
@@ -76,7 +78,8 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(resolved: &'a Resolved, system: &'a System, roles: &'a Roles) -> Self {
-        Self { resolved, system, roles, runtime: runtime(), firing: local("firing") }
+        let may_fail = resolved.bodies.iter().map(Body::may_fail).collect();
+        Self { resolved, may_fail, system, roles, runtime: runtime(), firing: local("firing") }
     }
 
     pub fn agent(&self, agent: AgentId) -> &'a Agent {
@@ -105,7 +108,23 @@ impl<'a> Names<'a> {
 
     pub fn call(&self, call: &Call<Var>) -> TokenStream {
         let (function, arguments) = (code(self.resolved, &call.code), &call.arguments);
-        quote!(Self::#function(#(#arguments),*))
+        let origin = match call.code {
+            Code::Test(test) => Some(self.resolved.test(test).name.origin),
+            Code::Body(body) => Some(self.resolved.body(body).name.origin),
+            _ => None,
+        };
+        let (context, firing) =
+            (origin.and_then(|it| self.resolved.program.context_of(it)), &self.firing);
+        let context = context.map(|_| quote!(#firing.context::<Self>(),));
+        quote!(Self::#function(#context #(#arguments),*))
+    }
+
+    /// The rule that the call belongs to, if the call returns a `Result`.
+    pub fn failing_rule(&self, call: &Call<Var>) -> Option<RuleId> {
+        match call.code {
+            Code::Body(body) if self.may_fail[body.0] => Some(RuleId(body.0)),
+            _ => None,
+        }
     }
 
     pub fn entry(&self, agent: AgentId) -> Ident {

@@ -33,6 +33,8 @@ pub struct Entry {
     pub system: String,
     /// Its type arguments as a tuple.
     pub arguments: String,
+    /// The name and the type of its context, if it has one.
+    pub context: Option<[String; 2]>,
     /// All that it imports, by position in the bundle, with the prefix that it gives each.
     pub imports: Vec<(usize, String)>,
     /// What the exporter puts before the names of its agents.
@@ -64,6 +66,7 @@ impl ToTokens for Entry {
         let derived = self.derived.iter().map(|positions| {
             positions.iter().map(|position| format!("{position} ")).collect::<String>()
         });
+        let context = self.context.iter().flatten();
         // The file is given only where it changes.
         let mut file = None;
         let locations = self.locations.iter().map(|location| {
@@ -73,7 +76,7 @@ impl ToTokens for Entry {
             }
         });
         output.extend(quote! {
-            #identity #name #source #system #arguments
+            #identity #name #source #system #arguments [#(#context)*]
             [#(#imports)*] #prefix [#(#sorts)*] [#(#attributes)*] [#(#locations)*]
             [#(#constants)*] [#(#variants)*] #decisions [#(#derived)*]
         });
@@ -96,6 +99,7 @@ impl Bundle {
                 source: string(&mut cursor)?,
                 system: string(&mut cursor)?,
                 arguments: string(&mut cursor)?,
+                context: strings(&mut cursor)?.try_into().ok(),
                 imports: pairs(&mut cursor)?,
                 prefix: string(&mut cursor)?,
                 sorts: pairs(&mut cursor)?.into_iter().collect(),

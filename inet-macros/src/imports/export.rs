@@ -90,6 +90,7 @@ fn entries(
             source: library.source.clone(),
             findings: library.findings.clone(),
             derived: library.derived.clone(),
+            context: context(program, Origin::Library(index), exporter),
             system: text::tokens(&exporter.portable(&library.system)),
             arguments: text::tokens(&exporter.portable(&library.arguments)),
             imports: library.imports.iter().copied().zip(library.import_prefixes.clone()).collect(),
@@ -110,6 +111,7 @@ fn entries(
         source,
         findings,
         derived: None,
+        context: context(program, Origin::Local, exporter),
         arguments: text::tokens(&arguments),
         imports: program.libraries.iter().map(|it| it.prefix.clone()).enumerate().collect(),
         prefix: String::new(),
@@ -118,6 +120,11 @@ fn entries(
         locations,
     });
     entries
+}
+
+fn context(program: &Program, origin: Origin, exporter: &mut Exporter) -> Option<[String; 2]> {
+    let context = program.context_of(origin)?;
+    Some([names::key(&context.name), text::tokens(&exporter.portable(&context.ty))])
 }
 
 fn contents(

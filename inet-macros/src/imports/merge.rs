@@ -9,7 +9,7 @@ use super::{arguments, sorts};
 use crate::base::names::{identifier, key};
 use crate::base::report::{Diagnostic, Report};
 use crate::base::text;
-use crate::syntax::ast::{Import, Library, Origin};
+use crate::syntax::ast::{Context, Import, Library, Origin};
 use crate::syntax::cursor::{Cursor, Parsed, as_group};
 use crate::syntax::{self, Imported, Parser, Preamble};
 
@@ -82,7 +82,8 @@ fn add_bundle(
     // Where each entry is among the libraries.
     let (mut places, mut spared_sorts) = (Vec::new(), Vec::new());
     for (index, entry) in bundle.systems.iter().enumerate() {
-        let (name, system) = if index + 1 == bundle.systems.len() {
+        let is_direct = index + 1 == bundle.systems.len();
+        let (name, system) = if is_direct {
             (import.name.clone(), Some(direct.clone()))
         } else {
             (entry.name.clone(), importer.resolve(&entry.system))
@@ -90,11 +91,17 @@ fn add_bundle(
         let (Some(system), Some(arguments)) = (system, importer.resolve(&entry.arguments)) else {
             return Err(unreadable(import));
         };
+        let context = entry.context.as_ref().map(|[name, ty]| {
+            let ty = importer.resolve(ty).ok_or_else(|| unreadable(import))?;
+            Ok(Context { name: identifier(name, span), ty })
+        });
         let imports = entry.imports.iter().map(|(index, _)| places.get(*index).copied());
         let mut library = Library {
             name,
             system,
             imported_at: import.extent,
+            is_direct,
+            context: context.transpose()?,
             imports: imports.collect::<Option<_>>().ok_or_else(|| unreadable(import))?,
             import_prefixes: entry.imports.iter().map(|(_, prefix)| prefix.clone()).collect(),
             prefix: entry.prefix.clone(),
@@ -172,6 +179,7 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
         )
         .with(known.imported_at, format!("this imports {}", applied(known))));
     }
+    known.is_direct |= again.is_direct;
     if spelling(&known.system) != spelling(&again.system) {
         known.other_spellings.push((again.system, again.imported_at));
     }

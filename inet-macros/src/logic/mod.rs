@@ -41,7 +41,7 @@ mod witness;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-use syn::{Expr, ExprPath, Pat, Type};
+use syn::{Expr, ExprPath, Pat, Type, parse_quote};
 
 use self::assume::Assumption;
 pub use self::assume::{Family, Trust};
@@ -60,9 +60,9 @@ pub use self::term::{Container, Literal, Position, Term};
 use self::term::{Operator, TermData, TermNode};
 use self::types::Kind;
 pub use self::witness::Witness;
-use crate::base::names::parameter_names;
+use crate::base::names::{key, parameter_names};
 use crate::base::text;
-use crate::syntax::ast::{Library, Origin};
+use crate::syntax::ast::{Context, Library, Origin};
 
 /// An attribute of a left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,6 +78,8 @@ pub struct Logic<'a> {
     libraries: &'a [Library],
     /// The name and the value of each.
     variables: Vec<(String, Term)>,
+    /// The variable for the context that each origin sees.
+    contexts: HashMap<Origin, Variable>,
     constants: Vec<ConstantData>,
     constant_ids: HashMap<(String, Option<Origin>, Fields), Constant>,
     mentions: BTreeMap<(Term, Constant), Mention>,
@@ -112,6 +114,7 @@ impl<'a> Logic<'a> {
             parameters: parameter_names(generics),
             libraries,
             variables: Vec::new(),
+            contexts: HashMap::new(),
             constants: Vec::new(),
             constant_ids: HashMap::new(),
             mentions: BTreeMap::new(),
@@ -149,6 +152,23 @@ impl<'a> Logic<'a> {
         let value = self.intern(TermNode::Variable(variable), kind, Some(ty.clone()));
         self.variables.push((name.to_owned(), value));
         variable
+    }
+
+    /// The names that every rule of `origin` has: that of its context, which is like an attribute
+    /// that all left sides share.
+    pub fn outer_bindings(&mut self, context: Option<&Context>, origin: Origin) -> Bindings {
+        let mut bindings = Bindings::default();
+        if let Some(Context { name, ty }) = context {
+            let known = self.contexts.get(&origin).copied();
+            let variable = known.unwrap_or_else(|| self.variable(&key(name), &parse_quote!(&#ty)));
+            self.contexts.insert(origin, variable);
+            self.pattern(&parse_quote!(#name), variable, origin, &mut bindings);
+        }
+        bindings
+    }
+
+    pub fn name_if_context(&self, variable: Variable) -> Option<&str> {
+        self.contexts.values().any(|it| *it == variable).then(|| &*self.variables[variable.0].0)
     }
 
     pub fn variable_value(&self, variable: Variable) -> Term {

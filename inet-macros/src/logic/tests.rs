@@ -295,6 +295,8 @@ fn names_mean_different_things_in_different_libraries() {
         import_prefixes: Vec::new(),
         prefix: String::new(),
         derived: None,
+        is_direct: true,
+        context: None,
         sorts: Default::default(),
         name: String::new(),
         system: syn::parse_quote!(Lib),

@@ -127,7 +127,7 @@ impl<'a> Resolver<'a, '_> {
             ));
         }
         let test = |conjunct| {
-            let compiles = escapes::check(conjunct, self.report);
+            let compiles = escapes::check_condition(conjunct, self.report);
             let mentioned = variables(conjunct);
             let binders = self.binders_of(|name| mentioned.contains(name));
             self.variables.read(&binders, |name| mentioned.contains(name), Readers::Others);

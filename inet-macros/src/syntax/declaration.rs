@@ -10,6 +10,7 @@ use super::ast::{
     Agent, Declaration, Derivation, DerivationKind, DerivedTerm, Inclusion, Origin, Polarity, Port,
     Sort, SortTerm,
 };
+use super::context::context;
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
 use super::depth::Reading;
 use super::{reserved, rust};
@@ -56,6 +57,7 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
             });
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
+    declaration.context = context(&mut declaration.attrs, report);
     let inclusions = stated(&mut declaration, reserved::INCLUDES, reserved::inclusion, report);
     let terms = stated(&mut declaration, reserved::TERM, reserved::term, report);
     let mut parsed =
@@ -97,6 +99,9 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
             report.accept(no_arguments(attribute));
             return false;
         }
+        if attribute.path().is_ident("context") {
+            return true;
+        }
         let allowed = rust::refuse_cfg(attribute, "the enum").and_then(|()| misplaced(attribute));
         report.accept(allowed).is_some()
     });
@@ -120,7 +125,14 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
             find_name(cursor)?
         }
     };
-    Some(Declaration { attrs, exported, visibility, name, generics: Generics::default() })
+    Some(Declaration {
+        attrs,
+        exported,
+        context: None,
+        visibility,
+        name,
+        generics: Generics::default(),
+    })
 }
 
 /// After a damaged head: a later `enum Name`, or else a `Name {` close by that lacks its keyword.
@@ -339,7 +351,7 @@ pub fn misplaced(attribute: &Attribute) -> Parsed<()> {
         return Ok(());
     };
     let place = match name.to_string().as_str() {
-        "export" => "the enum",
+        "export" | "context" => "the enum",
         "erase" | "duplicate" | "partial" | "no_duplicate" => "an agent in the enum",
         "prefix" => "a `use`",
         "symmetric" => "a rule",

@@ -8,6 +8,7 @@ mod annotations;
 pub mod ast;
 pub mod completion;
 mod condition;
+mod context;
 pub mod cursor;
 pub mod declaration;
 pub mod depth;
@@ -24,12 +25,12 @@ pub mod rust;
 #[cfg(test)]
 mod tests;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::Report;
-use ast::{Import, Origin, Program};
+use ast::{Context, Import, Origin, Program};
 use cursor::Cursor;
 use groups::Ungrouper;
 use rule::RuleParser;
@@ -108,8 +109,13 @@ impl Parser {
     }
 
     pub fn finish(self, imported: Imported, report: &mut Report) -> Program {
-        let Self { mut preamble, enumeration, source, has_malformed_import } = self;
+        let Self { mut preamble, mut enumeration, source, has_malformed_import } = self;
         let Imported { libraries, mut agents, mut rules, incomplete } = imported;
+        let mut direct = libraries.iter().filter(|library| library.is_direct);
+        if let Some(lent) = direct.find_map(|library| library.context.as_ref()) {
+            let name = Ident::new(reserved::CONTEXT, Span::call_site());
+            enumeration.declaration.context.get_or_insert(Context { name, ty: lent.ty.clone() });
+        }
         let mut malformed = enumeration.malformed;
         agents.extend(enumeration.agents);
         let helpers = agents.iter().filter(|agent| agent.is_helper()).count();

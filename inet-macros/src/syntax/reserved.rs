@@ -22,6 +22,9 @@ pub const TERM: &str = "__inet_term";
 /// The attribute on a helper's first rule, for the left side that the helper holds.
 pub const STANDS_FOR: &str = "__inet_stands_for";
 
+/// The name of a context that a system has only for the sake of its libraries.
+pub const CONTEXT: &str = "__inet_context";
+
 /// The macro for a [`Holds`].
 pub const HOLDS: &str = "__inet_holds";
 
@@ -33,15 +36,17 @@ pub enum Holds {
     /// `__inet_holds!(let Some(s) = v && s.is_empty())` is what a rule with that attribute pattern
     /// and that condition would test.
     Written { patterns: Vec<(Pat, Ident)>, condition: Option<Expr> },
-    /// `__inet_holds!(<Library>::test(v))`
-    Imported { function: Expr, attributes: Vec<Ident> },
+    /// `__inet_holds!(<Library>::test(v))`, with the library's context first if it has one.
+    Imported { function: Expr, context: Option<Box<Expr>>, attributes: Vec<Ident> },
 }
 
 pub fn holds(expr: &Expr) -> Option<Holds> {
     let mut rest = match argument(expr, HOLDS)? {
         Expr::Call(call) => {
-            let attributes = call.args.iter().map(variable).collect::<Option<_>>()?;
-            return Some(Holds::Imported { function: *call.func, attributes });
+            let mut arguments = call.args.into_iter().peekable();
+            let context = arguments.next_if(|first| variable(first).is_none()).map(Box::new);
+            let attributes = arguments.map(|it| variable(&it)).collect::<Option<_>>()?;
+            return Some(Holds::Imported { function: *call.func, context, attributes });
         }
         chain => chain,
     };

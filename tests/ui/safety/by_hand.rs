@@ -10,6 +10,8 @@ impl System for Bare {
 struct Forged;
 
 impl Rules for Forged {
+    type Context = ();
+    const NEEDS_CONTEXT: bool = false;
     const TABLE: &'static Table = &Table::new("", &[], &[], 0);
 
     unsafe fn __inet_insert(self, _: &mut Store) -> Word {

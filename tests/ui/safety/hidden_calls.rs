@@ -15,7 +15,7 @@ fn enter(machine: &mut Machine) {
 }
 
 fn obtain() -> Store {
-    Store::new::<Plain>()
+    Store::new::<Plain>(std::ptr::NonNull::dangling())
 }
 
 fn main() {}

@@ -6,7 +6,9 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
+use super::held::Held;
 use crate::emit::names::{Names, arguments, label, local, number};
+use crate::flatten::flat::Call;
 use crate::optimise::ir::{
     Arm, Block, Branch, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Vars,
     Version,
@@ -18,14 +20,24 @@ const LONG_CHOICE: usize = 8;
 pub fn of(names: &Names, function: &Function) -> TokenStream {
     let Names { runtime, firing, .. } = names;
     let Function { parameters, holes, .. } = function;
+    let mut may_fail = false;
+    function.body.walk(&mut |block| {
+        let fails = |it: &_| matches!(it, Statement::Compute { call, .. } if names.failing_rule(call).is_some());
+        may_fail |= block.statements.iter().any(fails);
+    });
     let mut writer = Writer {
         names,
         function,
         vars: function.vars.clone(),
         loops: BTreeMap::new(),
         is_rare: false,
+        held: may_fail.then(|| Held::at_start(function)),
     };
     let mut body = writer.block(&function.body);
+    if may_fail {
+        let failed = label("failed");
+        body = quote!(#failed: { #body });
+    }
     if function.body.makes_calls() {
         let (why, hold) = (local("why"), writer.hold(parameters, holes));
         body = quote! {
@@ -50,13 +62,19 @@ struct Writer<'a> {
     loops: BTreeMap<Var, Vec<Var>>,
     /// Whether this code hardly ever runs, and so had better be small.
     is_rare: bool,
+    /// Kept track of only where a rule may fail.
+    held: Option<Held>,
 }
 
 impl Writer<'_> {
     fn block(&mut self, block: &Block) -> TokenStream {
-        let mut out = TokenStream::new();
-        block.statements.iter().for_each(|statement| self.statement(statement, &mut out));
+        let (mut out, before) = (TokenStream::new(), self.held.clone());
+        for statement in &block.statements {
+            self.statement(statement, &mut out);
+            self.held.iter_mut().for_each(|held| held.pass(statement));
+        }
         out.extend(self.end(&block.end));
+        self.held = before;
         out
     }
 
@@ -113,7 +131,7 @@ impl Writer<'_> {
             }
             Statement::Release(vacant) => quote!(#vacant.release(#firing);),
             Statement::Compute { call, results } => {
-                let call = self.names.call(call);
+                let call = self.computation(call);
                 quote!(let (#(mut #results,)*) = #call;)
             }
             Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
@@ -139,6 +157,28 @@ impl Writer<'_> {
             }
         };
         out.extend(tokens);
+    }
+
+    /// The results of a right side's expressions. If those fail, so does the function.
+    fn computation(&self, call: &Call<Var>) -> TokenStream {
+        let (firing, outcome) = (&self.names.firing, self.names.call(call));
+        let (Some(rule), Some(Held { words, holes, vacant })) =
+            (self.names.failing_rule(call), &self.held)
+        else {
+            return outcome;
+        };
+        let (value, rule, words, failed) =
+            (local("value"), number(rule.0), words.keys(), label("failed"));
+        quote! {
+            match #outcome {
+                ::core::result::Result::Ok(#value) => #value,
+                ::core::result::Result::Err(#value) => {
+                    #(#vacant.release(#firing);)*
+                    #firing.fail(#rule, #value, &[#(#words),*], &[#(#holes),*]);
+                    break #failed;
+                }
+            }
+        }
     }
 
     fn call(&self, meeting: &Meeting, version: Version) -> TokenStream {

@@ -2,6 +2,7 @@
 
 mod body;
 mod function;
+mod held;
 mod table;
 
 use proc_macro2::TokenStream;
@@ -47,6 +48,9 @@ fn implement(
 ) -> TokenStream {
     let (path, runtime, name) = (&program.runtime, names::runtime(), &program.declaration.name);
     let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let context = program.declaration.context.as_ref().map(|context| &context.ty);
+    let (needs_context, context) =
+        (context.is_some(), context.map_or(quote!(()), |ty| quote!(#ty)));
     quote! {
         const _: () = {
             use #path::__private as #runtime;
@@ -54,7 +58,11 @@ fn implement(
             impl #parameters #name #arguments #bounds { #inherent }
 
             #[automatically_derived]
-            unsafe impl #parameters #runtime::Rules for #name #arguments #bounds { #rules }
+            unsafe impl #parameters #runtime::Rules for #name #arguments #bounds {
+                type Context = #context;
+                const NEEDS_CONTEXT: ::core::primitive::bool = #needs_context;
+                #rules
+            }
 
             #[automatically_derived]
             impl #parameters #path::System for #name #arguments #bounds {

@@ -30,11 +30,11 @@ pub fn copies<'a>(resolved: &Resolved<'a>, agents: &[(AgentId, usize)]) -> Defin
         }
     }
     Definition {
-        is_public: false,
         parameters: parameters(types.len()),
         types,
         results,
         block: quote!((#(#values,)*)),
+        ..Definition::default()
     }
 }
 
@@ -100,5 +100,5 @@ pub fn same_labels<'a>(resolved: &Resolved<'a>, duplicator: AgentId) -> Definiti
     let equal = quote!(#(<#labels as ::core::cmp::PartialEq>::eq(&#ours, &#theirs))&&*);
     let results = [quote!(::core::primitive::bool)].into_iter().chain(types.iter().map(tokens));
     let (results, block) = (results.collect(), quote!((#equal, #(#parameters,)*)));
-    Definition { is_public: false, parameters, types, results, block }
+    Definition { parameters, types, results, block, ..Definition::default() }
 }

@@ -1,6 +1,7 @@
 //! The safe functions of the enum that hold the user's patterns and expressions.
 
 mod alternatives;
+mod context;
 mod derived;
 mod probed;
 mod restated;
@@ -36,6 +37,7 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
         all.filter_map(|code| function(resolved, &code, &copies, lints)).collect();
     functions.extend(copies.values().filter_map(|copies| shared_function(resolved, copies, lints)));
     functions.extend(system.map(|system| derived::cloners(resolved, system, lints)));
+    functions.extend(context::loans(resolved.program));
     if functions.is_empty() {
         return functions;
     }
@@ -47,9 +49,14 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
 }
 
 /// A function without its name.
+#[derive(Default)]
 struct Definition<'a> {
     /// Whether importers call it.
     is_public: bool,
+    /// The parameter that comes first in a system with a context.
+    context: Option<context::Parameter>,
+    /// The type of its error, if it returns a `Result`.
+    failure: Option<TokenStream>,
     parameters: Vec<TokenStream>,
     types: Vec<&'a Type>,
     results: Vec<TokenStream>,
@@ -82,7 +89,7 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
             let test = resolved.test(*test);
             let types = test.binders.iter().map(|binder| tokens(resolved.type_of(&binder.field)));
             let results = [quote!(::core::primitive::bool)].into_iter().chain(types).collect();
-            of_rule(resolved, test.name, &test.binders, results, |it| {
+            of_rule(resolved, test.name, &test.binders, results, |it, _| {
                 written::test(it, test.condition)
             })?
         }
@@ -94,16 +101,24 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
                 compiles: copies.map_or(body.name.compiles, |it| all_compile(it)),
                 ..body.name
             };
-            of_rule(resolved, name, &body.binders, results, |it| match copies {
-                None => written::body(it, &body.statements, &body.sole_reader_of),
-                Some(copies) => {
-                    let (parameters, shared) = (parameters(it.len()), shared_name(copies));
-                    let index = copies.iter().position(|it| std::ptr::eq(*it, body)).unwrap_or(0);
-                    let argument =
-                        alternatives::tagged(quote!((#(#parameters,)*)), index, copies.len());
-                    (parameters, quote!(Self::#shared(#argument)))
-                }
-            })?
+            let failure = failure(resolved, body);
+            let definition =
+                of_rule(resolved, name, &body.binders, results, |it, context| match copies {
+                    None => succeeding(
+                        &failure,
+                        written::body(it, &body.statements, &body.sole_reader_of),
+                    ),
+                    Some(copies) => {
+                        let (parameters, shared) = (parameters(it.len()), shared_name(copies));
+                        let index =
+                            copies.iter().position(|it| std::ptr::eq(*it, body)).unwrap_or(0);
+                        let argument =
+                            alternatives::tagged(quote!((#(#parameters,)*)), index, copies.len());
+                        let context = context.iter();
+                        (parameters, quote!(Self::#shared(#(#context,)* #argument)))
+                    }
+                })?;
+            Definition { failure, ..definition }
         }
         Code::Copies(agents) => derived::copies(resolved, agents),
         Code::SameLabels(agent) => derived::same_labels(resolved, *agent),
@@ -112,6 +127,19 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
             probed::unbounded(resolved, code, definition(resolved, code, copies)?)
         }
     })
+}
+
+fn failure(resolved: &Resolved, body: &Body) -> Option<TokenStream> {
+    let runtime = &resolved.program.runtime;
+    body.may_fail().then(|| quote!(#runtime::__private::Failure))
+}
+
+/// Wraps the results in `Ok`, if the function can fail.
+fn succeeding(failure: &Option<TokenStream>, (parameters, block): Written) -> Written {
+    (
+        parameters,
+        if failure.is_some() { quote!(::core::result::Result::Ok({ #block })) } else { block },
+    )
 }
 
 fn all_compile(copies: &[&Body]) -> bool {
@@ -128,10 +156,21 @@ fn shared_function(resolved: &Resolved, copies: &[&Body], lints: &Lints) -> Opti
         return None;
     }
     let (ty, pattern) = (alternatives::type_of(resolved, copies), alternatives::pattern(copies));
+    let (attributes, failure) =
+        (Attribute::all(&first.binders, resolved), failure(resolved, first));
     let (parameters, block) =
-        written::shared_body(&Attribute::all(&first.binders, resolved), pattern, &first.statements);
+        succeeding(&failure, written::shared_body(&attributes, pattern, &first.statements));
+    let context = context::Parameter::of(resolved.program, Origin::Local, &first.binders);
     let results = first.results().map(|(_, ty)| tokens(ty)).collect();
-    let definition = Definition { is_public: false, parameters, types: vec![&ty], results, block };
+    let definition = Definition {
+        is_public: false,
+        context,
+        failure,
+        parameters,
+        types: vec![&ty],
+        results,
+        block,
+    };
     let types = copies.iter().flat_map(|it| &it.binders).map(|it| resolved.type_of(&it.field));
     let (allowed, function) =
         (lints.of_types(types), item(&shared_name(copies), definition, &first.lints, lints));
@@ -159,28 +198,42 @@ fn of_rule<'a>(
     name: CodeName,
     binders: &[Binder],
     results: Vec<TokenStream>,
-    written: impl FnOnce(&[Attribute]) -> Written,
+    written: impl FnOnce(&[Attribute], Option<&Ident>) -> Written,
 ) -> Option<Definition<'a>> {
+    let context = context::Parameter::of(resolved.program, name.origin, binders);
+    let given = context.as_ref().map(|parameter| &parameter.name);
     let (parameters, block) = match name.origin {
         _ if !name.compiles => return None,
-        Origin::Local => written(&Attribute::all(binders, resolved)),
+        Origin::Local => written(&Attribute::all(binders, resolved), given),
         Origin::Library(library) => {
             let system = &resolved.program.libraries[library].system;
             let (name, parameters) =
                 (format_ident!("{}", name.to_string()), parameters(binders.len()));
-            let block = quote!(<#system>::#name(#(#parameters),*));
+            let lent = given.into_iter().map(|given| context::lent(library, given));
+            let block = quote!(<#system>::#name(#(#lent,)* #(#parameters),*));
             (parameters, block)
         }
     };
     let types = binders.iter().map(|binder| resolved.type_of(&binder.field)).collect();
     let is_public = name.origin == Origin::Local && resolved.program.declaration.exported;
-    Some(Definition { is_public, parameters, types, results, block })
+    Some(Definition { is_public, context, failure: None, parameters, types, results, block })
 }
 
 fn define(name: &Ident, definition: Definition) -> TokenStream {
-    let Definition { is_public, parameters, types, results, block } = definition;
+    let Definition { is_public, context, failure, mut parameters, types, results, mut block } =
+        definition;
+    let mut types: Vec<_> = types.iter().map(tokens).collect();
+    if let Some(context::Parameter { name, ty }) = context {
+        let touch = (!name.to_string().starts_with('_')).then(|| quote!(let _ = #name;));
+        block = quote!(#touch #block);
+        parameters.insert(0, tokens(&name));
+        types.insert(0, ty);
+    }
     let visibility = is_public.then(|| quote!(pub));
-    let results = (!results.is_empty()).then(|| quote!(-> (#(#results,)*)));
+    let results = match failure {
+        Some(error) => Some(quote!(-> ::core::result::Result<(#(#results,)*), #error>)),
+        None => (!results.is_empty()).then(|| quote!(-> (#(#results,)*))),
+    };
     // Clippy counts a function's arguments even in a macro's output, and a crate may forbid an
     // `allow`. A constant closure is called in the same way.
     if types.len() > 7 {

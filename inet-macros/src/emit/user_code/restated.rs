@@ -24,8 +24,9 @@ impl VisitMut for Expander {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         let block = match reserved::holds(expr) {
             None => return visit_mut::visit_expr_mut(self, expr),
-            Some(Holds::Imported { function, attributes }) => {
-                lending(&attributes, quote!(#function(#(#attributes),*)))
+            Some(Holds::Imported { function, context, attributes }) => {
+                let context = context.iter();
+                lending(&attributes, quote!(#function(#(#context,)* #(#attributes),*)))
             }
             Some(Holds::Written { patterns, condition }) => {
                 let tested = patterns.iter().map(|(pattern, _)| Attribute::untyped(pattern));

@@ -60,15 +60,18 @@ impl Printer<'_> {
             Type::Reference(reference) => reference.mutability.is_none(),
             ty => is_scalar(ty),
         };
-        match (&test.binders[..], test.condition, self.imported(test.name)) {
+        match (&test.binders[..], test.condition, self.imported(test.name, &arguments)) {
             ([binder @ Binder { pattern: Pat::Lit(literal), .. }], None, _)
                 if is_scalar(type_of(binder)) =>
             {
                 format!("{} == {}", arguments[0], self.source(literal))
             }
-            (binders, _, Some(function)) => {
-                let call = format!("{function}({})", arguments.join(", "));
-                if binders.iter().all(is_copy) { call + ".0" } else { format!("{HOLDS}!({call})") }
+            (binders, _, Some(call)) => {
+                if binders.iter().all(is_copy) {
+                    call + ".0"
+                } else {
+                    format!("{HOLDS}!({call})")
+                }
             }
             // Without their variables, some alternatives could be unreachable.
             ([binder], None, None)

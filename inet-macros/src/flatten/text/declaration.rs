@@ -10,7 +10,9 @@ use super::rule::fresh;
 use super::source::source;
 use crate::base::names::key;
 use crate::flatten::flat::{self, System};
-use crate::syntax::ast::{Agent, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort};
+use crate::syntax::ast::{
+    Agent, Context, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort,
+};
 use crate::syntax::print;
 use crate::syntax::reserved::{HELPER, INCLUDES, TERM};
 
@@ -18,6 +20,9 @@ pub fn declaration(program: &Program, system: &System) -> String {
     let declaration = &program.declaration;
     let mut text = if declaration.exported { "#[export]\n" } else { "" }.to_owned();
     text += &attributes(program, &declaration.attrs, "\n");
+    if let Some(Context { name, ty }) = &declaration.context {
+        let _ = writeln!(text, "#[context({name}: {})]", source(program, ty));
+    }
     for Inclusion { system, variants } in &program.inclusions {
         let variant = |(there, here): &(String, String)| match there == here {
             true => format!(", {there}"),

@@ -70,7 +70,7 @@ impl<'a> Printer<'a> {
             branches,
             ports: BTreeMap::new(),
             attributes: BTreeMap::new(),
-            taken: HashSet::new(),
+            taken: resolved.program.declaration.context.iter().map(|it| key(&it.name)).collect(),
         };
         let calls = branches.iter().flat_map(Branch::calls);
         let usages: Vec<_> = calls.filter_map(|call| printer.usage(call)).collect();
@@ -146,13 +146,26 @@ impl<'a> Printer<'a> {
         self.attributes[&slot].clone()
     }
 
-    /// The path of the function that holds a library's code, unless the code is local.
-    pub fn imported(&self, name: CodeName) -> Option<String> {
+    /// A call of the function that holds a library's code, unless the code is local.
+    pub fn imported(&self, name: CodeName, attributes: &[String]) -> Option<String> {
         let Origin::Library(library) = name.origin else {
             return None;
         };
         let system = self.source(&self.resolved.program.libraries[library].system);
-        Some(format!("<{system}>::{name}"))
+        let arguments: Vec<_> =
+            self.context(name.origin).into_iter().chain(attributes.to_vec()).collect();
+        Some(format!("<{system}>::{name}({})", arguments.join(", ")))
+    }
+
+    /// The context that the rules from `origin` see.
+    fn context(&self, origin: Origin) -> Option<String> {
+        let context = self.resolved.program.context_of(origin)?;
+        let Origin::Library(library) = origin else {
+            return Some(context.name.to_string());
+        };
+        let (ty, lender) =
+            (self.source(&context.ty), self.context(self.resolved.program.lender_of(library))?);
+        Some(format!("::core::borrow::Borrow::<{ty}>::borrow({lender})"))
     }
 
     /// The rule, without its semicolon.
@@ -303,13 +316,12 @@ impl<'p> RightSide<'p> {
     }
 
     fn compute(&mut self, body: &Body, arguments: &[String]) {
-        if let Some(function) = self.printer.imported(body.name) {
+        if let Some(call) = self.printer.imported(body.name, arguments) {
             self.results =
                 (0..body.results().count()).map(|index| self.fresh("r", index)).collect();
             let results = self.results.join(", ") + if self.results.len() == 1 { "," } else { "" };
-            return self
-                .lets
-                .push((0, format!("let ({results}) = {function}({})", arguments.join(", "))));
+            let question = if body.may_fail() { "?" } else { "" };
+            return self.lets.push((0, format!("let ({results}) = {call}{question}")));
         }
         for (binder, argument) in body.binders.iter().zip(arguments) {
             self.lets.extend(self.printer.rebinding(binder, argument).map(|item| (0, item)));

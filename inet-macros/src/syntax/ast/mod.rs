@@ -35,6 +35,22 @@ pub struct Program {
 }
 
 impl Program {
+    /// What the rules from `origin` see.
+    pub fn context_of(&self, origin: Origin) -> Option<&Context> {
+        match origin {
+            Origin::Local => self.declaration.context.as_ref(),
+            Origin::Library(library) => self.libraries[library].context.as_ref(),
+        }
+    }
+
+    /// Whose context a library borrows its own from: that of the system which has the `use`.
+    pub fn lender_of(&self, library: usize) -> Origin {
+        let importer = self.libraries.iter().position(|it| it.imports.contains(&library));
+        importer
+            .filter(|_| !self.libraries[library].is_direct)
+            .map_or(Origin::Local, Origin::Library)
+    }
+
     /// The agents that `origin` has, in the order of its enum, by the names that it gives them.
     pub fn names_in(&self, origin: Origin) -> Vec<(String, usize)> {
         let agents = self.agents.iter().zip(0..);
@@ -73,9 +89,18 @@ pub struct Declaration {
     /// Docs, derives and whatever else belongs to Rust.
     pub attrs: Vec<Attribute>,
     pub exported: bool,
+    /// Its own, or else that of a library.
+    pub context: Option<Context>,
     pub visibility: Visibility,
     pub name: Ident,
     pub generics: Generics,
+}
+
+/// `#[context(name: Type)]`
+#[derive(Clone)]
+pub struct Context {
+    pub name: Ident,
+    pub ty: Type,
 }
 
 /// An imported system.
@@ -86,6 +111,10 @@ pub struct Library {
     pub system: Type,
     /// The importer's `use`, which stands in for the library's tokens in errors.
     pub imported_at: Extent,
+    /// Whether that `use` names it, and not a library that imports it.
+    pub is_direct: bool,
+    /// With its type spelled for the importer.
+    pub context: Option<Context>,
     /// The libraries that it imports, directly or not.
     pub imports: Vec<usize>,
     /// What it puts before the names of each of those.

@@ -41,3 +41,34 @@ pub fn stutters(a: u8, b: u8) -> bool {
     net.reduce().is_ok()
         && ::core::matches!(net.take(r), ::core::result::Result::Ok(Operations::yes))
 }
+
+/// Digits, most significant first.
+#[derive(::inet_core::Agents)]
+pub enum Digits<T> {
+    /// No more.
+    End,
+    /// One, and the rest.
+    Digit {
+        /// Its text.
+        text: T,
+        /// The rest.
+        rest: ::std::boxed::Box<Self>,
+    },
+}
+
+rules! {
+    use Digits<&'a str>;
+    #[prefix(Shelf)] use ::renamed::Numbers;
+
+    /// Reads digits.
+    #[export]
+    #[context(radix: u32)]
+    pub enum Reading<'a> {
+        /// Has the value so far.
+        Read[i64](result),
+    }
+
+    Read[n](r) >< End => r ~ ShelfInt[n];
+    Read[n](r) >< Digit[text](rest) =>
+        Read[n * <i64 as ::core::convert::From<u32>>::from(*radix) + i64::from_str_radix(text, *radix)?](r) ~ rest;
+}
