@@ -179,8 +179,8 @@ pub mod __private {
     pub use inet_macros::{net, rules};
 
     pub use crate::raw::{
-        AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, Part, RuleInfo, Rules, Store,
-        Table, Why, Word,
+        AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, RuleInfo, Rules, Store, Table,
+        Why, Word,
     };
     pub use crate::support::constants::{
         Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,

@@ -44,8 +44,9 @@ pub fn compile(resolved: &Resolved, report: &mut Report) -> Option<Compiled> {
     let lowered = lower::lower(resolved, report);
     let mut checked = check::check(resolved, &lowered, report);
     checked.obligations.extend(lowered.obligations);
-    let system = flatten::flatten(resolved, &checked.trees, report)?;
+    let mut system = flatten::flatten(resolved, &checked.trees, report)?;
     let flat_rules = flatten::text::flat_rules(resolved, &system);
+    optimise::pack(&mut system);
     let plan = optimise::optimise(&system);
     Some(Compiled { system, flat_rules, plan, checked })
 }

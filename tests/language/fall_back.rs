@@ -159,3 +159,66 @@ fn wildcards_in_a_self_pair_do_not_depend_on_the_way_round() {
     assert_reduces!(S, { |r| r ~ Pair(a, b), Card[1](Z, a) ~ Card[2](Z, b) } => "Pair(One, Z)", 1);
     assert_reduces!(S, { |r| r ~ Pair(a, b), Card[2](Z, b) ~ Card[1](Z, a) } => "Pair(One, Z)", 1);
 }
+
+/// So deep that helpers pack their fields, and that the way back has stops.
+#[test]
+fn a_deep_pattern_can_wait_fail_and_fall_back_at_every_level() {
+    macro_rules! deep {
+
+        ([$($pattern:tt)*] [$($erased:tt)*] $n:literal $port:ident $($rest:tt)*) => {
+            deep!([Cons[$n, _]($port, $($pattern)*)] [$($erased)* Del ~ $port,] $($rest)*);
+        };
+        ([$($pattern:tt)*] [$($erased:tt)*]) => {
+            rules! {
+                enum Deep { #[erase] Del, Nil, Other, Cons[u8, String](head, tail), Ask(r), Must[String](r) }
+                Ask(r) >< list @ _ => match list {
+                    $($pattern)* => $($erased)* r ~ Nil;
+                    other => r ~ other;
+                }
+                Must[_](r) >< Cons[_, first](Cons[_, second](Nil, $($pattern)*), Nil) if first == second => $($erased)* r ~ Nil;
+            }
+        };
+    }
+    deep!([Nil] [] 0 a 1 b 2 c 3 d 4 e 5 f 6 g 7 h 8 i 9 j 10 k 11 l 12 m 13 n 14 o 15 p 16 q 17 s 18 t 19 u);
+
+    let list = |net: &mut Net<Deep>, from: u8, end| {
+        (from..20)
+            .fold(end, |tail, n| net!(*net, |list| list ~ Cons[n, n.to_string()](Other, tail)))
+    };
+    for from in 0..20 {
+        for is_interrupted in [false, true] {
+            let mut net = Net::<Deep>::new();
+            let (open, end) = net.wire();
+            let list = list(&mut net, from, end);
+            let whole = net.show(&list).to_string().replace("w0", "Other");
+            let r = net!(net, |r| Ask(r) ~ list);
+            assert_eq!(net.reduce().unwrap().interactions, 0);
+            let picture = net.to_dot();
+            assert!((from..20).all(|n| picture.contains(&format!("Cons[{n}, "))), "{picture}");
+            net!(net, open ~ Other);
+            if is_interrupted {
+                assert!(net.reducer().max_interactions(0).run().is_err());
+                assert_eq!(net.to_dot().matches("Cons[").count(), usize::from(20 - from));
+            }
+            assert_eq!(net.reduce().unwrap().interactions, 1);
+            assert_eq!(net.show(&r).to_string(), whole);
+        }
+    }
+    for (second, is_taken) in [("same", true), ("else", false)] {
+        let mut net = Net::<Deep>::new();
+        let ends = [(); 2].map(|()| net.add(Deep::Nil));
+        let [one, other] = ends.map(|end| list(&mut net, 0, end));
+        let (r, s) = net!(net, |r, s| Ask(r) ~ one, Must["m".into()](s) ~ Cons[0, "same".into()](Cons[0, second.into()](Nil, other), Nil));
+        match net.reduce() {
+            Ok(stats) => assert_eq!(
+                (is_taken, stats.interactions, &*net.show(&s).to_string()),
+                (true, 42, "Nil")
+            ),
+            Err(error) => assert!(
+                !is_taken && error.to_string().contains(r#"Cons[19, "19"](Other, Cons[18, "18"]"#),
+                "{error}"
+            ),
+        }
+        assert_eq!(net.show(&r).to_string(), "Nil");
+    }
+}

@@ -114,27 +114,10 @@ impl AgentInfo {
 
 /// The half-matched rule that a helper stands for.
 pub struct HelperInfo {
-    /// The two sides of the active pair.
-    pub matched: [Part; 2],
+    /// The two sides of the active pair, in the encoding of `raw::parts`.
+    pub matched: &'static [u8],
     /// The rules that may yet match.
     pub rules: &'static [u32],
-}
-
-/// A piece of a half-matched left side.
-pub enum Part {
-    /// A matched agent.
-    Agent {
-        /// Its tag.
-        tag: u16,
-        /// Indices into the helper's attributes.
-        attributes: &'static [u32],
-        /// What is at its auxiliary ports.
-        ports: &'static [Part],
-    },
-    /// One of the helper's ports.
-    Port(u32),
-    /// The port that is examined next.
-    Awaited,
 }
 
 /// A rule as the user wrote it.

@@ -3,8 +3,9 @@
 use std::fmt::Debug;
 
 use super::pairs::PairNode;
+use super::parts::{MatchedAgent, Part, Parts};
 use super::table::AgentInfo;
-use super::{PairList, Part, Port, RuleInfo, Store, Word, wire};
+use super::{PairList, Port, RuleInfo, Store, Word, wire};
 
 /// What an auxiliary port is connected to.
 #[derive(Clone, Copy)]
@@ -28,9 +29,7 @@ pub(crate) struct Agent<'net> {
 
 #[derive(Clone, Copy)]
 struct Matched {
-    tag: u16,
-    attributes: &'static [u32],
-    ports: &'static [Part],
+    agent: MatchedAgent,
     /// What the helper's principal port is connected to. Of a wire, only the id is used.
     awaited: Word,
 }
@@ -76,7 +75,7 @@ impl<'net> Agent<'net> {
     }
 
     fn tag(self) -> u16 {
-        self.matched.map_or(self.word.tag(), |matched| matched.tag)
+        self.matched.map_or(self.word.tag(), |matched| matched.agent.tag)
     }
 
     fn info(self) -> &'static AgentInfo {
@@ -103,49 +102,71 @@ impl<'net> Agent<'net> {
 
     /// Whether a half-matched rule examines this port next.
     pub fn is_awaited(self, port: usize) -> bool {
-        self.matched.is_some_and(|matched| matches!(matched.ports[port], Part::Awaited))
+        self.matched.is_some_and(|matched| matches!(matched.agent.ports.get(port), Part::Awaited))
     }
 
     /// Passes each attribute on, in order.
     pub fn attributes(self, look: &mut dyn FnMut(&dyn Debug)) {
-        let Some(show) = self.stored_info().show_attributes else {
-            return;
-        };
-        // SAFETY: the agent is live and the net at rest, and the function is that of its tag.
-        let show = |look: &mut dyn FnMut(&dyn Debug)| unsafe { show(self.word, look) };
-        let Some(matched) = self.matched else {
-            return show(look);
-        };
-        for &wanted in matched.attributes {
-            let mut indices = 0..;
-            show(&mut |attribute| {
-                if indices.next() == Some(wanted) {
-                    look(attribute);
-                }
-            });
+        match self.matched {
+            Some(matched) => {
+                matched.agent.attributes().for_each(|it| self.stored_attribute(it, look))
+            }
+            None => self.stored_attributes(look),
+        }
+    }
+
+    fn stored_attributes(self, look: &mut dyn FnMut(&dyn Debug)) {
+        if let Some(show) = self.stored_info().show_attributes {
+            // SAFETY: the agent is live and the net at rest, and the function is that of its tag.
+            unsafe { show(self.word, look) }
+        }
+    }
+
+    fn stored_attribute(self, wanted: usize, look: &mut dyn FnMut(&dyn Debug)) {
+        let mut count = 0;
+        self.stored_attributes(&mut |attribute| {
+            if count == wanted {
+                look(attribute);
+            }
+            count += 1;
+        });
+        if let Some(beyond) = wanted.checked_sub(count) {
+            self.pack().stored_attribute(beyond, look);
+        }
+    }
+
+    /// A helper with many fields has the further ones in an agent at its last port.
+    fn pack(self) -> Self {
+        match self.stored_port(self.stored_info().ports.len() - 1) {
+            Term::Agent(pack) => pack,
+            Term::Wire(..) => unreachable!("a pack is built before its helper"),
         }
     }
 
     pub fn port(self, port: usize) -> Term<'net> {
         match self.matched {
-            Some(matched) => self.part(&matched.ports[port], matched.awaited),
-            None => self.stored_port(port),
+            Some(matched) => self.part(matched.agent.ports.get(port), matched.awaited),
+            None => {
+                assert!(port < self.stored_info().ports.len());
+                self.stored_port(port)
+            }
         }
     }
 
     fn stored_port(self, port: usize) -> Term<'net> {
-        assert!(port < self.stored_info().ports.len());
+        if let Some(beyond) = port.checked_sub(self.stored_info().ports.len()) {
+            return self.pack().stored_port(beyond);
+        }
         // SAFETY: the agent is live, the net is at rest, and the node has this port.
         unsafe { Term::of(self.word.address().add(port).read(), self.store) }
     }
 
-    fn part(self, part: &'static Part, awaited: Word) -> Term<'net> {
-        match *part {
-            Part::Agent { tag, attributes, ports } => {
-                let matched = Some(Matched { tag, attributes, ports, awaited });
-                Term::Agent(Self { matched, ..self })
+    fn part(self, part: Part, awaited: Word) -> Term<'net> {
+        match part {
+            Part::Agent(agent) => {
+                Term::Agent(Self { matched: Some(Matched { agent, awaited }), ..self })
             }
-            Part::Port(port) => self.stored_port(port as usize),
+            Part::Port(port) => self.stored_port(port),
             Part::Awaited if awaited.is_wire() => Term::Wire(awaited.0, None),
             Part::Awaited => Term::Agent(Self::of(awaited, self.store)),
         }
@@ -154,10 +175,11 @@ impl<'net> Agent<'net> {
     /// The pair that this helper stands for.
     fn half_match(self, awaited: Word, state: State) -> Option<Match<'net>> {
         let helper = self.stored_info().helper?;
-        let sides = helper.matched.each_ref().map(|part| match self.part(part, awaited) {
-            Term::Agent(agent) => agent,
-            Term::Wire(..) => unreachable!("a wildcard takes a whole agent"),
-        });
+        let sides =
+            [0, 1].map(|side| match self.part(Parts::new(helper.matched).get(side), awaited) {
+                Term::Agent(agent) => agent,
+                Term::Wire(..) => unreachable!("a wildcard takes a whole agent"),
+            });
         Some(Match { sides, state, candidates: Some(helper.rules) })
     }
 }

@@ -1,5 +1,6 @@
 //! Guards, arms, alternatives and rules that provably never fire.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::LineColumn;
@@ -12,6 +13,10 @@ use crate::lower::{NestedRule, StageId};
 use crate::resolve::{Guard, Head, Match, Spray, Warning};
 use crate::syntax::ast::Origin;
 
+/// Of the guards that may overlap a later one, so many of the first and of the last are set against it.
+/// With all of them, a long chain would cost seconds for the sake of a warning.
+const RIVALS: usize = 8;
+
 pub struct Dead {
     pub at: Extent,
     /// What comes before it and leaves it nothing.
@@ -19,7 +24,7 @@ pub struct Dead {
 }
 
 /// By where they are. An arm within alternatives is there once for each, and is dead only if all are.
-type Verdicts = BTreeMap<(LineColumn, LineColumn), Option<Warning<Dead>>>;
+type Verdicts = BTreeMap<(LineColumn, Reverse<LineColumn>), Option<Warning<Dead>>>;
 
 impl Checker<'_> {
     pub(super) fn dead(&mut self, trees: &Trees) -> Vec<Warning<Dead>> {
@@ -54,7 +59,10 @@ impl Checker<'_> {
             let pair = rule.pair.agents[0].extent.to(rule.pair.agents[1].extent);
             search.guards(&rule.pair, pair);
         }
-        search.verdicts.into_values().flatten().collect()
+        // A dead arm comes before its alternatives, and speaks for them.
+        let mut dead: Vec<_> = search.verdicts.into_values().flatten().collect();
+        dead.dedup_by(|inner, outer| inner.about.at.last.end() <= outer.about.at.last.end());
+        dead
     }
 
     /// When the stage holds. Earlier guards that plainly differ from it are left out, which keeps a
@@ -65,6 +73,9 @@ impl Checker<'_> {
         for earlier in self.lowered.tried_before(id) {
             let earlier = self.formulas.all(self.lowered.stage(earlier).tests(), false);
             rivals.extend((!self.formulas.logic.plainly_differ(own, earlier)).then_some(earlier));
+        }
+        if rivals.len() > 2 * RIVALS && !rivals.contains(&own) {
+            rivals.drain(RIVALS..rivals.len() - RIVALS);
         }
         if let Some(&left) = self.left_to_otherwise.get(&id)
             && self.formulas.logic.is_impossible(left) == Ok(true)
@@ -114,7 +125,7 @@ impl Search {
     }
 
     fn judge(&mut self, fires: bool, dead: Dead, guard: &Guard) {
-        let key = (dead.at.first.start(), dead.at.last.end());
+        let key = (dead.at.first.start(), Reverse(dead.at.last.end()));
         let verdict = self
             .verdicts
             .entry(key)
@@ -148,9 +159,13 @@ impl Search {
         };
         for alternatives in arms {
             let (first, last) = (alternatives[0], alternatives[alternatives.len() - 1]);
-            let is_whole = !alternatives.iter().any(|it| self.some_guard_fires(it.1));
-            let whole = [(first.0.to(last.0), first.1)];
-            for &(at, pattern) in if is_whole { &whole[..] } else { &alternatives } {
+            let whole = Dead { at: first.0.to(last.0), after: earlier.unwrap_or(outer) };
+            self.judge(
+                alternatives.iter().any(|it| self.some_guard_fires(it.1)),
+                whole,
+                &first.1.guards[0],
+            );
+            for (at, pattern) in alternatives {
                 let (fires, after) = (self.some_guard_fires(pattern), earlier.unwrap_or(outer));
                 self.judge(fires, Dead { at, after }, &pattern.guards[0]);
                 match &pattern.guards[..] {

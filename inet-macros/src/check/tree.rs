@@ -32,7 +32,7 @@ pub struct PairRules {
 }
 
 /// Where matching goes on when no rule takes what has arrived.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Back {
     /// To the wildcard of the prefix with this id.
     Wildcard(usize),

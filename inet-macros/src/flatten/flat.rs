@@ -32,8 +32,11 @@ pub struct Agent {
     pub polarity: Option<Polarity>,
     pub derives: Option<DerivationKind>,
     pub helper: Option<Helper>,
+    /// A helper that only stores fields of others. See `optimise::packs`.
+    pub is_pack: bool,
 }
 
+#[derive(Clone)]
 pub struct Port {
     pub name: String,
     pub polarity: Option<Polarity>,
@@ -73,6 +76,8 @@ pub struct Pair {
     pub branches: Vec<Branch>,
     /// How many of the branches a wildcard or a derivation would not give again, if left out.
     pub written: usize,
+    /// The packs that the left agent has taken apart for these branches, each within the last.
+    pub opens: Vec<AgentId>,
     /// What the rules call its attributes.
     pub names: Vec<(Slot, Ident)>,
 }

@@ -15,6 +15,8 @@ pub struct Frame {
     /// The free ports, with their declared names.
     pub ports: Vec<FreePort>,
     pub attributes: Vec<Attribute>,
+    /// The ids of the prefixes whose helpers have led here.
+    pub way: Vec<usize>,
     /// Where a wildcard has just taken an agent.
     pub taken: Option<Place>,
     /// If the flat pair takes any partner, the agents that it is known not to be.

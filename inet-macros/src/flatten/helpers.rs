@@ -24,6 +24,8 @@ const LISTED_RULES: usize = 8;
 #[derive(Clone)]
 pub enum Waits<'a> {
     Prefix(&'a Prefix),
+    /// A stop on the way back to a weaker rule, with the left side as it was at this prefix.
+    Back(&'a Prefix, Back),
     /// A right side that is built in one place. The helper faces the last agent of its left side.
     Body(Fired, Place, Partner),
 }
@@ -31,6 +33,7 @@ pub enum Waits<'a> {
 #[derive(PartialEq, Eq, Hash)]
 pub enum Key {
     Prefix(usize),
+    Back(usize, Back),
     Body(Fired),
 }
 
@@ -38,20 +41,21 @@ impl Waits<'_> {
     fn key(&self) -> Key {
         match self {
             Self::Prefix(prefix) => Key::Prefix(prefix.id),
+            Self::Back(prefix, back) => Key::Back(prefix.id, *back),
             Self::Body(fired, ..) => Key::Body(*fired),
         }
     }
 
     fn port(&self) -> &Place {
         match self {
-            Self::Prefix(prefix) => &prefix.port,
+            Self::Prefix(prefix) | Self::Back(prefix, _) => &prefix.port,
             Self::Body(_, port, _) => port,
         }
     }
 
     fn bodies(&self) -> &[BodyId] {
         match self {
-            Self::Prefix(prefix) => &prefix.bodies,
+            Self::Prefix(prefix) | Self::Back(prefix, _) => &prefix.bodies,
             Self::Body((body, _), ..) => std::slice::from_ref(body),
         }
     }
@@ -117,6 +121,7 @@ impl<'a> Flattener<'a> {
             polarity: awaited.and_then(|port| port.polarity),
             derives: None,
             helper: Some(flat::Helper { matched, rules }),
+            is_pack: false,
         });
         self.helpers.insert(waits.key(), (AgentId(agents.len() - 1), inside));
         self.unfinished.push(waits);
@@ -124,7 +129,9 @@ impl<'a> Flattener<'a> {
 
     fn rules_ahead(&self, waits: &Waits) -> Vec<RuleId> {
         let (mut steps, mut pending) = (Vec::<&Step>::new(), Vec::new());
-        if let Waits::Prefix(prefix) = waits {
+        if let Waits::Back(_, back) = waits {
+            pending.push(*back);
+        } else if let Waits::Prefix(prefix) = waits {
             pending
                 .extend(prefix.steps.iter().rev().filter(|it| !it.is_exhaustive).map(|it| it.back));
             pending.splice(..0, prefix.wildcard().is_none().then_some(prefix.back));
@@ -192,6 +199,11 @@ impl<'a> Flattener<'a> {
             }
             match waits {
                 Waits::Prefix(prefix) => self.helper_pairs(helper, prefix, &inside),
+                Waits::Back(prefix, back) => {
+                    let frame = self.facing(&inside, &prefix.port, Partner::Any);
+                    let branches = self.back(back, &frame);
+                    self.add_pair(helper, Partner::Any, branches.len(), branches, frame);
+                }
                 Waits::Body(fired, port, partner) => {
                     let frame = self.facing(&inside, &port, partner);
                     self.add_pair(helper, partner, 1, vec![self.right_side(fired, &frame)], frame);
@@ -217,6 +229,7 @@ impl<'a> Flattener<'a> {
         named.extend(prefix.agents());
         for partner in named.iter().copied().map(Partner::Agent).chain([Partner::Any]) {
             let mut frame = self.facing(inside, &prefix.port, partner);
+            frame.way.push(prefix.id);
             let step = match partner {
                 Partner::Agent(agent) => prefix.step(agent),
                 Partner::Any => {

@@ -85,6 +85,7 @@ fn declared(agent: &ast::Agent) -> flat::Agent {
         polarity: polarity(&agent.sort),
         derives: agent.derives.as_ref().map(|derivation| derivation.kind),
         helper: None,
+        is_pack: false,
     }
 }
 
@@ -191,7 +192,14 @@ impl<'a> Flattener<'a> {
         frame: Frame,
     ) {
         let names = frame.attributes.into_iter().filter_map(|it| Some((it.slot, it.name?)));
-        self.system.pairs.push(Pair { left, right, branches, written, names: names.collect() });
+        self.system.pairs.push(Pair {
+            left,
+            right,
+            branches,
+            written,
+            opens: Vec::new(),
+            names: names.collect(),
+        });
     }
 
     /// Those of the step, and then of the weaker rules that take what it leaves.

@@ -3,18 +3,48 @@
 use super::Flattener;
 use super::flat::{Branch, Call, Code, Condition, Slot, Term};
 use super::frame::Frame;
+use super::helpers::Waits;
 use crate::base::ids::Side;
 use crate::base::types::is_scalar;
 use crate::check::{Back, PairRules, Prefix, Step};
 use crate::resolve::{Field, Place};
 
+/// The number of agents from one stop on the way back to the next.
+const STRIDE: usize = 6;
+
 impl<'a> Flattener<'a> {
     pub(super) fn back(&mut self, back: Back, frame: &Frame) -> Vec<Branch> {
+        if let Some(stop) = self.stop_on_the_way(back, frame) {
+            let (prefix, layout) = self.prefixes[&stop].clone();
+            return vec![self.hand_on(Waits::Back(prefix, back), &layout, frame)];
+        }
         match back {
             Back::Nowhere => Vec::new(),
             Back::Pair => self.weaker_than_written(frame),
             Back::Wildcard(id) => self.other_agents(self.prefixes[&id].0, frame),
         }
+    }
+
+    /// Each level of a deep pattern can fail, and would have code to build all the others again. So a
+    /// long way back goes by helpers, which all the levels below them share.
+    fn stop_on_the_way(&self, back: Back, frame: &Frame) -> Option<usize> {
+        let size = |id: &usize| self.prefixes[id].1.agents.len();
+        let is_stuck = |rules: &PairRules| {
+            let claims_all = |agent| self.wildcards[agent].is_exhaustive;
+            rules.derived.is_none()
+                && (rules.wildcards.is_empty()
+                    || rules.is_contested && claims_all(&rules.left) && claims_all(&rules.right))
+        };
+        let goal = match back {
+            Back::Wildcard(id) => size(&id),
+            Back::Pair if !self.current.is_none_or(is_stuck) => 2,
+            _ => return None,
+        };
+        frame
+            .way
+            .iter()
+            .copied()
+            .rfind(|id| size(id).is_multiple_of(STRIDE) && size(id) >= goal + STRIDE)
     }
 
     /// For an agent that the steps of the prefix do not take.

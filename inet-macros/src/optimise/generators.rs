@@ -59,12 +59,13 @@ pub fn find(system: &System, functions: &[Function]) -> Vec<bool> {
     // A pair keeps its place on the agenda while it is being matched.
     let mut unvisited: Vec<_> =
         (0..count).filter(|&it| system.agents[it].helper.is_none()).collect();
+    let mut is_reached = vec![false; count];
     while let Some(agent) = unvisited.pop() {
-        let helpers: BTreeSet<_> =
-            unshrinking[agent].iter().filter(|&&it| system.agents[it].helper.is_some()).collect();
-        for &helper in helpers {
-            generates[helper] = generates[agent];
-            unvisited.push(helper);
+        for &helper in unshrinking[agent].iter().filter(|&&it| system.agents[it].helper.is_some()) {
+            if !std::mem::replace(&mut is_reached[helper], true) {
+                generates[helper] = generates[agent];
+                unvisited.push(helper);
+            }
         }
     }
     generates

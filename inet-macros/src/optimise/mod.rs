@@ -12,6 +12,7 @@ mod generators;
 mod inlining;
 pub mod ir;
 mod modes;
+mod packs;
 mod parity;
 mod reuse;
 pub mod roles;
@@ -21,6 +22,7 @@ mod tails;
 use crate::flatten::flat::System;
 use cycles::Cycles;
 use ir::Function;
+pub use packs::pack;
 use roles::Roles;
 
 pub struct Plan {

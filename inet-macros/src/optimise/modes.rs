@@ -48,6 +48,7 @@ pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
             // An item, and whether the end gives a value when the item does not.
             let end = |endpoint: Endpoint<Slot>| match endpoint {
                 Endpoint::Outer(slot) => match (slot.side, right) {
+                    (Side::Left, _) if slot.index >= system.agents[pair.left.0].ports.len() => None,
                     (Side::Left, _) => Some((item(pair.left, slot.index), true)),
                     (Side::Right, Some(right)) => Some((item(right, slot.index), true)),
                     (Side::Right, None) => Some((GIVES, false)),

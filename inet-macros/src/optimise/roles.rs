@@ -62,7 +62,7 @@ impl Roles {
             ranks,
             is_function,
             is_owner: vec![false; count],
-            is_helper: system.agents.iter().map(|a| a.helper.is_some()).collect(),
+            is_helper: system.agents.iter().map(|it| it.helper.is_some() && !it.is_pack).collect(),
             outputs,
             makes_calls: true,
         };
@@ -164,6 +164,7 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
     let vote = |id: usize| {
         let agent = &system.agents[id];
         match agent.polarity {
+            _ if agent.is_pack => -CERTAIN,
             _ if agent.helper.is_some() || meets_anything(id) => CERTAIN,
             Some(Polarity::Takes) => CERTAIN,
             Some(Polarity::Gives) => -CERTAIN,

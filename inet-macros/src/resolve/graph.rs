@@ -30,6 +30,15 @@ pub enum Value<A> {
     Computed(usize),
 }
 
+impl<A> Value<A> {
+    pub fn map<B>(&self, attribute: &impl Fn(&A) -> B) -> Value<B> {
+        match self {
+            Self::Matched(matched) => Value::Matched(attribute(matched)),
+            Self::Computed(index) => Value::Computed(*index),
+        }
+    }
+}
+
 impl<P, A> Term<P, A> {
     /// The same term over another left side.
     pub fn substitute<Q, B>(
@@ -37,16 +46,12 @@ impl<P, A> Term<P, A> {
         port: &impl Fn(&P) -> Term<Q, B>,
         attribute: &impl Fn(&A) -> B,
     ) -> Term<Q, B> {
-        let value = |value: &Value<A>| match value {
-            Value::Matched(matched) => Value::Matched(attribute(matched)),
-            Value::Computed(index) => Value::Computed(*index),
-        };
         match self {
             Self::Port(outer) => port(outer),
             Self::Wire(wire) => Term::Wire(*wire),
             Self::Agent { agent, attributes, ports } => Term::Agent {
                 agent: *agent,
-                attributes: attributes.iter().map(value).collect(),
+                attributes: attributes.iter().map(|value| value.map(attribute)).collect(),
                 ports: ports.iter().map(|inner| inner.substitute(port, attribute)).collect(),
             },
         }

@@ -235,6 +235,34 @@ fn a_dropped_rule_causes_no_conflict() {
     refuses("F(r) >< P(a, nil) => r ~ a;  F(r) >< P(a, S(b)) => r ~ P(a, b);", "not linear");
 }
 
+/// Each arm names two ports of its own, so that a tree without fall-back would double with each.
+#[test]
+fn a_match_shares_its_later_arms_and_stops_at_its_limit() {
+    let system = |named: &dyn Fn(usize, usize) -> bool| {
+        let list = |each: &dyn Fn(usize) -> Option<String>| {
+            (0..40).filter_map(each).collect::<Vec<_>>().join(", ")
+        };
+        let arm = |row| {
+            let pattern =
+                list(&|port| Some(if named(row, port) { "T".into() } else { format!("x{port}") }));
+            format!(
+                "({pattern}) => {};",
+                list(&|port| (!named(row, port)).then(|| format!("Del ~ x{port}")))
+            )
+        };
+        let (ports, sorted) =
+            (list(&|it| Some(format!("p{it}"))), list(&|it| Some(format!("p{it}: -B"))));
+        let arms: String = (0..=20).map(arm).collect();
+        format!(
+            "enum E {{ #[erase] Del: -B, T: +B, F: +B, Go: +G, A({sorted}): -G }} A({ports}) >< Go => match ({ports}) {{ {arms} }}"
+        )
+    };
+    assert_eq!(super::errors(&system(&|row, port| port % 20 == row)), [""; 0]);
+    let errors =
+        super::errors(&system(&|row, port| row < 20 && (row * 40 + port).pow(3) % 101 < 16));
+    assert!(matches!(&errors[..], [only] if only.contains("8192 branches")), "{errors:?}");
+}
+
 /// One system in each of the shapes that invite quadratic work.
 #[test]
 fn large_systems_are_accepted() {

@@ -3,7 +3,7 @@
 const LIMIT: u8 = 9;
 
 inet_core::rules! {
-    enum Dead { Z, Int[u8], Wrap(inner), A(r), B(r), C(r), D(r), E(r), F(r), G(r) }
+    enum Dead { Z, Int[u8], Wrap(inner), A(r), B(r), C(r), D(r), E(r), F(r), G(r), H(y, r) }
 
     A(r) >< Int[n] | n > 0 => r ~ Z | n > 5 => r ~ Z | otherwise => r ~ Z;
     B(r) >< Int[n] if n > 5 && n < 3 => r ~ Z;
@@ -19,6 +19,13 @@ inet_core::rules! {
     E(r) >< Int[_] if otherwise => r ~ Z;
     F(r) >< Z => r ~ Z;
     F(r) >< e @ _ => match e { Wrap(x) => r ~ x; Z => r ~ Z }
+
+    H(y, r) >< e @ _ => match e {
+        Int[n @ 2..] | Wrap(Int[n]) => match y {
+            y | y if n < 2 => r ~ y;
+            y => r ~ Wrap(y);
+        }
+    }
 
     #[allow(unreachable_patterns)]
     G(r) >< Int[n] if n > 5 && n < 3 => r ~ Z;

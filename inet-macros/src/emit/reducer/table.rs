@@ -1,6 +1,6 @@
 //! What the reducer knows of a system: layouts, names, rule texts, and the way to and from the enum.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Ident;
 
@@ -47,27 +47,31 @@ fn agent_info(names: &Names, plan: &Plan, id: AgentId) -> TokenStream {
         })));
     }
     if let Some(helper) = &agent.helper {
-        let matched = helper.matched.iter().map(|side| part(names, side));
+        let mut numbers = Vec::new();
+        helper.matched.iter().for_each(|side| encode(names, side, &mut numbers));
+        let bytes: Vec<_> = numbers.into_iter().flat_map(|it| (it as u16).to_le_bytes()).collect();
+        let matched = Literal::byte_string(&bytes);
         let rules = helper.rules.iter().map(|rule| number(rule.0));
-        info.extend(quote!(.helping(&#runtime::HelperInfo { matched: [#(#matched),*], rules: &[#(#rules),*] })));
+        info.extend(
+            quote!(.helping(&#runtime::HelperInfo { matched: #matched, rules: &[#(#rules),*] })),
+        );
     }
     info
 }
 
-fn part(names: &Names, piece: &Part) -> TokenStream {
-    let runtime = &names.runtime;
+/// Appends the numbers that `inet-core` reads in `raw::parts`.
+fn encode(names: &Names, piece: &Part, numbers: &mut Vec<usize>) {
+    let start = numbers.len();
+    numbers.push(0);
     match piece {
         Part::Agent { agent, attributes, ports } => {
-            let (tag, attributes) = (names.tag(*agent), attributes.iter().copied().map(number));
-            let ports = ports.iter().map(|port| part(names, port));
-            quote!(#runtime::Part::Agent { tag: #tag, attributes: &[#(#attributes),*], ports: &[#(#ports),*] })
+            numbers.extend([names.roles.tag(*agent), attributes.len()].iter().chain(attributes));
+            ports.iter().for_each(|port| encode(names, port, numbers));
         }
-        Part::Port(port) => {
-            let port = number(*port);
-            quote!(#runtime::Part::Port(#port))
-        }
-        Part::Awaited => quote!(#runtime::Part::Awaited),
+        Part::Port(port) => numbers.push(*port),
+        Part::Awaited => {}
     }
+    numbers[start] = numbers.len() - start - 1;
 }
 
 fn rule_infos(names: &Names) -> Vec<TokenStream> {

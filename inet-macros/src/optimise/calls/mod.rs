@@ -35,6 +35,7 @@ struct Matched<'a> {
     partner: &'a Fields,
 }
 
+#[derive(Clone)]
 struct Fields {
     attributes: Vec<Var>,
     ports: Vec<Var>,
@@ -64,7 +65,7 @@ impl Matched<'_> {
     }
 
     fn is_output(&self, slot: Slot) -> bool {
-        slot.side == self.owner_side && self.outputs[slot.index]
+        slot.side == self.owner_side && self.outputs.get(slot.index) == Some(&true)
     }
 }
 
@@ -93,13 +94,12 @@ fn function(
         inputs: Operand::words(&inputs),
         partner,
     };
-    let hold =
-        |partner| Box::new(End::Hold { meeting: meeting(partner), holes: holes.clone() }.into());
+    let hold = |meeting| Box::new(End::Hold { meeting, holes: holes.clone() }.into());
 
     pairs.sort_by_key(|&(_, partner, _)| partner);
     let mut arms = Vec::new();
     for (owner_side, partner, pair) in pairs {
-        let (arm, fields, statements, whole) = match partner {
+        let (arm, fields, mut statements, whole) = match partner {
             Partner::Agent(partner) => {
                 let fields = Fields::fresh(&system.agents[partner.0], &mut vars);
                 let (attributes, ports) = (fields.attributes.clone(), fields.ports.clone());
@@ -113,7 +113,9 @@ fn function(
                 (Arm::Below(agent), fields, Vec::new(), Operand::Word(word))
             }
         };
-        let matched = Matched { owner_side, owner: &owner, outputs, partner: &fields };
+        let (mut opened, mut held) = (owner.clone(), meeting(whole));
+        open_packs(system, pair, &mut opened, &mut held, &mut statements, &mut vars);
+        let matched = Matched { owner_side, owner: &opened, outputs, partner: &fields };
         let mut branches = Vec::new();
         for branch in &pair.branches {
             let condition = branch.condition.map(&|&slot| matched.attribute(slot));
@@ -126,10 +128,10 @@ fn function(
         }
         let is_total = branches.last().is_some_and(|last| last.condition.always_holds());
         let may_hold = !is_total || branches.iter().any(|branch| branch.fires.is_some());
-        let end = End::Choose { branches, otherwise: may_hold.then(|| hold(whole)) };
+        let end = End::Choose { branches, otherwise: may_hold.then(|| hold(held)) };
         arms.push((arm, Block { statements, end }));
     }
-    let body = End::Switch { word, arms, otherwise: hold(Operand::Word(word)) }.into();
+    let body = End::Switch { word, arms, otherwise: hold(meeting(Operand::Word(word))) }.into();
     Function {
         version: Version(0),
         parameters: meeting(Operand::Word(word)),
@@ -137,5 +139,28 @@ fn function(
         body,
         vars,
         inlining: Inlining::UpToLlvm,
+    }
+}
+
+/// Adds the fields of the pair's packs to `owner`. A pair that is `held` packs them again.
+fn open_packs(
+    system: &System,
+    pair: &Pair,
+    owner: &mut Fields,
+    held: &mut Meeting,
+    statements: &mut Vec<Statement>,
+    vars: &mut Vars,
+) {
+    let mut last = held.inputs.last_mut();
+    for &agent in &pair.opens {
+        let Some(link @ &mut Operand::Word(word)) = last else {
+            unreachable!("a pack is at the last port")
+        };
+        let Fields { attributes, ports } = Fields::fresh(&system.agents[agent.0], vars);
+        *link = Operand::agent(agent, attributes.clone(), Operand::words(&ports));
+        last = if let Operand::Agent(pack) = link { pack.ports.last_mut() } else { None };
+        owner.attributes.extend(&attributes);
+        owner.ports.extend(&ports);
+        statements.push(Statement::Open { word, agent, attributes, ports, vacant: None });
     }
 }

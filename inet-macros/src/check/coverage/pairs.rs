@@ -1,0 +1,123 @@
+//! The walk at an active pair: its written rules, its derived rule and its agents' wildcards.
+
+use super::missing::Cause;
+use super::{Gap, Walk};
+use crate::base::ids::{AgentId, Side};
+use crate::check::{Back, Derived, PairRules, Step};
+use crate::logic::Formula;
+use crate::resolve::{Field, Place};
+use crate::sorts::LeftSide;
+use crate::syntax::ast::Polarity;
+
+impl<'w> Walk<'w, '_> {
+    pub(super) fn active_pair(&mut self, rules: &'w PairRules) {
+        let Some(left) = LeftSide::pair(self.resolved, rules.left, rules.right) else {
+            return;
+        };
+        self.pair = Some(rules);
+        self.note_names(rules.written.as_ref(), [rules.left, rules.right]);
+        match &rules.written {
+            Some(step) => self.step(step, &left, Formula::TRUE, Back::Pair),
+            None => {
+                self.weaker_rules(&left, Gap { formula: Formula::TRUE, cause: Cause::Conditions })
+            }
+        }
+    }
+
+    fn note_names(&mut self, written: Option<&'w Step>, agents: impl IntoIterator<Item = AgentId>) {
+        let wildcards = agents.into_iter().filter_map(|agent| self.wildcards.get(&agent).copied());
+        self.named.clear();
+        for prefix in written.into_iter().chain(wildcards).flat_map(Step::all_prefixes) {
+            self.prefixes.insert(prefix.id, prefix);
+            self.named.entry(prefix.port.path.clone()).or_default().extend(prefix.agents());
+        }
+    }
+
+    /// The derived rule and the wildcards of the pair at hand.
+    pub(super) fn weaker_rules(&mut self, left: &LeftSide, mut gap: Gap) {
+        let Some(rules) = self.pair else {
+            return self.gap(left, gap);
+        };
+        match rules.derived {
+            Some(Derived::Erase(side) | Derived::Duplicate(side)) => {
+                return self.sorter.derived(side, left);
+            }
+            Some(Derived::Annihilate) => return,
+            None => {}
+        }
+        let claims: Vec<_> = (rules.wildcards.iter())
+            .map(|&side| match side {
+                Side::Left => {
+                    (side, self.wildcards[&rules.left], self.wildcards[&rules.left].covered)
+                }
+                Side::Right => {
+                    let step = self.wildcards[&rules.right];
+                    (side, step, self.formulas.moved_right(step.covered, rules.right))
+                }
+            })
+            .collect();
+        if rules.is_contested {
+            let both = self.formulas.logic.and(claims.iter().map(|it| it.2));
+            let formula = self.formulas.logic.and([gap.formula, both]);
+            self.gap(left, Gap { formula, cause: Cause::TwoWildcards });
+            gap.formula = self.formulas.except(gap.formula, both);
+        }
+        for (side, step, claim) in claims {
+            if gap.formula == Formula::FALSE {
+                return;
+            }
+            let (left, context) = match side {
+                Side::Left => (left.clone(), gap.formula),
+                Side::Right => (left.turned(), self.turned(gap.formula, left)),
+            };
+            self.edges(step, &left.taking(&Place::root(Side::Right)), context);
+            let claim = if step.is_exhaustive { Formula::TRUE } else { claim };
+            gap =
+                Gap { formula: self.formulas.except(gap.formula, claim), cause: Cause::Conditions };
+        }
+        self.gap(left, gap);
+    }
+
+    /// A formula about the left side, restated for its pair turned round.
+    fn turned(&mut self, formula: Formula, left: &LeftSide) -> Formula {
+        let mut renaming = Vec::new();
+        for (place, placed) in &left.agents {
+            for index in 0..self.resolved.agent(placed.agent).attributes.len() {
+                let field = Field { place: place.clone(), agent: placed.agent, index };
+                let to = self.formulas.variable(field.turned(true));
+                renaming.push((self.formulas.variable(field), to));
+            }
+        }
+        self.formulas.logic.rename(formula, &renaming)
+    }
+
+    /// The pairs that `agent` forms with those that it has no [`PairRules`] with.
+    pub(super) fn other_pairs(&mut self, agent: AgentId, mut known: Vec<AgentId>) {
+        let wildcard = self.wildcards.get(&agent).copied();
+        let polarity = self.resolved.agent(agent).sort.as_ref().map(|sort| sort.polarity);
+        if wildcard.is_none() && polarity != Some(Polarity::Takes) {
+            return;
+        }
+        known.push(agent);
+        if wildcard.is_none() {
+            known.extend(self.wildcards.keys());
+        }
+        let Some(left) = LeftSide::default().with(self.resolved, &Place::root(Side::Left), agent)
+        else {
+            return;
+        };
+        self.pair = None;
+        self.note_names(None, [agent]);
+        let right = Place::root(Side::Right);
+        if wildcard.is_some() || self.must_cover_at(&left, &right) {
+            for left in self.others(&left, &right, known, wildcard.is_some()) {
+                match wildcard {
+                    Some(step) => {
+                        self.step(step, &left.taking(&right), Formula::TRUE, Back::Nowhere)
+                    }
+                    None => self.gap(&left, Gap { formula: Formula::TRUE, cause: Cause::Agent }),
+                }
+            }
+        }
+    }
+}
