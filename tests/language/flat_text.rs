@@ -93,3 +93,4 @@ mod fitted;
 mod hard;
 mod helpers;
 mod imported;
+mod weaker;

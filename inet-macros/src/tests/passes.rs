@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::{accepted, ir_text};
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
-use crate::optimise::ir::Function;
+use crate::optimise::ir::{Function, Operand, Statement};
 use crate::optimise::roles::Roles;
 use crate::optimise::{PASSES, optimise, unoptimised, with_passes};
 
@@ -70,6 +70,28 @@ fn fusion_makes_one_loop_of_mutual_recursion() {
 #[test]
 fn reuse_builds_in_the_matched_cell() {
     assert_snapshot!(change(PARTITION, "reuse"));
+}
+
+#[test]
+fn a_fall_back_builds_in_the_nodes_that_it_examined() {
+    let system = system(
+        "enum S { Z, S(p), Pair[u8](a, b), Fix(r), Each(r) }
+        Each(r) >< Pair[n](a, b) => r ~ Pair[n](c, d), Fix(c) ~ a, Each(d) ~ b;
+        Fix(r) >< Pair[_](S(Z), b) => r ~ b;
+        Fix(r) >< other @ _ => r ~ other;",
+    );
+    let (plan, mut reused) = (optimise(&system), Vec::new());
+    let fix = plan.functions.iter().find(|it| system.agents[it.parameters.agent.0].name == "Fix");
+    fix.unwrap().body.walk(&mut |block| {
+        for operand in block.statements.iter().flat_map(Statement::operands) {
+            operand.walk(&mut |operand| {
+                if let Operand::Agent(new) = operand {
+                    reused.push(new.reuses.is_some());
+                }
+            });
+        }
+    });
+    assert_eq!(reused, [true; 3]);
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub const CLONE: &str = "::core::clone::Clone::clone";
 
 /// A call of one of the methods for traits that the attribute may lack.
 pub fn probe(attribute: &str, call: &str) -> String {
-    format!("({{ use {RUNTIME}::__private::*; Probe(&{attribute}).{call} }})")
+    format!("{{ use {RUNTIME}::__private::*; Probe(&{attribute}).{call} }}")
 }
 
 pub struct Printer<'a> {
