@@ -1,4 +1,4 @@
-//! What a system of 100 rules and one of 1,000 add to `cargo check` and to a release build.
+//! What systems of 100 and 1,000 rules, deep patterns and a long `match` add to a build.
 
 use std::error::Error;
 use std::path::Path;
@@ -35,11 +35,39 @@ fn program(rules: usize) -> String {
     )
 }
 
+/// Three texts of this length, as rules or as the arms of a `match`.
+fn deep(levels: usize, is_match: bool) -> String {
+    let text = |first: usize| {
+        (0..levels)
+            .fold("Nil".to_owned(), |rest, level| format!("Byte[{}]({rest})", first + level % 3))
+    };
+    let head = if is_match { "" } else { "Ask(r) >< " };
+    let mut rules = [0, 3, 6].map(|first| format!("{head}{} => r ~ Nil;", text(first))).concat();
+    if is_match {
+        rules = format!("Ask(r) >< text @ _ => match text {{ {rules} other => r ~ other }}");
+    }
+    format!(
+        "inet_core::rules! {{ pub enum Deep {{ Nil, Byte[u8](tail), Ask(r) }} {rules} }} fn main() {{}}"
+    )
+}
+
+/// A `match` of 200 arms, where `$` stands for the number of the arm.
+fn long(arm: &str) -> String {
+    let arms: String = (0..200).map(|number| arm.replace('$', &number.to_string())).collect();
+    format!(
+        "inet_core::rules! {{
+            pub enum Long {{ Num[u8]: +E, Neg(a: -E): +E, Op[u8](a: -E, b: -E): +E, Fix(r: +E): -E }}
+            Fix(r) >< e @ _ => match e {{ {arms} other => r ~ other }}
+        }}
+        fn main() {{}}"
+    )
+}
+
 /// The best of three builds from scratch of the user's crate alone.
-fn seconds(package: &Path, rules: usize, arguments: &[&str]) -> Result<f64, Box<dyn Error>> {
+fn seconds(package: &Path, program: &str, arguments: &[&str]) -> Result<f64, Box<dyn Error>> {
     let mut best = f64::INFINITY;
     for _ in 0..3 {
-        fs::write(package.join("src/main.rs"), program(rules))?;
+        fs::write(package.join("src/main.rs"), program)?;
         let start = Instant::now();
         let output = Command::new(env!("CARGO"))
             .args(arguments)
@@ -68,14 +96,25 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     println!("| Seconds added | 100 rules | 1,000 rules | ratio |\n| --- | ---: | ---: | ---: |");
     for arguments in [&["check"][..], &["build", "--release"]] {
-        let none = seconds(&package, 0, arguments)?;
-        let hundred = seconds(&package, 100, arguments)? - none;
-        let thousand = seconds(&package, 1000, arguments)? - none;
+        let none = seconds(&package, &program(0), arguments)?;
+        let hundred = seconds(&package, &program(100), arguments)? - none;
+        let thousand = seconds(&package, &program(1000), arguments)? - none;
         let command = arguments.join(" ");
         println!(
             "| `cargo {command}` | {hundred:.2} | {thousand:.2} | {:.1} |",
             thousand / hundred
         );
+    }
+
+    println!("\n| Seconds added to `cargo check` | |\n| --- | ---: |");
+    let none = seconds(&package, &program(0), &["check"])?;
+    let added = |program: String| seconds(&package, &program, &["check"]).map(|it| it - none);
+    for (name, is_match) in [("rules", false), ("arms", true)] {
+        let [a, b, c] = [15, 30, 60].map(|levels| added(deep(levels, is_match)));
+        println!("| Three {name} of 15, 30 and 60 levels | {:.2}, {:.2}, {:.2} |", a?, b?, c?);
+    }
+    for arm in ["Num[$] => r ~ Num[0];", "Op[$](Neg(x), Num[$]) => r ~ x;"] {
+        println!("| 200 arms like `{arm}` | {:.2} |", added(long(arm))?);
     }
     Ok(())
 }

@@ -10,8 +10,8 @@ use super::flat::{Agent, Branch, Helper, Pair, Part, Partner, RuleId, Slot, Syst
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::report::Report;
+use crate::resolve::Resolved;
 use crate::resolve::graph::Graph;
-use crate::resolve::{Head, Resolved};
 use crate::syntax::print;
 use crate::syntax::reserved::HELPER;
 
@@ -130,17 +130,9 @@ fn restore_all(resolved: &Resolved, system: &mut System) -> Result<(), AgentId> 
             }
         }
     }
-    let mut left_sides = BTreeMap::new();
-    for rule in &resolved.rules {
-        if let (Head::Agent(helper), Some(text)) =
-            (rule.pair.agents[0].head, &rule.source.stands_for)
-        {
-            left_sides
-                .insert(helper, Reader::left_side(resolved, &agents[helper.0], &text.value()));
-        }
-    }
     for &id in &marked {
-        let matched = match left_sides.remove(&id).flatten() {
+        let text = resolved.agent(id).helper.as_deref().unwrap_or_default();
+        let matched = match Reader::left_side(resolved, &agents[id.0], text) {
             Some(matched) => matched,
             None if is_made.contains(&id) => return Err(id),
             None => [Part::Awaited, Part::Awaited],

@@ -170,7 +170,7 @@ pub fn consumed(name: &Ident, examined: Extent) -> Diagnostic {
         format!(
             "not linear: port `{name}` is used after a connection, `case` or `match` consumed it"
         ),
-        "use the ports of the agent that was found there, or build that agent again",
+        "use the ports of the agent that was found there, build it again, or name it whole in an arm of a `match`",
     )
     .with(examined, format!("`{name}` is consumed here"))
 }

@@ -1,10 +1,9 @@
 //! The `#[attributes]` of rules and arms.
 
-use syn::{Attribute, Expr, ExprLit, Lit, LitStr, Meta};
+use syn::{Attribute, Meta};
 
 use super::cursor::{Cursor, Parsed};
 use super::declaration::{misplaced, no_arguments};
-use super::reserved::STANDS_FOR;
 use super::rust;
 use crate::base::report::{Diagnostic, Extent};
 
@@ -14,8 +13,6 @@ pub struct Annotations {
     /// `#[allow]` and its like.
     pub lints: Vec<Attribute>,
     pub symmetric: bool,
-    /// In flat text, the left side that the rule's helper holds.
-    pub stands_for: Option<LitStr>,
 }
 
 pub fn of_rule(cursor: &mut Cursor) -> Parsed<Annotations> {
@@ -29,11 +26,6 @@ pub fn of_rule(cursor: &mut Cursor) -> Parsed<Annotations> {
         } else if attribute.path().is_ident("symmetric") {
             no_arguments(&attribute)?;
             found.symmetric = true;
-        } else if let Meta::NameValue(pair) = &attribute.meta
-            && let Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) = &pair.value
-            && pair.path.is_ident(STANDS_FOR)
-        {
-            found.stands_for = Some(text.clone());
         } else {
             return Err(unknown(
                 &attribute,

@@ -219,7 +219,7 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
         derives: None,
         partial: false,
         no_duplicate: false,
-        helper: false,
+        helper: None,
         sort_variables,
         location: name.span().into(),
         name,
@@ -305,8 +305,8 @@ fn annotate(agent: &mut Agent, attribute: Attribute) -> Parsed<()> {
         agent.partial = true;
         return no_arguments(&attribute);
     } else if path.is_ident(reserved::HELPER) {
-        agent.helper = true;
-        return no_arguments(&attribute);
+        agent.helper = Some(reserved::text(&attribute).unwrap_or_default());
+        return Ok(());
     } else if path.is_ident("no_duplicate") {
         agent.no_duplicate = true;
         return no_arguments(&attribute);

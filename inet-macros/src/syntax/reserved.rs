@@ -19,9 +19,6 @@ pub const INCLUDES: &str = "__inet_includes";
 /// The attribute of the enum for a [`DerivedTerm`]: `#[__inet_term(Tree<T>, T)]`.
 pub const TERM: &str = "__inet_term";
 
-/// The attribute on a helper's first rule, for the left side that the helper holds.
-pub const STANDS_FOR: &str = "__inet_stands_for";
-
 /// The name of a context that a system has only for the sake of its libraries.
 pub const CONTEXT: &str = "__inet_context";
 
@@ -107,6 +104,14 @@ fn argument(expr: &Expr, name: &str) -> Option<Expr> {
 fn variable(expr: &Expr) -> Option<Ident> {
     match expr {
         Expr::Path(path) => path.path.get_ident().cloned(),
+        _ => None,
+    }
+}
+
+/// The string in `#[name = "string"]`.
+pub fn text(attribute: &syn::Attribute) -> Option<String> {
+    match &attribute.meta.require_name_value().ok()?.value {
+        Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Some(text.value()),
         _ => None,
     }
 }

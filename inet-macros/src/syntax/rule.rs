@@ -57,8 +57,7 @@ impl RuleParser<'_> {
     }
 
     fn rule(&self, cursor: &mut Cursor) -> Parsed<Rule> {
-        let annotations::Annotations { docs, lints, symmetric, stands_for } =
-            annotations::of_rule(cursor)?;
+        let annotations::Annotations { docs, lints, symmetric } = annotations::of_rule(cursor)?;
         if cursor.at_word("use") {
             let help = "a `use` comes before the enum";
             return Err(cursor.expected("a rule", help));
@@ -91,7 +90,6 @@ impl RuleParser<'_> {
             docs,
             lints,
             symmetric,
-            stands_for,
             left,
             right,
             condition,
@@ -155,6 +153,15 @@ impl RuleParser<'_> {
                 "match" => self.ordered(cursor, Nesting { depth, help: MATCH }),
                 _ => self.case(cursor, Nesting { depth, help: ARM }),
             };
+        }
+        if let [keyword, _, arms, ..] = cursor.rest()
+            && is_word(keyword, "case")
+            && as_group(arms, Delimiter::Brace).is_some()
+        {
+            return Err(cursor.expected(
+                "`match`",
+                "a `case` examines one port, and `match (a, b) { … }` several",
+            ));
         }
         if let Some(braces) = cursor.group(Delimiter::Brace) {
             let mut inside = Cursor::inside(&braces);

@@ -116,28 +116,33 @@ fn a_rule_that_cannot_fire_is_no_unreachable_guard() {
 
 #[test]
 fn an_agent_that_is_marked_as_a_helper_must_be_used_as_one() {
-    let agents = "enum E { A[u8](x, y), B, #[__inet_helper] H[u8](y), #[__inet_helper] G[u8] }";
-    let h = "#[__inet_stands_for = \"A[0](_, 0), B\"] H[n](y) >< B => G[n] ~ y;";
-    let g = "#[__inet_stands_for = \"A[0](B, _), B\"] G[_] >< B => ;";
-    let hand_on = "A[n](x, y) >< B => H[n](y) ~ x;";
-    flat(&format!("{agents} {hand_on} {h} {g}"));
-    flat(&format!("{agents} H[n](y) >< B => G[n] ~ y;"));
-    for rules in [
-        &format!("{hand_on} {h}"),
-        &format!("{hand_on} {h} {}", g.replace("(B, _)", "(_, _)")),
-        &format!("{hand_on} {h} {}", g.replace("[0]", "[1]")),
-        &format!("{hand_on} {} {g}", h.replace("(_, 0)", "(_, B)")),
-        &format!("{hand_on} {h} {g} G[n] >< A[_](x, y) => H[n](y) ~ x;"),
-        &format!("A[n](x, y) >< B => H[n + 1](y) ~ x; {h} {g}"),
-        &format!("A[n](x, y) >< B => H[n](B) ~ x, y ~ B; {h} {g}"),
-        &format!("A[n](x, y) >< B => A[0](G[n], y) ~ x; {h} {g}"),
+    let agents = |h: &str| {
+        format!(
+            "enum E {{ A[u8](x, y), B, #[__inet_helper = {h:?}] H[u8](y), #[__inet_helper = \"A[0](B, _), B\"] G[u8] }}"
+        )
+    };
+    let (good, hand_on) = ("A[0](_, 0), B", "A[n](x, y) >< B => H[n](y) ~ x;");
+    flat(&format!("{} {hand_on} H[n](y) >< B => G[n] ~ y;", agents(good)));
+    flat(&format!("{} H[n](y) >< B => G[n] ~ y;", agents("")));
+    let left_sides = ["", "A[0](_, _), B", "A[1](_, 0), B", "A[0](_, B), B", "A[0](_, 0), G[0]"];
+    let rules = [
+        "A[n](x, y) >< B => H[n + 1](y) ~ x;",
+        "A[n](x, y) >< B => H[n](B) ~ x, y ~ B;",
+        "A[n](x, y) >< B => A[0](G[n], y) ~ x;",
         "A[_](x, y) >< B, x ~ G[_] => y ~ B;",
         "H[n](y) >< A[_](a, b), a ~ B => y ~ b;",
+        "H[n](y) >< B => G[n] ~ y; G[n] >< A[_](x, y) => H[n](y) ~ x;",
         "B >< G[_] => ;",
         "G[_] >< G[_] => ;",
-    ] {
-        let errors = errors(&format!("{agents} {rules}"));
-        assert!(errors.iter().any(|it| it.contains("not used as a helper")), "{rules} {errors:?}");
+    ];
+    for (h, rules) in
+        left_sides.map(|it| (it, hand_on)).into_iter().chain(rules.map(|it| (good, it)))
+    {
+        let errors = errors(&format!("{} {rules}", agents(h)));
+        assert!(
+            errors.iter().any(|it| it.contains("not used as a helper")),
+            "{h} {rules} {errors:?}"
+        );
     }
 }
 

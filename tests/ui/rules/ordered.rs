@@ -8,6 +8,7 @@ inet_core::rules! {
     E(r) >< S(n) => match n { Z => r ~ n }
     F(r) >< S(n) => match n { Int[k] if k > 0 => r ~ Z | otherwise => r ~ Z }
     G(r) >< S(n) => match n { S(x) | Pair(x, Z) => r ~ Nil }
+    H(r) >< Pair(a, b) => case (a, b) { (Z, x) => r ~ x }
     H(r) >< S(n) => { match n { Z => r ~ Z } }
 }
 

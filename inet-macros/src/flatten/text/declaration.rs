@@ -10,6 +10,7 @@ use super::rule::fresh;
 use super::source::source;
 use crate::base::names::key;
 use crate::flatten::flat::{self, System};
+use crate::flatten::marked;
 use crate::syntax::ast::{
     Agent, Context, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort,
 };
@@ -41,7 +42,15 @@ pub fn declaration(program: &Program, system: &System) -> String {
     for (index, flat) in system.agents.iter().enumerate() {
         let line = match program.agents.get(index).filter(|_| flat.helper.is_none()) {
             Some(declared) => agent(program, declared, flat),
-            None => format!("#[{HELPER}] {}", shape(program, flat, |_| String::new())),
+            None => {
+                let left_side =
+                    flat.helper.as_ref().map(|it| marked::stands_for(&it.matched, &system.agents));
+                format!(
+                    "#[{HELPER} = {:?}] {}",
+                    left_side.unwrap_or_default(),
+                    shape(program, flat, |_| String::new())
+                )
+            }
         };
         let _ = writeln!(text, "    {line},");
     }

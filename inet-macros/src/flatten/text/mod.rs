@@ -10,10 +10,8 @@ use std::fmt::Write;
 
 use self::rule::Printer;
 use super::flat::{Branch, Partner, System};
-use super::marked;
 use crate::base::ids::{AgentId, Side};
 use crate::resolve::Resolved;
-use crate::syntax::reserved::STANDS_FOR;
 
 /// Past so many rules for wildcards and the agents that they stand for, helpers keep their wildcards.
 const MOST_WRITTEN_OUT: usize = 4096;
@@ -33,7 +31,6 @@ pub fn flat_rules(resolved: &Resolved, system: &System) -> String {
     let declared = declared.filter(|agent| system.agents[agent.0].helper.is_none());
     let wildcards = system.pairs.iter().filter(|pair| pair.right == Partner::Any).count();
     let is_too_long = wildcards * resolved.program.agents.len() > MOST_WRITTEN_OUT;
-    let mut introduced = HashSet::new();
     for pair in &system.pairs {
         let branches = if is_open { &pair.branches[..pair.written] } else { &pair.branches };
         if branches.is_empty() {
@@ -44,13 +41,13 @@ pub fn flat_rules(resolved: &Resolved, system: &System) -> String {
             sides.push((Side::Right, right));
         }
         let printer = Printer::new(resolved, system, &sides, &pair.names, branches);
-        let (helper, start) = (system.agents[pair.left.0].helper.as_ref(), text.len());
+        let is_helper = system.agents[pair.left.0].helper.is_some();
         match pair.right {
             Partner::Agent(right) => {
                 let mark = if right == pair.left { "#[symmetric]\n" } else { "" };
                 let _ = write!(text, "\n{mark}{};", printer.rule());
             }
-            Partner::Any if is_open || is_too_long && helper.is_some() => {
+            Partner::Any if is_open || is_too_long && is_helper => {
                 printer.write_wildcard(&mut text)
             }
             Partner::Any => {
@@ -58,11 +55,6 @@ pub fn flat_rules(resolved: &Resolved, system: &System) -> String {
                     |&right: &_| right != pair.left && !taken.contains(&(pair.left, right));
                 printer.write_for_each(declared.clone().filter(is_free), &mut text);
             }
-        }
-        if let Some(helper) = helper.filter(|_| text.len() > start && introduced.insert(pair.left))
-        {
-            let left_side = marked::stands_for(&helper.matched, &system.agents);
-            text.insert_str(start, &format!("\n#[{STANDS_FOR} = \"{left_side}\"]"));
         }
     }
     text + "\n"

@@ -187,7 +187,8 @@ pub struct Agent {
     pub partial: bool,
     pub no_duplicate: bool,
     /// In flat text, a half-matched rule. It is no variant, and no derived rule or wildcard takes it.
-    pub helper: bool,
+    /// It comes with the left side that it stands for.
+    pub helper: Option<String>,
     pub sort_variables: Vec<Ident>,
     pub name: Ident,
     /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
@@ -199,7 +200,7 @@ pub struct Agent {
 
 impl Agent {
     pub fn is_helper(&self) -> bool {
-        self.helper
+        self.helper.is_some()
     }
 
     pub fn is_duplicator(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Rules as they were written.
 
 use proc_macro2::{Span, TokenTree};
-use syn::{Attribute, Expr, Ident, LitStr, Pat, Type};
+use syn::{Attribute, Expr, Ident, Pat, Type};
 
 use super::{Location, Origin};
 use crate::base::report::Extent;
@@ -12,8 +12,6 @@ pub struct Rule {
     /// `#[allow]` and its like.
     pub lints: Vec<Attribute>,
     pub symmetric: bool,
-    /// In flat text, the left side that the rule's helper holds.
-    pub stands_for: Option<LitStr>,
     pub left: Pattern,
     pub right: Pattern,
     pub condition: Option<Condition>,

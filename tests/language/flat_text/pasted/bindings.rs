@@ -12,14 +12,13 @@ enum Bindings<'a> {
     Tie[String](result),
     Out[usize],
     Ask(result),
-    #[__inet_helper] AskInt[u32],
+    #[__inet_helper = "Ask(_), Int[0]"] AskInt[u32],
 }
 
 Ask(result) >< Int[m]
     | m == 0 => result ~ Out[0]
     | ::core::matches!(m, n if n != 0) && __inet_holds!(let n = m && { let mut sum = 0; for n in 0..n { sum += n * n } sum == 5 }) => result ~ Out[1]
     | otherwise => AskInt[m] ~ result;
-#[__inet_stands_for = "Ask(_), Int[0]"]
 AskInt[m] >< Int[j]
     | j == 0 && __inet_holds!(let mut k = m && (|k: u32| k > 0)(1)) => {}
     | __inet_holds!(let mut k = m && format!("{k}{j}") == "77") => {};

@@ -9,8 +9,8 @@ enum Hard<T: Clone + PartialEq> {
     Min[String](r#in),
     Ask(result),
     Wrap(result),
-    #[__inet_helper] MinMin[String, String](r#in),
-    #[__inet_helper] MinMin2[String, String](r#in),
+    #[__inet_helper = "Min[0](0), Min[1](_)"] MinMin[String, String](r#in),
+    #[__inet_helper = "Min[0](_), Min[1](0)"] MinMin2[String, String](r#in),
 }
 
 Ask(result) >< Int[n2]
@@ -26,9 +26,7 @@ Ask(result) >< Record[v] if __inet_holds!(let Named { name, n: n @ 1.. } = v && 
 Min[a2](r#in) >< Min[b2](in2)
     | __inet_holds!(let a = a2 && let b = b2 && a < b) => MinMin[a2, b2](r#in) ~ in2
     | __inet_holds!(let a = b2 && let b = a2 && a < b) => MinMin2[a2, b2](in2) ~ r#in;
-#[__inet_stands_for = "Min[0](_), Min[1](0)"]
 MinMin2[_, b](r#in) >< Item[_] => { let a = b, r#in ~ Maybe[Some(a)] };
-#[__inet_stands_for = "Min[0](0), Min[1](_)"]
 MinMin[a, _](r#in) >< Item[_] => r#in ~ Maybe[Some(a)];
 Del >< Int[_] => {};
 Del >< Item[_] => {};

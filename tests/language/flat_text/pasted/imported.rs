@@ -46,27 +46,26 @@ pub enum Imported {
     #[doc = " Pairs the elements of two lists, and erases the rest of the longer one. `result` is a"] #[doc = " `List<Pair<A, B>>`, which is not checked."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] Zip(other, result),
     #[doc = " As `Zip`, with a function in place of `Pair`."] #[doc = ""] #[doc = " Imported from `inet_core::library::Lists`."] ZipWith(function, other, result),
     Own[crate::flat_text::imported::base::Token],
-    #[__inet_helper] SameHeld[<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<1, ::std::vec::Vec<u8>>>::Type, <crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<0, ()>>::Type](result),
-    #[__inet_helper] AddInt[i64](result),
-    #[__inet_helper] SubInt[i64](result),
-    #[__inet_helper] MulInt[i64](result),
-    #[__inet_helper] DivInt[i64](result),
-    #[__inet_helper] RemInt[i64](result),
-    #[__inet_helper] EqInt[i64](result),
-    #[__inet_helper] NeInt[i64](result),
-    #[__inet_helper] LtInt[i64](result),
-    #[__inet_helper] LeInt[i64](result),
-    #[__inet_helper] GtInt[i64](result),
-    #[__inet_helper] GeInt[i64](result),
-    #[__inet_helper] ZipCons(result, head, tail),
-    #[__inet_helper] ZipWithCons(function, result, head, tail),
+    #[__inet_helper = "Same[0](_, 0), Held[1]"] SameHeld[<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<1, ::std::vec::Vec<u8>>>::Type, <crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<0, ()>>::Type](result),
+    #[__inet_helper = "Add(_, 0), Int[0]"] AddInt[i64](result),
+    #[__inet_helper = "Sub(_, 0), Int[0]"] SubInt[i64](result),
+    #[__inet_helper = "Mul(_, 0), Int[0]"] MulInt[i64](result),
+    #[__inet_helper = "Div(_, 0), Int[0]"] DivInt[i64](result),
+    #[__inet_helper = "Rem(_, 0), Int[0]"] RemInt[i64](result),
+    #[__inet_helper = "Eq(_, 0), Int[0]"] EqInt[i64](result),
+    #[__inet_helper = "Ne(_, 0), Int[0]"] NeInt[i64](result),
+    #[__inet_helper = "Lt(_, 0), Int[0]"] LtInt[i64](result),
+    #[__inet_helper = "Le(_, 0), Int[0]"] LeInt[i64](result),
+    #[__inet_helper = "Gt(_, 0), Int[0]"] GtInt[i64](result),
+    #[__inet_helper = "Ge(_, 0), Int[0]"] GeInt[i64](result),
+    #[__inet_helper = "Zip(_, 0), Cons(1, 2)"] ZipCons(result, head, tail),
+    #[__inet_helper = "ZipWith(0, _, 1), Cons(2, 3)"] ZipWithCons(function, result, head, tail),
 }
 
 Open(result) >< Held[token]
     | __inet_holds!(<<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule0_1(token)) => { let (r0,) = <<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule0_2(token), result ~ Size[r0] }
     | __inet_holds!(<<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule1_1(token)) => { let (r0,) = <<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule1_2(), result ~ Size[r0] };
 Same[a](other, result) >< Held[v] => SameHeld[a, v](result) ~ other;
-#[__inet_stands_for = "Same[0](_, 0), Held[1]"]
 SameHeld[a, _](result) >< Item[b]
     | __inet_holds!(<<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule2_1(a, b)) => { let (r0,) = <<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule2_2(), result ~ Size[r0] }
     | otherwise => { let (r0,) = <<crate::flat_text::imported::middle::Middle<u8> as __inet_core::__private::Exports<2, ()>>::Type>::__inet_rule2_3(a), result ~ Item[r0] };
@@ -80,47 +79,36 @@ Or(other, result) >< False => result ~ other;
 If(yes, no, result) >< True => result ~ yes, Del ~ no;
 If(yes, no, result) >< False => result ~ no, Del ~ yes;
 Add(right, result) >< Int[a] => AddInt[a](result) ~ right;
-#[__inet_stands_for = "Add(_, 0), Int[0]"]
 AddInt[a](result) >< Int[b] => { let (r0,) = <inet_core::library::Integers>::__inet_rule0_1(b, a), result ~ Int[r0] };
 Sub(right, result) >< Int[a] => SubInt[a](result) ~ right;
-#[__inet_stands_for = "Sub(_, 0), Int[0]"]
 SubInt[a](result) >< Int[b] => { let (r0,) = <inet_core::library::Integers>::__inet_rule1_1(b, a), result ~ Int[r0] };
 Mul(right, result) >< Int[a] => MulInt[a](result) ~ right;
-#[__inet_stands_for = "Mul(_, 0), Int[0]"]
 MulInt[a](result) >< Int[b] => { let (r0,) = <inet_core::library::Integers>::__inet_rule2_1(b, a), result ~ Int[r0] };
 Div(right, result) >< Int[a] => DivInt[a](result) ~ right;
-#[__inet_stands_for = "Div(_, 0), Int[0]"]
 DivInt[a](result) >< Int[b] if <inet_core::library::Integers>::__inet_rule3_1(b).0 => { let (r0,) = <inet_core::library::Integers>::__inet_rule3_2(b, a), result ~ Int[r0] };
 Rem(right, result) >< Int[a] => RemInt[a](result) ~ right;
-#[__inet_stands_for = "Rem(_, 0), Int[0]"]
 RemInt[a](result) >< Int[b] if <inet_core::library::Integers>::__inet_rule4_1(b).0 => { let (r0,) = <inet_core::library::Integers>::__inet_rule4_2(b, a), result ~ Int[r0] };
 Eq(right, result) >< Int[a] => EqInt[a](result) ~ right;
-#[__inet_stands_for = "Eq(_, 0), Int[0]"]
 EqInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule5_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
 Ne(right, result) >< Int[a] => NeInt[a](result) ~ right;
-#[__inet_stands_for = "Ne(_, 0), Int[0]"]
 NeInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule6_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
 Lt(right, result) >< Int[a] => LtInt[a](result) ~ right;
-#[__inet_stands_for = "Lt(_, 0), Int[0]"]
 LtInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule7_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
 Le(right, result) >< Int[a] => LeInt[a](result) ~ right;
-#[__inet_stands_for = "Le(_, 0), Int[0]"]
 LeInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule8_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
 Gt(right, result) >< Int[a] => GtInt[a](result) ~ right;
-#[__inet_stands_for = "Gt(_, 0), Int[0]"]
 GtInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule9_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
 Ge(right, result) >< Int[a] => GeInt[a](result) ~ right;
-#[__inet_stands_for = "Ge(_, 0), Int[0]"]
 GeInt[a](result) >< Int[b]
     | <inet_core::library::Integers>::__inet_rule10_1(b, a).0 => result ~ True
     | otherwise => result ~ False;
@@ -133,12 +121,10 @@ Fold(function, start, result) >< Nil => result ~ start, Del ~ function;
 Fold(function, start, result) >< Cons(head, tail) => { let (r0,) = <inet_core::library::Lists>::__inet_rule5_1(), Dup[r0](Apply2(start, head, w0), w1) ~ function, Fold(w1, w0, result) ~ tail };
 Zip(other, result) >< Nil => result ~ Nil, Del ~ other;
 Zip(other, result) >< Cons(head, tail) => ZipCons(result, head, tail) ~ other;
-#[__inet_stands_for = "Zip(_, 0), Cons(1, 2)"]
 ZipCons(result, head, tail) >< Nil => result ~ Nil, Del ~ head, Del ~ tail;
 ZipCons(result, head, tail) >< Cons(head2, tail2) => result ~ Cons(Pair(head, head2), w0), Zip(tail2, w0) ~ tail;
 ZipWith(function, other, result) >< Nil => result ~ Nil, Del ~ function, Del ~ other;
 ZipWith(function, other, result) >< Cons(head, tail) => ZipWithCons(function, result, head, tail) ~ other;
-#[__inet_stands_for = "ZipWith(0, _, 1), Cons(2, 3)"]
 ZipWithCons(function, result, head, tail) >< Nil => result ~ Nil, Del ~ function, Del ~ head, Del ~ tail;
 ZipWithCons(function, result, head, tail) >< Cons(head2, tail2) => { let (r0,) = <inet_core::library::Lists>::__inet_rule11_1(), Dup[r0](Apply2(head, head2, w0), w1) ~ function, result ~ Cons(w0, w2), ZipWith(w1, tail2, w2) ~ tail };
 Open(result) >< Own[_] if "$crate".len() == 6 => result ~ Size[crate::flat_text::imported::base::BONUS];

@@ -7,15 +7,14 @@ pub enum Weaker {
     Held[Token](rest),
     Fix(result),
     Pass(result),
-    #[__inet_helper] DupText[String](a, b),
-    #[__inet_helper] DupHeld[Token](a, b),
-    #[__inet_helper] FixText[String](result),
-    #[__inet_helper] FixHeld[Token](result),
-    #[__inet_helper] FixHeldText[Token, String](result),
+    #[__inet_helper = "Dup(0, 1), Text[0](_)"] DupText[String](a, b),
+    #[__inet_helper = "Dup(0, 1), Held[0](_)"] DupHeld[Token](a, b),
+    #[__inet_helper = "Fix(0), Text[0](_)"] FixText[String](result),
+    #[__inet_helper = "Fix(0), Held[0](_)"] FixHeld[Token](result),
+    #[__inet_helper = "Fix(0), Held[0](Text[1](_))"] FixHeldText[Token, String](result),
 }
 
 Dup(a, b) >< Text[v](rest) => DupText[v](a, b) ~ rest;
-#[__inet_stands_for = "Dup(0, 1), Text[0](_)"]
 DupText[_](a, b) >< Z => a ~ Z, b ~ Z;
 DupText[v](a, b) >< Del if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Text[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Text[v](w1), Del ~ Dup(w0, w1);
 DupText[v](a, b) >< Dup(p, p2) if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Text[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Text[v](w1), Dup(p, p2) ~ Dup(w0, w1);
@@ -24,7 +23,6 @@ DupText[v](a, b) >< Held[u](p) if { use __inet_core::__private::*; Probe(&v).__i
 DupText[v](a, b) >< Fix(p) if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Text[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Text[v](w1), Fix(p) ~ Dup(w0, w1);
 DupText[v](a, b) >< Pass(p) if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Text[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Text[v](w1), Pass(p) ~ Dup(w0, w1);
 Dup(a, b) >< Held[v](rest) => DupHeld[v](a, b) ~ rest;
-#[__inet_stands_for = "Dup(0, 1), Held[0](_)"]
 DupHeld[_](a, b) >< Z => a ~ Z, b ~ Z;
 DupHeld[v](a, b) >< Del if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Held[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Held[v](w1), Del ~ Dup(w0, w1);
 DupHeld[v](a, b) >< Dup(p, p2) if { use __inet_core::__private::*; Probe(&v).__inet_can_clone() } => a ~ Held[{ use __inet_core::__private::*; Probe(&v).__inet_clone() }](w0), b ~ Held[v](w1), Dup(p, p2) ~ Dup(w0, w1);
@@ -36,7 +34,6 @@ Del >< Z => {};
 Del >< Text[_](rest) => rest ~ Del;
 Dup(a, b) >< Z => a ~ Z, b ~ Z;
 Fix(result) >< Text[v](rest) => FixText[v](result) ~ rest;
-#[__inet_stands_for = "Fix(0), Text[0](_)"]
 FixText[s](result) >< Z
     | s.is_empty() => result ~ Z
     | otherwise => result ~ Text[s](Z);
@@ -47,10 +44,8 @@ FixText[s](result) >< Held[u](p) => result ~ Text[s](Held[u](p));
 FixText[s](result) >< Fix(p) => result ~ Text[s](Fix(p));
 FixText[s](result) >< Pass(p) => result ~ Text[s](Pass(p));
 Fix(result) >< Held[v](rest) => FixHeld[v](result) ~ rest;
-#[__inet_stands_for = "Fix(0), Held[0](_)"]
 FixHeld[_](result) >< Z => result ~ Z;
 FixHeld[v](result) >< Text[s](rest) => FixHeldText[v, s](result) ~ rest;
-#[__inet_stands_for = "Fix(0), Held[0](Text[1](_))"]
 FixHeldText[_, s](result) >< Z if s.is_empty() => result ~ Z;
 Pass(result) >< Del => result ~ Del;
 Pass(result) >< Dup(p, p2) => result ~ Dup(p, p2);
