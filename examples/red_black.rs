@@ -1,5 +1,5 @@
 //! Insertion into a red-black tree. Rebalancing looks at a node, its child and its grandchild at
-//! once, and is one `match`, as in Okasaki's *Purely Functional Data Structures*.
+//! once. It is one `match`, with an alternative for each of the four shapes that need a rotation.
 
 use inet_core::{Error, Net, Port, net, rules};
 

@@ -111,11 +111,11 @@ pub use inet_macros::Agents;
 ///
 /// An agent has attributes in square brackets and auxiliary ports in parentheses. A rule replaces an
 /// active pair, `A >< B`, by links between terms, `a ~ b`. It may look further, at the agents on the
-/// pair's ports, in any of three notations:
+/// pair's ports, in any of four notations:
 ///
 /// ```
 /// inet_core::rules! {
-///     enum Lists { Nil, Cons[i64](tail), Int[i64], Last(result), Peak(result), Second(result), #[erase] Del }
+///     enum Lists { Nil, Cons[i64](tail), Int[i64], Last(result), Peak(result), Second(result), Trim(result), #[erase] Del }
 ///
 ///     // Inline patterns.
 ///     Last(r) >< Cons[x](Nil) => r ~ Int[x];
@@ -131,6 +131,12 @@ pub use inet_macros::Agents;
 ///
 ///     // Connections.
 ///     Second(r) >< Cons[_](xs), xs ~ Cons[y](ys) => r ~ Int[y], Del ~ ys;
+///
+///     // `match`, whose first arm that fits wins.
+///     Trim(r) >< list @ _ => match list {
+///         Cons[0](rest) | Cons[1](Cons[-1](rest)) => Trim(r) ~ rest;
+///         other => r ~ other;
+///     }
 /// }
 /// ```
 ///
