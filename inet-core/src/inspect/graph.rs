@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::raw::{Agent, Match, Store, Term, WireId};
+use crate::raw::{Agent, Facing, Match, Store, WireId};
 
 /// The number of the principal port. The auxiliary ports follow it, from 1.
 pub(crate) const PRINCIPAL: usize = 0;
@@ -151,7 +151,7 @@ impl<'net> Builder<'net> {
             if let Some(index) = (0..agent.port_names().len()).find(|&i| agent.is_awaited(i)) {
                 let port = index + 1;
                 awaited = Some(End { node, port });
-                if let Term::Agent(_) = agent.port(index) {
+                if let Facing::Agent(_) = agent.port(index) {
                     members.push(graph.peer(End { node, port }).node);
                 }
             }
@@ -167,11 +167,11 @@ impl<'net> Builder<'net> {
             for index in 0..agent.port_names().len() {
                 let port = index + 1;
                 match agent.port(index) {
-                    Term::Agent(child) => {
+                    Facing::Agent(child) => {
                         let child = End::principal(self.agent(child));
                         self.snapshot.graph.connect(End { node, port }, child);
                     }
-                    Term::Wire(wire, _) => self.attach(wire, End { node, port }),
+                    Facing::Wire(wire, _) => self.attach(wire, End { node, port }),
                 }
             }
             node += 1;

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use crate::raw::{Agent, Match, Term, WireId};
+use crate::raw::{Agent, Facing, Match, WireId};
 
-impl fmt::Display for Term<'_> {
+impl fmt::Display for Facing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Printer::new(f, usize::MAX, usize::MAX).term(*self)
     }
@@ -25,8 +25,8 @@ pub(crate) fn brief(pair: &Match) -> String {
 }
 
 /// The agent at a port for a message, cut short likewise.
-pub(crate) fn brief_agent(term: Term) -> Option<String> {
-    if let Term::Wire(_, None) = term {
+pub(crate) fn brief_agent(term: Facing) -> Option<String> {
+    if let Facing::Wire(_, None) = term {
         return None;
     }
     let mut text = String::new();
@@ -40,7 +40,7 @@ fn brief_sides(sides: [Agent; 2]) -> String {
     for (side, before) in sides.into_iter().zip(["", " >< "]) {
         printer.agents_left = AGENTS_IN_A_MESSAGE;
         // Only a user's `Debug` can fail here, and the text up to it is still of use.
-        _ = printer.out.write_str(before).and_then(|()| printer.term(Term::Agent(side)));
+        _ = printer.out.write_str(before).and_then(|()| printer.term(Facing::Agent(side)));
     }
     text
 }
@@ -119,7 +119,7 @@ impl<'a> Printer<'a> {
         Self { out, wires: HashMap::new(), agents_left, attribute_limit }
     }
 
-    fn term(&mut self, term: Term) -> fmt::Result {
+    fn term(&mut self, term: Facing) -> fmt::Result {
         let mut open: Vec<(Agent, usize)> = Vec::new();
         open.extend(self.head(term)?.map(|agent| (agent, 0)));
         while let Some((agent, port)) = open.pop() {
@@ -135,10 +135,10 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints all but the ports, and returns the agent if it has any.
-    fn head<'net>(&mut self, term: Term<'net>) -> Result<Option<Agent<'net>>, fmt::Error> {
+    fn head<'net>(&mut self, term: Facing<'net>) -> Result<Option<Agent<'net>>, fmt::Error> {
         let agent = match term {
-            Term::Agent(agent) | Term::Wire(_, Some(agent)) => agent,
-            Term::Wire(wire, None) => {
+            Facing::Agent(agent) | Facing::Wire(_, Some(agent)) => agent,
+            Facing::Wire(wire, None) => {
                 let next = self.wires.len();
                 let number = *self.wires.entry(wire).or_insert(next);
                 return write!(self.out, "w{number}").map(|()| None);

@@ -10,7 +10,7 @@
 //! | To | It gets | Which is safe because |
 //! | --- | --- | --- |
 //! | build | [`TypedStore`], [`Port`] | a port is moved, and checked against its net |
-//! | read | [`Store`], [`Term`], [`Match`] | they borrow a net in which nothing fires |
+//! | read | [`Store`], [`Facing`], [`Match`] | they borrow a net in which nothing fires |
 //! | reduce | [`Run`], [`Executor`], [`Controls`], [`PairList`] | a [`Brand`] ties them to one run |
 //!
 //! # Ownership
@@ -55,7 +55,7 @@ pub(crate) use run::Run;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, RuleInfo, Rules, Table};
 pub(crate) use typed::TypedStore;
-pub(crate) use view::{Agent, Match, State, Term, WireId};
+pub(crate) use view::{Agent, Facing, Match, State, WireId};
 pub use word::{Hole, Word};
 
 /// Marks a value as belonging to one run of one net. The lifetime is invariant, and the code that

@@ -9,7 +9,7 @@ use super::{PairList, Port, RuleInfo, Store, Word, wire};
 
 /// What an auxiliary port is connected to.
 #[derive(Clone, Copy)]
-pub(crate) enum Term<'net> {
+pub(crate) enum Facing<'net> {
     /// Directly, to a principal port.
     Agent(Agent<'net>),
     /// A wire, and the declared agent whose principal port is at its other end.
@@ -52,7 +52,7 @@ pub(crate) enum State {
     Stuck,
 }
 
-impl<'net> Term<'net> {
+impl<'net> Facing<'net> {
     /// # Safety
     /// `word` is a live word of the store.
     unsafe fn of(word: Word, store: &'net Store) -> Self {
@@ -138,12 +138,12 @@ impl<'net> Agent<'net> {
     /// A helper with many fields has the further ones in an agent at its last port.
     fn pack(self) -> Self {
         match self.stored_port(self.stored_info().ports.len() - 1) {
-            Term::Agent(pack) => pack,
-            Term::Wire(..) => unreachable!("a pack is built before its helper"),
+            Facing::Agent(pack) => pack,
+            Facing::Wire(..) => unreachable!("a pack is built before its helper"),
         }
     }
 
-    pub fn port(self, port: usize) -> Term<'net> {
+    pub fn port(self, port: usize) -> Facing<'net> {
         match self.matched {
             Some(matched) => self.part(matched.agent.ports.get(port), matched.awaited),
             None => {
@@ -153,22 +153,22 @@ impl<'net> Agent<'net> {
         }
     }
 
-    fn stored_port(self, port: usize) -> Term<'net> {
+    fn stored_port(self, port: usize) -> Facing<'net> {
         if let Some(beyond) = port.checked_sub(self.stored_info().ports.len()) {
             return self.pack().stored_port(beyond);
         }
         // SAFETY: the agent is live, the net is at rest, and the node has this port.
-        unsafe { Term::of(self.word.address().add(port).read(), self.store) }
+        unsafe { Facing::of(self.word.address().add(port).read(), self.store) }
     }
 
-    fn part(self, part: Part, awaited: Word) -> Term<'net> {
+    fn part(self, part: Part, awaited: Word) -> Facing<'net> {
         match part {
             Part::Agent(agent) => {
-                Term::Agent(Self { matched: Some(Matched { agent, awaited }), ..self })
+                Facing::Agent(Self { matched: Some(Matched { agent, awaited }), ..self })
             }
             Part::Port(port) => self.stored_port(port),
-            Part::Awaited if awaited.is_wire() => Term::Wire(awaited.0, None),
-            Part::Awaited => Term::Agent(Self::of(awaited, self.store)),
+            Part::Awaited if awaited.is_wire() => Facing::Wire(awaited.0, None),
+            Part::Awaited => Facing::Agent(Self::of(awaited, self.store)),
         }
     }
 
@@ -177,8 +177,8 @@ impl<'net> Agent<'net> {
         let helper = self.stored_info().helper?;
         let sides =
             [0, 1].map(|side| match self.part(Parts::new(helper.matched).get(side), awaited) {
-                Term::Agent(agent) => agent,
-                Term::Wire(..) => unreachable!("a wildcard takes a whole agent"),
+                Facing::Agent(agent) => agent,
+                Facing::Wire(..) => unreachable!("a wildcard takes a whole agent"),
             });
         Some(Match { sides, state, candidates: Some(helper.rules) })
     }
@@ -230,9 +230,9 @@ impl<'net> Match<'net> {
 
 impl Store {
     #[track_caller]
-    pub(crate) fn view(&self, port: &Port) -> Term<'_> {
+    pub(crate) fn view(&self, port: &Port) -> Facing<'_> {
         // SAFETY: the port is of this net, which is borrowed.
-        unsafe { Term::of(port.wire_in(&self.machine), self) }
+        unsafe { Facing::of(port.wire_in(&self.machine), self) }
     }
 
     /// Two helpers that face each other are two matches, and any other pair is one.
@@ -252,7 +252,7 @@ impl Store {
         self.machine.stuck.nodes().flat_map(|pair| self.matches_of(pair, State::Stuck)).flatten()
     }
 
-    /// Every pair, the next to be tried first. Following [`Term::Agent`] from these, and from the
+    /// Every pair, the next to be tried first. Following [`Facing::Agent`] from these, and from the
     /// agents that end [`wires`](Self::wires), reaches each agent exactly once.
     pub(crate) fn matches(&self) -> impl Iterator<Item = Match<'_>> {
         let active = self.machine.active.iter().flat_map(PairList::nodes);

@@ -8,7 +8,7 @@ use crate::inspect::flow::Polarities;
 use crate::inspect::graph::{Snapshot, Symbol};
 use crate::inspect::step::Step;
 use crate::net::Net;
-use crate::raw::{Port, Store, Term};
+use crate::raw::{Facing, Port, Store};
 use crate::schedule::{Observer, Profile};
 use crate::system::System;
 
@@ -50,7 +50,7 @@ fn free_ports(store: &Store, names: &[(&str, &Port)]) -> FreePorts {
     let mut ports = FreePorts::new();
     let mut named = HashMap::<_, usize>::new();
     for &(name, port) in names {
-        if let Term::Wire(wire, _) = store.view(port) {
+        if let Facing::Wire(wire, _) = store.view(port) {
             ports.push((wire, name.to_owned()));
             *named.entry(wire).or_default() += 1;
         }

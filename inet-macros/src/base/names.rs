@@ -12,9 +12,13 @@ pub fn key(name: &Ident) -> String {
 
 /// The inverse of [`key`].
 pub fn identifier(key: &str, span: Span) -> Ident {
-    let is_keyword = key == "gen" || syn::parse_str::<Ident>(key).is_err();
-    let may_be_raw = !["_", "self", "Self", "super", "crate"].contains(&key);
-    if is_keyword && may_be_raw { Ident::new_raw(key, span) } else { Ident::new(key, span) }
+    let may_be_raw =
+        key.starts_with(char::is_lowercase) && !["self", "super", "crate"].contains(&key);
+    if may_be_raw && (key == "gen" || syn::parse_str::<Ident>(key).is_err()) {
+        Ident::new_raw(key, span)
+    } else {
+        Ident::new(key, span)
+    }
 }
 
 /// A capitalised name is never a wire, and in an attribute pattern it is a constant.
