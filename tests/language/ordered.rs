@@ -225,3 +225,24 @@ fn a_large_right_side_is_built_in_one_place() {
     let expected = format!(r#"{}Pair(Text["a"](Z), Big(Z)){}"#, "Big(".repeat(24), ")".repeat(24));
     assert_eq!(net.show(&r).to_string(), expected);
 }
+
+#[test]
+fn every_alternative_reads_the_context_and_fails_in_the_name_of_its_arm() {
+    rules! {
+        #[export]
+        #[context(radix: u32)]
+        enum Parsing { Text[&'static str], Quoted(text), Int[u8], Parse(r) }
+        Parse(r) >< e @ _ => match e { Text[s] | Quoted(Text[s]) => r ~ Int[u8::from_str_radix(s, *radix)?] }
+    }
+    rules! {
+        use Parsing;
+        enum Importer {}
+    }
+    let mut net = Net::<Importer>::with_context(16);
+    let r = net!(net, |r| Parse(r) ~ Quoted(Text["1f"]));
+    net.reduce().unwrap();
+    assert_eq!(net.show(&r).to_string(), "Int[31]");
+    let _r = net!(net, |r| Parse(r) ~ Quoted(Text["g"]));
+    let error = net.reduce().unwrap_err().to_string();
+    assert!(error.contains("match e { Text[s] | Quoted(Text[s]) => r ~ Int["), "{error}");
+}

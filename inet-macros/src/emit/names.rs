@@ -122,7 +122,9 @@ impl<'a> Names<'a> {
     /// The rule that the call belongs to, if the call returns a `Result`.
     pub fn failing_rule(&self, call: &Call<Var>) -> Option<RuleId> {
         match call.code {
-            Code::Body(body) if self.may_fail[body.0] => Some(RuleId(body.0)),
+            Code::Body(body) if self.may_fail[body.0] => {
+                Some(RuleId(self.resolved.body(body).original.0))
+            }
             _ => None,
         }
     }
