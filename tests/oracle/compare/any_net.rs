@@ -32,6 +32,8 @@ pub trait AnyNet {
     fn take(&mut self, port: Port, parts: &mut Parts) -> Result<AgentId, Port>;
     fn show(&self, port: &Port) -> String;
     fn to_dot(&self) -> String;
+    /// How many rules have matched in part.
+    fn waiting(&self) -> usize;
     fn run(&mut self, options: Options) -> Result<Stats, Error>;
     /// Whether a rule fired.
     fn step(&mut self) -> Result<bool, Error>;
@@ -67,6 +69,10 @@ impl<S: Convert> AnyNet for Net<S> {
 
     fn to_dot(&self) -> String {
         self.to_dot()
+    }
+
+    fn waiting(&self) -> usize {
+        self.waiting().rules.len()
     }
 
     fn run(&mut self, options: Options) -> Result<Stats, Error> {

@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use inet_core::Error;
 use inet_model::{
-    Event, Graph, Interpreter, NormalForm, Order, Picture, Rng, System, Tally, random,
+    Event, Graph, Interpreter, NormalForm, Order, Picture, Rng, System, Tally, print, random,
 };
 
 use any_net::{NewNet, Options};
@@ -46,8 +46,14 @@ fn compiled_systems_agree_with_the_interpreter() {
     let (mut tally, mut failures) = (Tally::new(), Vec::new());
     for &(seed, new_net) in systems::ALL {
         let (system, text) = random::system(seed);
-        let forms =
-            [(Event::Sorted, "+Value"), (Event::Generic, "<Owned>"), (Event::Split, "#[export]")];
+        let forms = [
+            (Event::Sorted, "+Value"),
+            (Event::Generic, "<Owned>"),
+            (Event::Split, "#[export]"),
+            (Event::Unoptimised, "[unoptimised]"),
+            (Event::Reflattened, "[reflatten]"),
+            (Event::Rebound, print::REBOUND),
+        ];
         let mut events: BTreeSet<_> =
             forms.iter().filter(|it| text.contains(it.1)).map(|it| it.0).collect();
         let mut sizes = SIZES.into_iter().cycle().take(nets).enumerate();
@@ -178,6 +184,8 @@ fn compare(
         };
         let ending = schedule.reduce(&mut subject, expected.form.interactions, rng);
         compare_ending(&ending, expected);
+        let unfired = subject.net.waiting() + ending.stuck.as_ref().map_or(0, |it| it.1);
+        assert_eq!(unfired, expected.form.unfired, "pairs that wait or are stuck");
         // Drawing is slow in a debug build.
         if let (Some(wanted), Schedule::Threads(1) | Schedule::Mixed) =
             (&expected.picture, schedule)

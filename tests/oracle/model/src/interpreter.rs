@@ -36,6 +36,8 @@ pub struct NormalForm {
     pub stuck: BTreeSet<[String; 2]>,
     /// It is a range where an inline pattern leaves the order of the steps to the compiler.
     pub stuck_count: RangeInclusive<usize>,
+    /// The pairs that are stuck or wait for a port, which is always exact.
+    pub unfired: usize,
     /// The owned attributes in the whole net, reachable or not.
     pub owned: usize,
 }
@@ -49,6 +51,8 @@ pub struct Interpreter<'a> {
     candidates: Vec<usize>,
     /// The nodes below this were there before the last extension.
     old_nodes: usize,
+    /// Whether a `match` has found no arm for the pair that is being examined.
+    pub(crate) has_failed_a_match: bool,
     pub events: BTreeSet<Event>,
     /// The interactions in each round of the last run.
     pub widths: Vec<u64>,
@@ -62,6 +66,7 @@ impl<'a> Interpreter<'a> {
             free: Vec::new(),
             candidates: Vec::new(),
             old_nodes: 0,
+            has_failed_a_match: false,
             events: BTreeSet::new(),
             widths: Vec::new(),
         }
@@ -256,6 +261,7 @@ impl<'a> Interpreter<'a> {
     /// Looks at every node, so it does not depend on the list of candidates.
     fn normal_form(&mut self, interactions: u64) -> NormalForm {
         let (mut stuck, mut certain, mut possible, mut owned) = (BTreeSet::new(), 0, 0, 0);
+        let mut unfired = 0;
         let agents: Vec<_> = (0..self.nodes.len()).filter(|&n| self.is_agent(n)).collect();
         for &node in &agents {
             let types = self.system.agents[self.agent(node)].attributes.iter();
@@ -275,6 +281,7 @@ impl<'a> Interpreter<'a> {
                 Outcome::Waits(_, pair) => (Event::Waiting, Some(pair)),
                 Outcome::Stuck(pair) => (Event::Stuck, pair),
             };
+            unfired += 1;
             if pair.is_some_and(leaves_a_choice) {
                 possible += 1;
             } else {
@@ -287,7 +294,13 @@ impl<'a> Interpreter<'a> {
             stuck.insert([self.label(node), self.label(other)]);
             stuck.insert([self.label(other), self.label(node)]);
         }
-        NormalForm { interactions, stuck, stuck_count: certain..=certain + possible, owned }
+        NormalForm {
+            interactions,
+            stuck,
+            stuck_count: certain..=certain + possible,
+            unfired,
+            owned,
+        }
     }
 
     fn note_firing(&mut self, graph: &Graph, bound: &Bound) {

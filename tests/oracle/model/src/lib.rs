@@ -6,6 +6,7 @@
 mod derived;
 mod interpreter;
 mod matching;
+mod ordered;
 mod picture;
 pub mod print;
 pub mod random;

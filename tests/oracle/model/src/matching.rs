@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::interpreter::{Interpreter, Slot};
-use crate::{Arm, Event, Graph, Head, Next, Notation, Pair, Value, derived};
+use crate::{Arm, Event, Graph, Head, LARGE, Next, Notation, Pair, Value, derived};
 
 /// What a left side has bound so far.
 #[derive(Clone, Default)]
@@ -11,6 +11,8 @@ pub struct Bound {
     pub nodes: Vec<usize>,
     pub ports: Vec<Slot>,
     pub examined: Vec<usize>,
+    /// The ports whose agents a wildcard took.
+    pub wildcards: Vec<Slot>,
     pub values: Vec<Value>,
     pub events: Vec<Event>,
 }
@@ -26,6 +28,7 @@ pub enum Outcome<'a> {
 impl<'a> Interpreter<'a> {
     /// A written rule beats a derived one, which beats a wildcard. Each gets what the stronger leave.
     pub(crate) fn examine(&mut self, a: usize, b: usize) -> Outcome<'a> {
+        self.has_failed_a_match = false;
         let both_ways = [(a, b), (b, a)];
         let claims = |head: &dyn Fn(usize) -> Head| {
             let claim = |(left, right)| {
@@ -65,6 +68,7 @@ impl<'a> Interpreter<'a> {
             return outcome;
         }
         self.note(Event::StuckHalfway, is_halfway);
+        self.note(Event::MatchStuck, self.has_failed_a_match);
         Outcome::Stuck(rules)
     }
 
@@ -85,17 +89,26 @@ impl<'a> Interpreter<'a> {
     }
 
     /// `None` if no rule from here on takes what is there.
-    fn follow(&mut self, pair: &'a Pair, next: &'a Next, mut bound: Bound) -> Option<Outcome<'a>> {
+    pub(crate) fn follow(
+        &mut self,
+        pair: &'a Pair,
+        next: &'a Next,
+        mut bound: Bound,
+    ) -> Option<Outcome<'a>> {
         match next {
             Next::Fire(graph) => {
                 self.note(Event::WildcardSide, pair.right() == Head::Wildcard);
                 self.note(Event::SelfPair, pair.right() == Head::Agent(pair.left));
+                self.note(Event::MatchFallsBack, self.has_failed_a_match);
+                let is_shared = bound.events.contains(&Event::LaterArm);
+                self.note(Event::LargeLaterArm, is_shared && graph.nodes.len() > LARGE);
                 Some(Outcome::Fires(Cow::Borrowed(graph), bound))
             }
             Next::Case { port, arms } => {
                 bound.examined.push(*port);
                 self.case(pair, bound.ports[*port], arms, &bound)
             }
+            Next::Match(ordered) => self.first_match(pair, ordered, bound),
         }
     }
 
@@ -136,7 +149,10 @@ impl<'a> Interpreter<'a> {
         match head {
             Head::Agent(_) => self.bind(self.facing(slot)?, &mut bound),
             // The agent stays, so the right side is joined to whatever faces this slot.
-            Head::Wildcard => bound.ports.push(slot),
+            Head::Wildcard => {
+                bound.ports.push(slot);
+                bound.wildcards.push(slot);
+            }
         }
         let arm = arms.iter().find(|arm| arm.head == head && arm.condition.holds(&bound.values))?;
         Some((arm, bound))
@@ -153,5 +169,5 @@ impl<'a> Interpreter<'a> {
 /// Whether the compiler chooses the order of the steps, and so whether a failed match is stuck or
 /// still waiting.
 pub fn leaves_a_choice(pair: &Pair) -> bool {
-    pair.notation == Notation::Inline && pair.is_nested()
+    pair.notation == Notation::Inline && pair.has_case()
 }

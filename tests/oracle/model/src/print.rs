@@ -5,8 +5,12 @@
 
 use crate::right_side::{expression, right_side};
 use crate::{
-    Agent, Arm, Condition, Expr, Flow, Head, Next, Notation, Pair, Rng, Role, System, Type,
+    Agent, Arm, Condition, Expr, Flow, Head, Match, Next, Notation, Pair, Rng, Role, Shape, System,
+    Type, Value,
 };
+
+/// Marks an arm that reuses the name of a port which its `match` has consumed.
+pub const REBOUND: &str = "/* rebound */ ";
 
 /// Ways to write a system that leave its meaning alone.
 #[derive(Clone, Copy)]
@@ -17,6 +21,9 @@ pub struct Form {
     pub is_generic: bool,
     /// Whether a library has the rules of every other pair.
     pub is_split: bool,
+    /// The compiler's test option for the system, if not for its library: `unoptimised`,
+    /// `reflatten` or none.
+    pub option: &'static str,
 }
 
 /// Items that define the type `Random`, with the agents and rules in a random order.
@@ -39,12 +46,16 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
         true => ("<Owned: Attribute + Clone + PartialEq + std::fmt::Debug>", "<Owned>"),
         false => ("", ""),
     };
-    let invocation = |header: &str, agents: &[(&str, String)], rules: &str| {
+    let invocation = |option: &str, header: &str, agents: &[(&str, String)], rules: &str| {
         let agents: String = agents.iter().map(|it| &*it.1).collect();
-        format!("inet_core::rules! {{\n{header} {{\n{agents}}}\n{rules}}}\n")
+        let start = match option {
+            "" => "inet_core::rules! {".to_owned(),
+            _ => format!("inet_core::__private::rules! {{ [::inet_core] [{option}]"),
+        };
+        format!("{start}\n{header} {{\n{agents}}}\n{rules}}}\n")
     };
     if !form.is_split {
-        let whole = invocation(&format!("pub enum Whole{parameters}"), &agents, &own);
+        let whole = invocation(form.option, &format!("pub enum Whole{parameters}"), &agents, &own);
         return format!("{whole}pub type Random = Whole{arguments};\n");
     }
     // The library declares what its rules name, and what an eraser or duplicator lists.
@@ -52,8 +63,8 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
         |name: &str| agents.iter().any(|(other, text)| *other != name && text.contains(name));
     let is_needed = |(name, _): &(&str, _)| imported.contains(name) || is_listed(name);
     let (needed, new): (Vec<_>, Vec<_>) = agents.iter().cloned().partition(is_needed);
-    invocation(&format!("#[export] pub enum Library{parameters}"), &needed, &imported)
-        + &invocation(&format!("use Library{arguments};\npub enum Random"), &new, &own)
+    invocation("", &format!("#[export] pub enum Library{parameters}"), &needed, &imported)
+        + &invocation(form.option, &format!("use Library{arguments};\npub enum Random"), &new, &own)
 }
 
 /// `Name[attributes](ports)`, without the brackets that would be empty.
@@ -114,6 +125,8 @@ struct Left {
     types: Vec<Type>,
     /// The Rust pattern of each variable.
     bindings: Vec<String>,
+    /// The name of each port.
+    names: Vec<String>,
 }
 
 struct Printer<'a> {
@@ -144,7 +157,8 @@ impl Printer<'_> {
             Head::Wildcard => (&[][..], 1),
         };
         let variables = left.types.len()..left.types.len() + types.len();
-        let first_port = left.patterns.last().map_or(0, |last| last.ports.end);
+        let first_port = left.names.len();
+        left.names.extend((first_port..first_port + ports).map(|port| format!("p{port}")));
         left.types.extend(types);
         let names = variables.clone().map(|variable| format!("a{variable}"));
         left.bindings.extend(names);
@@ -167,11 +181,8 @@ impl Printer<'_> {
             Condition::Within(variable, low, high)
                 if variable >= first && left.types[variable] != Type::Owned && self.rng.bool() =>
             {
-                let literal = left.types[variable].literal(low);
-                left.bindings[variable] += &match low == high {
-                    true => format!(" @ {literal}"),
-                    false => format!(" @ {low}..={high}"),
-                };
+                let range = range_pattern(left.types[variable], [low, high]);
+                left.bindings[variable] += &format!(" @ {range}");
             }
             _ => last.conjuncts.push(condition(required, &left.types)),
         }
@@ -217,7 +228,7 @@ impl Printer<'_> {
             let mut left = self.bind(left, at, arm.head);
             let mut chains = arms.chunk_by(|a, b| a.head == b.head);
             let chain = chains.find(|chain| chain[0].head == arm.head).unwrap();
-            if prefers_guards && chain.iter().all(|arm| matches!(arm.next, Next::Fire(_))) {
+            if prefers_guards && chain.iter().all(|arm| !matches!(arm.next, Next::Case { .. })) {
                 if std::ptr::eq(arm, &chain[0]) {
                     out.push(format!("{}{};\n", self.left_side(&left), self.guards(&left, chain)));
                 }
@@ -234,7 +245,7 @@ impl Printer<'_> {
             self.require(&mut left, &arm.condition);
             match &arm.next {
                 Next::Case { port, arms } => self.separate_rules(&left, Some(*port), arms, out),
-                Next::Fire(_) => {
+                Next::Fire(_) | Next::Match(_) => {
                     let (left_side, body) = (self.left_side(&left), self.body(&left, &arm.next));
                     out.push(format!("{left_side} => {body};\n"));
                 }
@@ -271,7 +282,10 @@ impl Printer<'_> {
 
     fn body(&mut self, left: &Left, next: &Next) -> String {
         let (port, arms) = match next {
-            Next::Fire(graph) => return right_side(self.system, graph, &left.types, self.rng),
+            Next::Fire(graph) => {
+                return right_side(self.system, graph, &left.names, &left.types, self.rng);
+            }
+            Next::Match(ordered) => return self.ordered(left, ordered),
             Next::Case { port, arms } => (*port, arms),
         };
         let mut text = String::new();
@@ -290,8 +304,61 @@ impl Printer<'_> {
                 text += &format!("\n{pattern} => {};", self.body(&left, &arm.next));
             }
         }
-        format!("case p{port} {{{text}\n}}").replace('\n', "\n    ")
+        format!("case {} {{{text}\n}}", left.names[port]).replace('\n', "\n    ")
     }
+
+    fn ordered(&mut self, outer: &Left, Match { ports, arms }: &Match) -> String {
+        let tuple = |items: &[String]| match items {
+            [only] => only.clone(),
+            _ => format!("({})", items.join(", ")),
+        };
+        let consumed: Vec<_> = ports.iter().map(|&port| outer.names[port].clone()).collect();
+        let mut text = String::new();
+        for arm in arms {
+            let (mut left, mut reusable) = (outer.clone(), consumed.clone());
+            self.rng.shuffle(&mut reusable);
+            for port in outer.names.len()..outer.names.len() + arm.names {
+                let reused = reusable.pop_if(|_| self.rng.u8(..3) == 0);
+                left.names.push(reused.unwrap_or(format!("p{port}")));
+            }
+            left.types.extend(&arm.types);
+            left.bindings.resize(left.types.len(), String::new());
+            let names = &left.names[outer.names.len()..];
+            let shape = |shape| self.shape(shape, names, outer.types.len());
+            let alternatives = arm.alternatives.iter();
+            let alternatives = alternatives.map(|it| tuple(&Vec::from_iter(it.iter().map(shape))));
+            let mut pattern = Vec::from_iter(alternatives).join(" | ");
+            if !matches!(arm.condition, Condition::Always) {
+                pattern += &if_clause(&[condition(&arm.condition, &left.types)]);
+            }
+            let remark = if reusable.len() < consumed.len() { REBOUND } else { "" };
+            text += &format!("\n{pattern} {remark}=> {};", self.body(&left, &arm.next));
+        }
+        format!("match {} {{{text}\n}}", tuple(&consumed)).replace('\n', "\n    ")
+    }
+
+    fn shape(&self, shape: &Shape, names: &[String], first_variable: usize) -> String {
+        let (declared, attributes, ports) = match shape {
+            Shape::Name(name) => return names[*name].clone(),
+            Shape::Wildcard(name) => return format!("{} @ _", names[*name]),
+            Shape::Agent { agent, attributes, ports } => {
+                (&self.system.agents[*agent], attributes, ports)
+            }
+        };
+        let attributes = attributes.iter().zip(&declared.attributes).map(|(binding, ty)| {
+            let name = binding.variable.map(|variable| format!("a{}", first_variable + variable));
+            match (name, binding.range.map(|range| range_pattern(*ty, range))) {
+                (Some(name), Some(range)) => format!("{name} @ {range}"),
+                (name, range) => name.or(range).unwrap_or("_".to_owned()),
+            }
+        });
+        let ports = ports.iter().map(|port| self.shape(port, names, first_variable));
+        agent(&declared.name, &Vec::from_iter(attributes), &Vec::from_iter(ports))
+    }
+}
+
+fn range_pattern(ty: Type, [low, high]: [Value; 2]) -> String {
+    if low == high { ty.literal(low) } else { format!("{low}..={high}") }
 }
 
 pub fn if_clause(conjuncts: &[String]) -> String {

@@ -4,10 +4,18 @@ use std::collections::HashMap;
 
 use crate::{End, Expr, Graph, Rng, System, Type, print};
 
-pub fn right_side(system: &System, graph: &Graph, types: &[Type], rng: &mut Rng) -> String {
+/// `names` are those of the left side's ports, and `types` those of its variables.
+pub fn right_side(
+    system: &System,
+    graph: &Graph,
+    names: &[String],
+    types: &[Type],
+    rng: &mut Rng,
+) -> String {
     let mut writer = Writer {
         system,
         graph,
+        names,
         types,
         rng,
         links: HashMap::new(),
@@ -62,6 +70,7 @@ pub fn expression(expr: &Expr) -> String {
 struct Writer<'a> {
     system: &'a System,
     graph: &'a Graph,
+    names: &'a [String],
     types: &'a [Type],
     rng: &'a mut Rng,
     /// For each end, its link and the other end.
@@ -74,7 +83,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn term(&mut self, link: usize, end: End) -> String {
         let node = match end {
-            End::Outer(port) => return format!("p{port}"),
+            End::Outer(port) => return self.names[port].clone(),
             End::Auxiliary(..) => return format!("w{link}"),
             End::Principal(node) => node,
         };

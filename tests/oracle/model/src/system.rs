@@ -5,6 +5,9 @@ use crate::{Condition, Expr, Type, Value};
 /// An index into [`System::agents`].
 pub type AgentId = usize;
 
+/// A right side with more agents than this is built in one place, however many paths reach it.
+pub const LARGE: usize = 24;
+
 pub struct System {
     pub agents: Vec<Agent>,
     pub pairs: Vec<Pair>,
@@ -75,7 +78,11 @@ impl Pair {
         self.arms[0].head
     }
 
-    pub fn is_nested(&self) -> bool {
+    pub fn examines_more(&self) -> bool {
+        self.arms.iter().any(|arm| !matches!(arm.next, Next::Fire(_)))
+    }
+
+    pub fn has_case(&self) -> bool {
         let mut arms = self.arms.iter();
         arms.any(|arm| matches!(arm.next, Next::Case { .. }))
     }
@@ -109,6 +116,59 @@ pub enum Next {
         port: usize,
         arms: Vec<Arm>,
     },
+    Match(Match),
+}
+
+pub struct Match {
+    pub ports: Vec<usize>,
+    pub arms: Vec<MatchArm>,
+}
+
+pub struct MatchArm {
+    /// Each has a shape for each port of the `match`.
+    pub alternatives: Vec<Vec<Shape>>,
+    /// How many ports each alternative binds.
+    pub names: usize,
+    /// Of the variables that each alternative binds.
+    pub types: Vec<Type>,
+    pub condition: Condition,
+    pub next: Next,
+}
+
+/// A pattern in a [`MatchArm`]. Its names and variables count from the arm's first.
+pub enum Shape {
+    Name(usize),
+    /// `name @ _`
+    Wildcard(usize),
+    Agent {
+        agent: AgentId,
+        attributes: Vec<Binding>,
+        ports: Vec<Shape>,
+    },
+}
+
+impl Shape {
+    /// The levels of agents that it names.
+    pub fn depth(&self) -> usize {
+        match self {
+            Self::Agent { ports, .. } => 1 + ports.iter().map(Self::depth).max().unwrap_or(0),
+            _ => 0,
+        }
+    }
+}
+
+/// An attribute pattern.
+#[derive(Clone, Copy)]
+pub struct Binding {
+    pub variable: Option<usize>,
+    /// Inclusive bounds.
+    pub range: Option<[Value; 2]>,
+}
+
+impl Binding {
+    pub fn admits(self, value: Value) -> bool {
+        self.range.is_none_or(|[low, high]| (low..=high).contains(&value))
+    }
 }
 
 /// A right side, or a whole net.

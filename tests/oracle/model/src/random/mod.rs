@@ -3,8 +3,10 @@
 //! Most systems are functional programs in disguise, which recurse for a long time and end. The
 //! others have some right sides wired at random, and rules between any two agents.
 
+mod aimed;
 mod builder;
 mod nets;
+mod ordered;
 mod rules;
 mod values;
 
@@ -22,6 +24,11 @@ pub fn system(seed: u64) -> (System, String) {
         is_sorted: is_orderly && !sorts_drop_a_rule(&system),
         is_generic: seed % 5 < 2,
         is_split: seed.is_multiple_of(3),
+        option: match seed % 7 {
+            4 => "unoptimised",
+            6 => "reflatten",
+            _ => "",
+        },
     };
     let text = print::system(&system, form, rng);
     (system, text)

@@ -1,7 +1,7 @@
 //! Random nets.
 
 use super::builder::Builder;
-use super::{percent, pick};
+use super::{aimed, percent, pick};
 use crate::{End, Expr, Graph, Head, Rng, Role, System};
 
 /// A net of about `size` agents, or with numbers about that large. Its outer ports are free.
@@ -55,7 +55,13 @@ fn soup(builder: &mut Builder, size: usize) {
         let [a, b] = sides.map(|agent| builder.loose(agent));
         builder.link(a, b);
     }
-    let free = builder.rng.usize(1..=size);
+    let nested: Vec<_> = pairs.iter().filter(|pair| pair.examines_more()).collect();
+    for _ in 0..size.div_ceil(2) {
+        if let Some(pair) = builder.rng.choice(&nested) {
+            aimed::add(builder, pair);
+        }
+    }
+    let free = builder.rng.usize(1..=size) + builder.values.len() / 2;
     builder.values.extend((0..free).map(End::Outer));
     builder.tangle(size / 2);
 }

@@ -3,10 +3,12 @@
 use super::builder::Builder;
 use super::{percent, pick, values};
 use crate::{AgentId, Arm, Condition, End, Expr, Flow, Graph, Head, Next, Notation, Pair};
-use crate::{Rng, Role, System, Type, Value};
+use crate::{LARGE, Rng, Role, Shape, System, Type, Value};
 
 /// The highest number that a rule counts down from.
 const LONGEST_COUNTDOWN: Value = 30_000;
+/// Decision trees can grow exponentially, and rustc has to compile them.
+const HEAVIEST: usize = 80;
 const SAMPLES: usize = 64;
 
 /// Returns whether the rules mean the same with sorts: they follow the data flow, and no two
@@ -66,56 +68,76 @@ pub fn add(system: &mut System, rng: &mut Rng) -> bool {
                 _ => 60,
             },
         };
-        let arms = generator.pair();
+        let mut attempts = std::iter::repeat_with(|| generator.pair());
+        let arms = attempts.find(|arms| weight_of(arms) <= HEAVIEST).unwrap();
         system.pairs.push(Pair { left, arms, notation });
     }
     style.disorder == 0 && with_wildcard.len() < 2
 }
 
+fn weight_of(arms: &[Arm]) -> usize {
+    arms.iter().map(|arm| weight(&arm.next)).sum()
+}
+
+/// Roughly the leaves of its decision tree: each alternative, after any level of any other.
+fn weight(next: &Next) -> usize {
+    let arms = match next {
+        Next::Fire(_) => return 1,
+        Next::Case { arms, .. } => return weight_of(arms),
+        Next::Match(ordered) => &ordered.arms,
+    };
+    let shapes = arms.iter().flat_map(|arm| arm.alternatives.iter().flatten());
+    let leaves: usize = arms.iter().map(|arm| arm.alternatives.len() * weight(&arm.next)).sum();
+    leaves * shapes.map(Shape::depth).sum::<usize>()
+}
+
 /// Chances in a hundred.
 #[derive(Clone, Copy)]
-struct Style {
+pub struct Style {
     /// That a case has no rule.
     gaps: u8,
     /// That a rule looks at one more port.
     nesting: u8,
     /// That a right side ignores the data flow.
-    disorder: u8,
+    pub disorder: u8,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Port {
+/// Where alternatives give one name to several kinds of port, the first kind holds for them all.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Port {
+    /// A wildcard's agent.
+    Whole,
     Output,
     Input,
     /// Part of the argument, so recursion on it ends.
     Smaller,
-    /// A wildcard's agent.
-    Whole,
     Examined,
 }
 
 /// What the left side has bound.
 #[derive(Clone, Default)]
-struct Scope {
-    ports: Vec<Port>,
-    types: Vec<Type>,
+pub struct Scope {
+    pub ports: Vec<Port>,
+    pub types: Vec<Type>,
     /// Values that meet the conditions so far. They show that an arm can be reached.
-    samples: Vec<Vec<Value>>,
+    pub samples: Vec<Vec<Value>>,
     /// A variable known to be positive.
     countdown: Option<usize>,
-    depth: u8,
+    pub depth: usize,
     /// Whether there is a nested wildcard to fall back to.
     has_weaker_arm: bool,
+    pub is_in_arm: bool,
+    pub is_reached_in_several_ways: bool,
 }
 
-struct Generator<'a> {
-    system: &'a System,
-    rng: &'a mut Rng,
-    style: Style,
+pub struct Generator<'a> {
+    pub system: &'a System,
+    pub rng: &'a mut Rng,
+    pub style: Style,
     notation: Notation,
     sides: (AgentId, Head),
     /// The chance that a step's conditions do not cover all values.
-    leaves_gap: u8,
+    pub leaves_gap: u8,
 }
 
 impl Generator<'_> {
@@ -203,19 +225,32 @@ impl Generator<'_> {
         arms
     }
 
-    fn next(&mut self, mut scope: Scope) -> Next {
+    pub(super) fn next(&mut self, mut scope: Scope) -> Next {
         let is_orderly = !percent(self.rng, self.style.disorder);
         let may_examine = |port: &usize| match scope.ports[*port] {
-            Port::Input | Port::Smaller => true,
+            Port::Input | Port::Smaller | Port::Whole => true,
             Port::Output => !is_orderly,
-            Port::Whole | Port::Examined => false,
+            Port::Examined => false,
         };
-        let ports: Vec<_> = (0..scope.ports.len()).filter(may_examine).collect();
+        let mut ports: Vec<_> = (0..scope.ports.len()).filter(may_examine).collect();
+        let has_whole = scope.ports.contains(&Port::Whole);
         let is_derived = matches!(self.role(), Role::Eraser(_) | Role::Duplicator(_));
-        let nesting = if is_derived || scope.has_weaker_arm { 90 } else { self.style.nesting };
-        if ports.is_empty() || !percent(self.rng, nesting / (1 + scope.depth)) {
+        let is_self_pair = self.sides.1 == Head::Agent(self.sides.0);
+        let nesting = match () {
+            () if scope.has_weaker_arm && !has_whole => 150,
+            () if scope.is_in_arm => 90,
+            () if is_derived || is_self_pair || has_whole => 70,
+            () => self.style.nesting,
+        };
+        let nesting = nesting / [1, 3, 10, u8::MAX][scope.depth];
+        if ports.is_empty() || !percent(self.rng, nesting) {
             return Next::Fire(self.right_side(&scope, is_orderly));
         }
+        let only_whole = ports.iter().all(|&port| scope.ports[port] == Port::Whole);
+        if only_whole || percent(self.rng, if is_self_pair || scope.is_in_arm { 70 } else { 35 }) {
+            return Next::Match(self.ordered(scope, ports));
+        }
+        ports.retain(|&port| scope.ports[port] != Port::Whole);
         let port = pick(self.rng, &ports);
         let inputs = match std::mem::replace(&mut scope.ports[port], Port::Examined) {
             Port::Smaller => Port::Smaller,
@@ -277,6 +312,13 @@ impl Generator<'_> {
             }
         }
         embellish(&mut builder, level, 45);
+        if scope.is_reached_in_several_ways && scope.countdown.is_none() && percent(builder.rng, 12)
+        {
+            while builder.graph.nodes.len() <= LARGE {
+                let node = builder.apply(System::BRANCH);
+                builder.values.push(End::Principal(node));
+            }
+        }
         builder.finish(&ends(&[Port::Output]));
         if !is_orderly {
             builder.cross();
