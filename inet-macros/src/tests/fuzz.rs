@@ -31,13 +31,22 @@ const SYSTEMS: &[&str] = &[
     Last(r) >< Cons[None, _](t) => Last(r) ~ t;
     Keep(x) >< v @ _ => x ~ v;
     #[symmetric] Tie[m](x) >< Tie[n](y) if m == n => x ~ y;",
+    "enum Fuzzed { Int[u8], Add(a, b), Neg(a), Fix[u8](y, r), #[erase] Del }
+    #[allow(unused)] Fix[k](y, r) >< e @ _ => match (e, y) {
+        (e, y) if k == 0 => r ~ Add(e, y);
+        | (Add(Int[n @ 1..], x), y) | (Neg(y), Add(x, Int[n])) if n > k => r ~ x, Del ~ y;
+        #[allow(unreachable_patterns)] (Neg(x), v @ _) => case x {
+            Neg(z) => match z { Int[_] => r ~ v }
+        }
+    }",
 ];
 
 const NET: &str =
     "net, |a, b| let n: i64 = f(1), a ~ Pair(x, Int[n.abs()]), Dup(b, nil()) ~ S(p), x ~ Z";
 
-const STRAY_TOKENS: &str = "; , ~ | => >< @ _ : + - < > . :: # ! = if let case use enum for \
-    otherwise Self r#type 'a 0 1e9 \"s\" Int Nil x () [] {} (x, x) [_] [erase] { Z => ; }";
+const STRAY_TOKENS: &str = "; , ~ | => >< @ _ : + - < > . :: # ! = if let case match use enum for \
+    otherwise Self r#type 'a 0 1e9 \"s\" Int Nil x () [] {} (x, x) [_] [erase] \
+    { Z => ; } { x | Int[_] => ; }";
 
 /// How many lists of tokens there are: the stream itself, and the contents of each group.
 fn lists(stream: TokenStream) -> usize {

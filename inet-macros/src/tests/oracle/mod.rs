@@ -1,11 +1,13 @@
 //! The checker against brute force. See `docs/testing.md`.
 //!
-//! Only [`diagnostics`] touches the compiler. The rest follows the paper and the language's rules.
+//! Only [`diagnostics`] and [`dead_lines`] touch the compiler. The rest follows the paper and the
+//! language's rules.
 
 mod conditions;
 mod definitions;
 mod exact;
 mod naps;
+mod ordered;
 mod random;
 mod random_conditions;
 mod rules;
@@ -13,7 +15,7 @@ mod text;
 mod witness;
 mod world;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
@@ -41,6 +43,14 @@ fn diagnostics(text: &str) -> Vec<(String, Vec<usize>)> {
     let errors = report.diagnostics.into_iter().map(read).collect();
     proc_macro2::extra::invalidate_current_thread_spans();
     errors
+}
+
+/// The lines that are said never to fire, or `None` if there is an error.
+fn dead_lines(text: &str) -> Option<BTreeSet<usize>> {
+    let dead = super::compile(text).0?.checked.dead.into_iter().map(|warning| warning.about.at);
+    let lines = dead.flat_map(|at| at.first.start().line..=at.last.end().line).collect();
+    proc_macro2::extra::invalidate_current_thread_spans();
+    Some(lines)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
