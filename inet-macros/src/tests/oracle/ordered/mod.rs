@@ -13,14 +13,16 @@ use fastrand::Rng;
 
 use super::setting;
 
+const SETS: usize = 500;
+
 /// The kinds of case that a set turned out to be, or else its fault.
 type Trial = Result<Vec<(&'static str, bool)>, String>;
 
 /// Fails if a set has a fault, or a kind of case is in less than one of `rarest` sets.
 fn for_each_seed(rarest: usize, trial: fn(&mut Rng) -> Trial) {
-    let (first, sets) = (setting("INET_ORACLE_SEED", 0), setting("INET_ORACLE_SETS", 1000));
+    let (first, sets) = (setting("INET_ORACLE_SEED", 0), setting("INET_ORACLE_MATCHES", SETS));
     let (mut tally, mut faults) = (BTreeMap::<_, usize>::new(), Vec::new());
-    for seed in (first..).take(sets.div_ceil(2)) {
+    for seed in (first..).take(sets) {
         match trial(&mut Rng::with_seed(seed as u64)) {
             Err(fault) => faults.push(format!("seed {seed}: {fault}\n")),
             Ok(kinds) => kinds.into_iter().for_each(|(kind, is_present)| {
@@ -33,6 +35,6 @@ fn for_each_seed(rarest: usize, trial: fn(&mut Rng) -> Trial) {
     let shortest = faults[..faults.len().min(8)].join("\n");
     assert!(faults.is_empty(), "{} faults, of which the shortest are:\n{shortest}", faults.len());
     for (kind, count) in tally {
-        assert!(sets < 1000 || count >= sets / 2 / rarest, "only {count} sets with {kind}");
+        assert!(sets < SETS || count >= sets / rarest, "only {count} sets with {kind}");
     }
 }

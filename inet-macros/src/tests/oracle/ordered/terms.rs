@@ -110,6 +110,7 @@ impl Pattern {
     pub fn text(self, name: Option<&str>) -> String {
         let end = match (self.end, name) {
             (End::Z, _) => "Z".to_owned(),
+            (End::Int(Values::ALL), Some(name)) => format!("Int[{name}]"),
             (End::Int(values), Some(name)) => format!("Int[{name} @ ({})]", values.pattern()),
             (End::Int(values), None) => format!("Int[{}]", values.pattern()),
             (End::Name, name) => name.unwrap().to_owned(),
