@@ -49,8 +49,12 @@ fn point(x: i32) -> Point {
     Point { x, label: "p".into() }
 }
 
+/// The address is kept, so that valgrind can tell this from what a net loses.
 fn leak<T>(value: T) -> &'static mut T {
-    Box::leak(Box::new(value))
+    static KEPT: std::sync::Mutex<Vec<usize>> = std::sync::Mutex::new(Vec::new());
+    let value = Box::leak(Box::new(value));
+    KEPT.lock().unwrap().push(std::ptr::from_mut(value).addr());
+    value
 }
 
 same_when_pasted! { "bindings", Bindings<'static>, [Point, point, leak],
