@@ -60,6 +60,9 @@ fn is_left_to_rustc(case: &Case, error: &Diagnostic) -> bool {
     match &*error.code {
         _ if error.text.contains("non-structural type") => leaf.name == OWN_EQUALITY.name,
         "E0308" => !is_integer && case.tests().any(|test| test.arm().contains(['<', '>'])),
+        "E0530" if error.text.contains("shadow statics") => {
+            case.tests().any(|test| test.arm().contains("STATIC"))
+        }
         "E0005" | "E0530" => has_lower_case,
         _ => false,
     }

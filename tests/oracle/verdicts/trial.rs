@@ -188,7 +188,9 @@ impl<'a> Trial<'a> {
     fn refused(&mut self, case: &'a Case, layout: &Layout, truth: &Truth, errors: &[Diagnostic]) {
         let name = name(case, layout);
         // The macro reads such a name as a variable, and what it then says may be false.
-        let is_misread = errors.iter().any(|it| it.code == "E0530" && claims(case, it).is_some());
+        let is_misread = errors.iter().any(|it| {
+            it.code == "E0530" && !it.text.contains("statics") && claims(case, it).is_some()
+        });
         for error in errors.iter().filter(|it| !(is_misread && it.code.is_empty())) {
             let (claims, error) = (claims(case, error), format!("{} {}", error.code, error.text));
             self.check(Fault::OtherWords, &name, claims.is_none().then(|| error.clone()));
