@@ -79,6 +79,22 @@ fn it_waits_only_where_the_first_open_arm_needs_an_agent() {
 }
 
 #[test]
+fn an_attribute_that_has_arrived_rules_a_later_arm_out() {
+    rules! {
+        enum S { #[erase] Del, A, Int[u8], Ask(x, y, z, r), Go }
+        Ask(x, y, z, r) >< Go => match (x, y, z) {
+            (A, y, Int[1]) => r ~ y;
+            (x, A, Int[2]) => r ~ x;
+            (x, y, z) => r ~ z, Del ~ x, y ~ A;
+        }
+    }
+    let mut net = Net::<S>::new();
+    let (y, r) = net!(net, |y, r| Ask(A, y, Int[5], r) ~ Go);
+    net.reduce().unwrap();
+    assert_eq!([y, r].map(|port| net.show(&port).to_string()), ["A", "Int[5]"]);
+}
+
+#[test]
 fn alternatives_share_one_body() {
     rules! {
         enum S { Plain[String, u8], Maybe[Option<(u8, String)>], Pair(a, b), Ask(r), Out[String] }

@@ -31,11 +31,11 @@ impl Clash {
         })
     }
 
-    pub fn error(&self, example: &str, resolved: &Resolved) -> Diagnostic {
+    pub fn error(&self, gap: &str, resolved: &Resolved) -> Diagnostic {
         let Self(pair, sort) = self;
         let [one, other] = pair.map(|library| &resolved.program.libraries[library]);
         let message = format!(
-            "missing rule: `{}` and `{}` both have a sort `{sort}`, and no rule takes `{example}`",
+            "missing rule: `{}` and `{}` both have a sort `{sort}`, and {gap}",
             one.name, other.name
         );
         let help = "if these are two sorts, put a `#[prefix(Name)]` on one `use`; \

@@ -70,7 +70,11 @@ impl Missing {
         let suspects = [vec![left.agents[&sides[0]].agent], left.agent_ids()].concat();
         let text = sides.each_ref().map(|side| picture.show(side).unwrap_or_default()).join(" >< ");
         if let Some(clash) = Clash::behind(left, sorter.resolved) {
-            self.1.entry(clash).or_insert(text);
+            let claim = match verdict {
+                Verdict::Witness(_) => "no rule takes",
+                _ => "it cannot be shown that some rule takes",
+            };
+            self.1.entry(clash).or_insert(format!("{claim} `{text}`"));
             return;
         }
         let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
