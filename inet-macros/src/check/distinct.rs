@@ -60,7 +60,11 @@ impl<'a> Checker<'a> {
         // A library's parameters may since have become types that leave its `otherwise` nothing.
         let total = classes.iter().find(|class| {
             let is_known = |offer| self.known_relation(class, offer).is_some();
-            !yielding.iter().all(is_known)
+            // A condition that the user wrote for this step may have been tested sooner.
+            let stage = class.first().goal.stage();
+            let is_as_written = !stage.is_inline() || stage.conjuncts.is_empty();
+            is_as_written
+                && !yielding.iter().all(is_known)
                 && self.formulas.always_holds(class.own, Trust::Comparisons)
         });
         if let Some(total) = total {

@@ -227,6 +227,14 @@ fn only_the_wildcards_of_one_agent_conflict() {
 }
 
 #[test]
+fn otherwise_is_not_refused_for_a_condition_that_an_earlier_step_implies() {
+    let source = "enum E { Go, Nil, Int[i8], Ask(a, b) }
+        Ask(Int[n], Nil) >< Go if n == -1 && n.wrapping_add(1) == 0 => ;
+        Ask(a, b) >< Go, a ~ Int[-1], b ~ Nil if otherwise => ;";
+    assert_eq!(super::errors(source), [""; 0]);
+}
+
+#[test]
 fn a_dropped_rule_causes_no_conflict() {
     refuses(
         "F(r) >< v @ _ => r ~ v;  G(r) >< v @ _ => r ~ v;  F(r) >< G(a, b) => r ~ P(a, b);",
