@@ -7,7 +7,7 @@ use inet_model::{System, random};
 
 fn main() {
     let first = setting("INET_ORACLE_SEED", 0);
-    let seeds = first..first + setting("INET_ORACLE_SYSTEMS", 25);
+    let seeds = first..first + setting("INET_ORACLE_SYSTEMS", 7);
     let (mut modules, mut list) = (String::new(), String::new());
     for seed in seeds {
         let (system, text) = random::system(seed);

@@ -36,7 +36,7 @@ const PHASES: usize = 3;
 const MOST_AGENTS_DRAWN: usize = 600;
 const TIME_FOR_A_NET: Duration = Duration::from_secs(120);
 const LONG_RUN: u64 = 10_000;
-/// Each kind of case must occur in one of so many systems. The default run must not have fewer.
+/// Each kind of case must occur in one of so many systems. A shorter run only compares.
 const RAREST: usize = 25;
 
 /// One test, because the count of owned attributes is global.

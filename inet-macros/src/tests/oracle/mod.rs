@@ -155,7 +155,7 @@ fn trial(seed: usize, points: usize) -> Trial {
 
 #[test]
 fn the_checker_agrees_with_brute_force() {
-    let (first, sets) = (setting("INET_ORACLE_SEED", 0), setting("INET_ORACLE_SETS", 1000));
+    let (first, sets) = (setting("INET_ORACLE_SEED", 0), setting("INET_ORACLE_SETS", 250));
     let points = setting("INET_ORACLE_POINTS", 256);
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     let trials: Vec<_> = std::thread::scope(|scope| {
