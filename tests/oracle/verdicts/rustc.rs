@@ -30,6 +30,8 @@ impl Rustc {
     pub fn new() -> Self {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--package", "inet-core", "--message-format", "json"]);
+        // With the feature that this package asks for, the macro need not be built a second time.
+        cargo.args(["--package", "inet-macros", "--features", "inet-macros/_test-options"]);
         let output = cargo.output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let built =
