@@ -68,6 +68,11 @@ impl Checker<'_> {
     /// When the stage holds. Earlier guards that plainly differ from it are left out, which keeps a
     /// long chain cheap.
     fn condition(&mut self, id: StageId) -> Formula {
+        if let Some(&left) = self.left_to_otherwise.get(&id)
+            && self.formulas.logic.is_impossible(left) == Ok(true)
+        {
+            return Formula::FALSE;
+        }
         let own = self.formulas.all(self.lowered.stage(id).tests(), false);
         let mut rivals = Vec::new();
         for earlier in self.lowered.tried_before(id) {
@@ -76,11 +81,6 @@ impl Checker<'_> {
         }
         if rivals.len() > 2 * RIVALS && !rivals.contains(&own) {
             rivals.drain(RIVALS..rivals.len() - RIVALS);
-        }
-        if let Some(&left) = self.left_to_otherwise.get(&id)
-            && self.formulas.logic.is_impossible(left) == Ok(true)
-        {
-            return Formula::FALSE;
         }
         let taken = self.formulas.logic.or(rivals);
         self.formulas.except(own, taken)

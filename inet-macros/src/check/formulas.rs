@@ -150,12 +150,22 @@ impl<'a> Formulas<'a> {
 
     /// A formula about `agent` on the left, restated for it on the right.
     pub fn moved_right(&mut self, formula: Formula, agent: AgentId) -> Formula {
-        let attributes = self.resolved.agent(agent).attributes.len();
-        let renaming = |index| {
-            let field = Field { place: Place::root(Side::Left), agent, index };
-            (self.variable(field.clone()), self.variable(field.turned(true)))
-        };
-        let renaming: Vec<_> = (0..attributes).map(renaming).collect();
+        self.turned(formula, [(Place::root(Side::Left), agent)])
+    }
+
+    /// A formula about these agents, restated for their active pair turned round.
+    pub fn turned(
+        &mut self,
+        formula: Formula,
+        agents: impl IntoIterator<Item = (Place, AgentId)>,
+    ) -> Formula {
+        let mut renaming = Vec::new();
+        for (place, agent) in agents {
+            for index in 0..self.resolved.agent(agent).attributes.len() {
+                let field = Field { place: place.clone(), agent, index };
+                renaming.push((self.variable(field.clone()), self.variable(field.turned(true))));
+            }
+        }
         self.logic.rename(formula, &renaming)
     }
 }

@@ -31,6 +31,12 @@ pub struct PairRules {
     pub is_derived_optional: bool,
 }
 
+impl PairRules {
+    pub fn agent(&self, side: Side) -> AgentId {
+        if side == Side::Left { self.left } else { self.right }
+    }
+}
+
 /// Where matching goes on when no rule takes what has arrived.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Back {

@@ -87,3 +87,10 @@ fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> 
         }
     })
 }
+
+/// The items in an `impl` of the enum, if there are any.
+pub fn inherent(program: &Program, items: TokenStream) -> Option<TokenStream> {
+    let (name, generics) = (&program.declaration.name, &program.declaration.generics);
+    let (parameters, arguments, bounds) = generics.split_for_impl();
+    (!items.is_empty()).then(|| quote!(impl #parameters #name #arguments #bounds { #items }))
+}

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
+use super::enumeration::inherent;
 use super::lints::{Lints, without_expectations};
 use super::names::local;
 use crate::base::report::Extent;
@@ -21,11 +22,7 @@ pub fn warnings(resolved: &Resolved, dead: &[Warning<Dead>], lints: &Lints) -> T
         };
         quote!(#allowed #levels fn #function(#value: #ty) { match #value { #name if true => {} _ => {} } })
     });
-    let (unread, declaration) = (TokenStream::from_iter(unread), &resolved.program.declaration);
-    let (name, (parameters, arguments, bounds)) =
-        (&declaration.name, declaration.generics.split_for_impl());
-    let unread =
-        (!unread.is_empty()).then(|| quote!(impl #parameters #name #arguments #bounds { #unread }));
+    let unread = inherent(resolved.program, unread.collect());
     let dead = dead.iter().map(|Warning { about: Dead { at, after }, lints }| {
         let (lints, at, after) =
             (without_expectations(lints), pattern_over(*at), pattern_over(*after));

@@ -12,7 +12,7 @@ use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::Report;
-use crate::check::{Back, Next, Prefix, Step, Trees};
+use crate::check::{Back, Prefix, Step, Trees};
 use crate::flatten::flat::{self, Branch, Condition, Partner, RuleId, Term, Value};
 use crate::resolve::graph::{Endpoint, Graph};
 use crate::resolve::{BodyId, Place, Resolved};
@@ -140,9 +140,7 @@ impl<'a> Flattener<'a> {
             let weaker = match (back, self.current) {
                 (Back::Wildcard(id), _) => Vec::from_iter(self.prefixes[&id].0.wildcard()),
                 (Back::Pair, Some(rules)) => {
-                    let owner =
-                        |side: &Side| if *side == Side::Left { rules.left } else { rules.right };
-                    rules.wildcards.iter().map(|side| self.wildcards[&owner(side)]).collect()
+                    rules.wildcards.iter().map(|&side| self.wildcards[&rules.agent(side)]).collect()
                 }
                 _ => Vec::new(),
             };
@@ -255,10 +253,7 @@ pub fn check_count(resolved: &Resolved, trees: &Trees, report: &mut Report) -> O
     let mut steps: Vec<_> = written.chain(trees.wildcards.iter().map(|(_, step)| step)).collect();
     let mut agents = resolved.program.agents.len();
     while let Some(step) = steps.pop() {
-        for edge in &step.edges {
-            let Next::Examine(prefix) = &edge.next else {
-                continue;
-            };
+        for prefix in step.prefixes() {
             agents += 1;
             if agents > limits::AGENTS_AND_HELPERS {
                 let limit = format!(

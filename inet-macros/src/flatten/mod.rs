@@ -170,8 +170,8 @@ impl<'a> Flattener<'a> {
             None => self.back(Back::Pair, &frame),
         };
         // A wildcard's own pair leaves out the agents that it goes on to name.
-        let is_named = |side: &Side| {
-            let (owner, other) = if *side == Side::Left { (left, right) } else { (right, left) };
+        let is_named = |&side: &Side| {
+            let [owner, other] = [side, side.other()].map(|side| rules.agent(side));
             self.wildcards[&owner].named_at(&Place::root(Side::Right)).contains(&other)
         };
         let written = match &rules.written {
@@ -212,7 +212,8 @@ impl<'a> Flattener<'a> {
                 Next::Examine(prefix) => self.examine(prefix, frame),
             };
             let may_be_stuck = !own.last().is_some_and(|last| last.condition.always_holds());
-            own.iter_mut().for_each(|branch| branch.require(&[&not_taken[..], &tests].concat()));
+            let required = [&not_taken[..], &tests].concat();
+            own.iter_mut().for_each(|branch| branch.require(&required));
             branches.extend(own);
             // An edge that is taken is taken for good.
             not_taken.extend(may_be_stuck.then(|| Condition::Not(Box::new(Condition::All(tests)))));

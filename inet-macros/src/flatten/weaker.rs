@@ -84,7 +84,7 @@ impl<'a> Flattener<'a> {
 
     /// The wildcard rules of the agent on `side`, which have that agent on their left.
     fn claim(&self, rules: &PairRules, side: Side, frame: &Frame) -> (&'a Step, Frame) {
-        let step = self.wildcards[&if side == Side::Left { rules.left } else { rules.right }];
+        let step = self.wildcards[&rules.agent(side)];
         let [owner, other] = [side, side.other()].map(|side| frame.port(&Place::root(side)));
         let frame = Frame::default()
             .with_whole(&Place::root(Side::Left), owner)
@@ -95,10 +95,11 @@ impl<'a> Flattener<'a> {
     /// The derived rule of the pair, on the slots of the pair itself.
     pub(super) fn derive(&mut self, rules: &PairRules, frame: &Frame) -> Vec<Branch> {
         let mut branches = rules.derived.map_or_else(Vec::new, |it| self.derived(it, rules, frame));
-        let agent = |slot: &Slot| if slot.side == Side::Left { rules.left } else { rules.right };
         let may_lack_traits = |call: &Call| {
-            let mut types =
-                call.arguments.iter().map(|slot| &self.agent(agent(slot)).attributes[slot.index]);
+            let mut types = call
+                .arguments
+                .iter()
+                .map(|slot| &self.agent(rules.agent(slot.side)).attributes[slot.index]);
             rules.is_derived_optional && !types.all(is_scalar)
         };
         let mut needs = Vec::new();
@@ -119,8 +120,7 @@ impl<'a> Flattener<'a> {
 /// A branch of the active pair, for the flat pair that `frame` describes.
 fn restated(branch: &Branch, rules: &PairRules, frame: &Frame) -> Branch {
     let attribute = |&Slot { side, index }: &Slot| {
-        let agent = if side == Side::Left { rules.left } else { rules.right };
-        frame.slot(&Field { place: Place::root(side), agent, index })
+        frame.slot(&Field { place: Place::root(side), agent: rules.agent(side), index })
     };
     let port = |slot: &Slot| frame.port(&Place::root(slot.side).port(slot.index));
     let term = |term: &Term| term.substitute(&port, &attribute);

@@ -5,7 +5,7 @@ use super::{Gap, Walk};
 use crate::base::ids::{AgentId, Side};
 use crate::check::{Back, Derived, PairRules, Step};
 use crate::logic::Formula;
-use crate::resolve::{Field, Place};
+use crate::resolve::Place;
 use crate::sorts::LeftSide;
 use crate::syntax::ast::Polarity;
 
@@ -68,7 +68,10 @@ impl<'w> Walk<'w, '_> {
             }
             let (left, context) = match side {
                 Side::Left => (left.clone(), gap.formula),
-                Side::Right => (left.turned(), self.turned(gap.formula, left)),
+                Side::Right => {
+                    let agents = left.agents.iter().map(|(place, it)| (place.clone(), it.agent));
+                    (left.turned(), self.formulas.turned(gap.formula, agents))
+                }
             };
             self.edges(step, &left.taking(&Place::root(Side::Right)), context);
             let claim = if step.is_exhaustive { Formula::TRUE } else { claim };
@@ -76,19 +79,6 @@ impl<'w> Walk<'w, '_> {
                 Gap { formula: self.formulas.except(gap.formula, claim), cause: Cause::Conditions };
         }
         self.gap(left, gap);
-    }
-
-    /// A formula about the left side, restated for its pair turned round.
-    fn turned(&mut self, formula: Formula, left: &LeftSide) -> Formula {
-        let mut renaming = Vec::new();
-        for (place, placed) in &left.agents {
-            for index in 0..self.resolved.agent(placed.agent).attributes.len() {
-                let field = Field { place: place.clone(), agent: placed.agent, index };
-                let to = self.formulas.variable(field.turned(true));
-                renaming.push((self.formulas.variable(field), to));
-            }
-        }
-        self.formulas.logic.rename(formula, &renaming)
     }
 
     /// The pairs that `agent` forms with those that it has no [`PairRules`] with.

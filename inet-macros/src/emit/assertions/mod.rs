@@ -14,6 +14,7 @@ use syn::spanned::Spanned;
 use syn::{Ident, Type};
 
 pub use self::values::scalar;
+use super::enumeration::inherent;
 use crate::base::names::key;
 use crate::base::types::INTEGERS;
 use crate::logic::{Family, Obligation};
@@ -46,10 +47,7 @@ pub fn assertions<'o>(
             }
         }
     }
-    let (name, generics) = (&program.declaration.name, &program.declaration.generics);
-    let (parameters, arguments, bounds) = generics.split_for_impl();
-    let functions = (!functions.is_empty())
-        .then(|| quote!(impl #parameters #name #arguments #bounds { #(#functions)* }));
+    let functions = inherent(program, functions.into_iter().collect());
     quote!(#(#constants)* #functions)
 }
 

@@ -14,6 +14,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Type};
 
 use self::written::Attribute;
+use super::enumeration::inherent;
 use super::lints::{Lints, without_expectations};
 use super::names;
 use crate::flatten::flat::{Branch, Code, System};
@@ -38,14 +39,8 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
     functions.extend(copies.values().filter_map(|copies| shared_function(resolved, copies, lints)));
     functions.extend(system.map(|system| derived::cloners(resolved, system, lints)));
     functions.extend(context::loans(resolved.program));
-    if functions.is_empty() {
-        return functions;
-    }
-    let declaration = &resolved.program.declaration;
-    let (name, (parameters, arguments, bounds)) =
-        (&declaration.name, declaration.generics.split_for_impl());
     let allowed = &lints.of_enum;
-    quote!(#allowed impl #parameters #name #arguments #bounds { #functions })
+    inherent(resolved.program, functions).map_or_else(TokenStream::new, |it| quote!(#allowed #it))
 }
 
 /// A function without its name.
