@@ -10,6 +10,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Type, parse_quote};
 
+use super::enumeration::inherent;
 use super::names::local;
 use crate::base::hash;
 use crate::base::names::{identifier, key, unlinted};
@@ -102,8 +103,7 @@ fn conversions(
 
 /// The library's function that passes the fields of a variant to one of the given functions.
 pub fn opener(program: &Program) -> TokenStream {
-    let (runtime, name, makers) = (&program.runtime, &program.declaration.name, local("makers"));
-    let (parameters, arguments, bounds) = program.declaration.generics.split_for_impl();
+    let (runtime, makers) = (&program.runtime, local("makers"));
     let agents = program.agents.iter().filter(|agent| !agent.is_helper());
     let types = agents.clone().map(|agent| {
         let (attributes, ports) =
@@ -114,15 +114,14 @@ pub fn opener(program: &Program) -> TokenStream {
         let (index, pattern, fields) = (syn::Index::from(index), pattern(agent), fields(agent));
         quote!(#pattern => (#makers.#index)(#(#fields),*),)
     });
-    quote! {
-        impl #parameters #name #arguments #bounds {
-            #[doc(hidden)]
-            #[inline]
-            pub fn __inet_open<__InetImporter>(self, #makers: (#(#types,)*)) -> __InetImporter {
-                match self { #(#arms)* }
-            }
+    let function = quote! {
+        #[doc(hidden)]
+        #[inline]
+        pub fn __inet_open<__InetImporter>(self, #makers: (#(#types,)*)) -> __InetImporter {
+            match self { #(#arms)* }
         }
-    }
+    };
+    inherent(program, function).unwrap_or_default()
 }
 
 fn fields(agent: &Agent) -> Vec<syn::Ident> {
