@@ -1,8 +1,8 @@
 //! The primitives that workers synchronise with, in one place so that loom can stand in for them.
 
-#[cfg(not(loom))]
+#[cfg(not(inet_loom))]
 pub(crate) use {crossbeam_queue::ArrayQueue, std::sync as primitives};
-#[cfg(loom)]
+#[cfg(inet_loom)]
 pub(crate) use {loom::sync as primitives, modelled::ArrayQueue};
 
 pub(crate) use primitives::atomic::{AtomicBool, AtomicU64, AtomicUsize};
@@ -14,13 +14,13 @@ use std::time::Instant;
 /// Under loom the clock stands still, since a model must take the same steps each time.
 pub(crate) fn now() -> Instant {
     static STOPPED: LazyLock<Instant> = LazyLock::new(Instant::now);
-    if cfg!(loom) { *STOPPED } else { Instant::now() }
+    if cfg!(inet_loom) { *STOPPED } else { Instant::now() }
 }
 
 /// Spins briefly until `is_ready`, which is cheaper than sleeping if the wait is short.
 pub(crate) fn spin_for(is_ready: impl Fn() -> bool) {
     let backoff = crossbeam_utils::Backoff::new();
-    while !cfg!(loom) && !backoff.is_completed() && !is_ready() {
+    while !cfg!(inet_loom) && !backoff.is_completed() && !is_ready() {
         backoff.snooze();
     }
 }
@@ -30,7 +30,7 @@ pub(crate) fn ignore_poison<Guard>(result: LockResult<Guard>) -> Guard {
     result.unwrap_or_else(PoisonError::into_inner)
 }
 
-#[cfg(loom)]
+#[cfg(inet_loom)]
 mod modelled {
     use std::collections::VecDeque;
 

@@ -1,9 +1,10 @@
 //! Small parallel runs of the real reducer, under every schedule that loom tells apart.
 //!
-//! Run with `RUSTFLAGS="--cfg loom" cargo test -p inet-core --test loom`. Loom fails a model that
-//! deadlocks, or in which a node or a cell changes threads without synchronising.
+//! Run with `RUSTFLAGS="--cfg inet_loom" cargo test -p inet-core --features _loom --test loom`.
+//! Loom fails a model that deadlocks, or in which a node or a cell changes threads without
+//! synchronising.
 
-#![cfg(loom)]
+#![cfg(inet_loom)]
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;

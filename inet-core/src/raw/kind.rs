@@ -110,7 +110,7 @@ impl<A, const N: usize> Kind<A, N> {
             show_attributes: None,
             drop_attributes: if needs_drop::<A>() { Some(Self::drop_attributes) } else { None },
             size: Self::CLASS.size(),
-            #[cfg(any(loom, inet_single_nodes))]
+            #[cfg(any(inet_loom, inet_single_nodes))]
             node: Self::node,
         }
     }
@@ -277,7 +277,7 @@ impl<A, const N: usize> Kind<A, N> {
     }
 
     /// The agent's node, if it has one.
-    #[cfg(any(loom, inet_single_nodes))]
+    #[cfg(any(inet_loom, inet_single_nodes))]
     fn node(agent: Word) -> Option<(Class, *mut Word)> {
         if Self::MAY_UNBOX && is_primitive::<A>() {
             return agent.value().err().map(|node| (BOX, node));

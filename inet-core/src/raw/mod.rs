@@ -24,13 +24,13 @@
 //! A panic in a rule loses the words in its local variables and breaks nothing else, so the net can
 //! still be read, reduced and dropped. A rule that fails with `?` leaves those words in the net.
 
-#[cfg(not(any(loom, inet_single_nodes)))]
+#[cfg(not(any(inet_loom, inet_single_nodes)))]
 mod blocks;
 mod class;
 mod context;
 mod controls;
 mod firing;
-#[cfg_attr(any(loom, inet_single_nodes), path = "single_nodes.rs")]
+#[cfg_attr(any(inet_loom, inet_single_nodes), path = "single_nodes.rs")]
 mod heap;
 mod kind;
 mod machine;
@@ -64,4 +64,4 @@ pub use word::{Hole, Word};
 type Brand<'run> = std::marker::PhantomData<fn(&'run ()) -> &'run ()>;
 
 /// Whether each node is an allocation of its own, which tools that check memory can follow.
-const SINGLE_NODES: bool = cfg!(any(loom, inet_single_nodes));
+const SINGLE_NODES: bool = cfg!(any(inet_loom, inet_single_nodes));

@@ -81,7 +81,7 @@ impl Drop for Run<'_> {
 
 /// # Safety
 /// The thread is joined within the scope. Only loom's threads need that, as they have no scopes.
-#[cfg(not(loom))]
+#[cfg(not(inet_loom))]
 unsafe fn spawn<'scope, T: Send + 'static>(
     scope: &'scope Scope<'scope, '_>,
     job: impl FnOnce() -> T + Send + 'scope,
@@ -89,7 +89,7 @@ unsafe fn spawn<'scope, T: Send + 'static>(
     thread::Builder::new().name("inet".into()).spawn_scoped(scope, job)
 }
 
-#[cfg(loom)]
+#[cfg(inet_loom)]
 unsafe fn spawn<'scope, T: Send + 'static>(
     _: &'scope Scope<'scope, '_>,
     job: impl FnOnce() -> T + Send + 'scope,

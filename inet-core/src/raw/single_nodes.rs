@@ -1,4 +1,4 @@
-//! The heap under `--cfg inet_single_nodes` or `--cfg loom`: every node is its own allocation.
+//! The heap under `--cfg inet_single_nodes` or `--cfg inet_loom`: every node is its own allocation.
 //!
 //! It is slow, and aborts if the allocator refuses. In return valgrind sees each use of a freed
 //! node and each node that is lost, and loom sees a node change threads without synchronising.
@@ -23,7 +23,7 @@ struct Registry {
     live: usize,
     capacity: usize,
     /// Written when a node is allocated and when it is freed, in place of the node itself.
-    #[cfg(loom)]
+    #[cfg(inet_loom)]
     shadows: std::collections::BTreeMap<usize, loom::cell::UnsafeCell<()>>,
 }
 
@@ -66,7 +66,7 @@ impl Heap {
         if class == Class::CELL {
             registry.cells.insert(node.expose_provenance());
         }
-        #[cfg(loom)]
+        #[cfg(inet_loom)]
         registry.shadows.insert(node.addr(), Default::default());
         drop(registry);
         self.live += class.size() as isize;
@@ -89,7 +89,7 @@ impl Heap {
         if class == Class::CELL {
             assert!(registry.cells.remove(&node.addr()), "a cell was freed twice");
         }
-        #[cfg(loom)]
+        #[cfg(inet_loom)]
         if !std::thread::panicking() {
             let shadow = registry.shadows.remove(&node.addr());
             shadow.expect("a node was freed twice").with_mut(|_| ());

@@ -165,7 +165,7 @@ impl Store {
     /// The agent is live, and its node is not used again.
     #[inline(always)]
     unsafe fn free_single_node(&self, _agent: Word) {
-        #[cfg(any(loom, inet_single_nodes))]
+        #[cfg(any(inet_loom, inet_single_nodes))]
         if let Some((class, node)) = (self.machine.table.agent(_agent).node)(_agent) {
             // SAFETY: the caller's promise.
             unsafe { self.machine.heap.free(class, node) }

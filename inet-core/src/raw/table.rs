@@ -91,7 +91,7 @@ pub struct AgentInfo {
     pub(super) show_attributes: Option<ShowAttributes>,
     pub(super) drop_attributes: Option<unsafe fn(Word)>,
     pub(super) size: usize,
-    #[cfg(any(loom, inet_single_nodes))]
+    #[cfg(any(inet_loom, inet_single_nodes))]
     pub(super) node: fn(Word) -> Option<(super::class::Class, *mut Word)>,
 }
 

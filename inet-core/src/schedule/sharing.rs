@@ -18,7 +18,7 @@ const WORTHWHILE: Duration = Duration::from_micros(40);
 const MAX_SHARE_DELAY: u32 = 1024;
 const MAX_BREAK_DELAY: u32 = 256;
 /// A task has to be this long before it is judged to be running ahead. Loom's runs are tiny.
-const LONG_LOOP: u64 = if cfg!(loom) { 1 } else { 128 };
+const LONG_LOOP: u64 = if cfg!(inet_loom) { 1 } else { 128 };
 
 /// How many quanta a busy worker lets another stay idle. All workers adjust them to suit the net.
 pub(super) struct Delays {
