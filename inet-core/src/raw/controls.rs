@@ -31,6 +31,9 @@ pub(crate) trait Policy<'run> {
     /// A free list was empty, and has been refilled.
     fn after_refill(&mut self, controls: &mut Controls<'run>);
 
+    /// Whether the run is ending for lack of memory, so that a copy of a template has to wait.
+    fn is_out_of_memory(&mut self, controls: &mut Controls<'run>) -> bool;
+
     /// A rule has failed, and the run should end.
     fn fail(&mut self, controls: &mut Controls<'run>);
 }

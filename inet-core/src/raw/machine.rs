@@ -116,6 +116,12 @@ impl Machine {
         self.ask(|policy, controls| policy.may_put_off(controls))
     }
 
+    /// Whether the run is ending for lack of memory.
+    #[cold]
+    pub fn is_out_of_memory(&mut self) -> bool {
+        self.ask(|policy, controls| policy.is_out_of_memory(controls))
+    }
+
     /// Ends the run, and keeps what the rule held in the net, as if each were at a dropped port.
     ///
     /// # Safety

@@ -272,6 +272,11 @@ impl<'run> Policy<'run> for Budget<'run> {
         }
     }
 
+    fn is_out_of_memory(&mut self, controls: &mut Controls<'run>) -> bool {
+        self.after_refill(controls);
+        self.halt >= Some(Halt::MemoryLimit)
+    }
+
     fn fail(&mut self, controls: &mut Controls<'run>) {
         self.halt(controls, Halt::Failed);
     }
