@@ -2,6 +2,7 @@
 
 mod dot;
 mod gallery;
+mod guide;
 mod profile;
 mod step;
 mod stuck;
