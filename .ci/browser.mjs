@@ -1,7 +1,8 @@
-// Drives the pages that tests/inspection/trace.rs leaves in $INET_PICTURES. `.ci/pictures` runs it.
+// Drives the pages that tests/inspection/trace.rs leaves in $INET_PICTURES, and reads the manual in
+// $INET_RUSTDOC. `.ci/pictures` runs it.
 
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -127,7 +128,26 @@ const checks = {
   "large.html": saysCut(/shows 60 of 504 agents/),
 };
 
+// Every page of docs/ is there, its pictures show, and its links lead to a page and a heading.
+async function readManual() {
+  const page = await browser.newPage({ offline: true });
+  const names = readdirSync("docs").filter((name) => name.endsWith(".md"));
+  const paths = ["", "manual", ...names.map((name) => `manual/${name.slice(0, -3)}`)];
+  for (const path of paths) {
+    await page.goto(pathToFileURL(join(process.env.INET_RUSTDOC, path, "index.html")).href);
+    const blank = await page.$$eval(".top-doc img", (all) => all.filter((it) => !it.naturalWidth).map((it) => it.alt));
+    assert.deepEqual(blank, [], `pictures of ${path}`);
+    const links = await page.$$eval(".top-doc a", (all) => all.map((it) => it.href));
+    for (const link of links.map((it) => new URL(it)).filter((it) => it.protocol !== "https:")) {
+      const linked = readFileSync(link, "utf8");
+      assert.ok(!link.hash || linked.includes(`id="${link.hash.slice(1)}"`), `${path} links to ${link}`);
+    }
+    console.log(`ok inet_core/${path}`);
+  }
+}
+
 try {
+  await readManual();
   const pages = readdirSync(folder).filter((name) => name.endsWith(".html"));
   for (const name of new Set([...Object.keys(checks), ...pages])) {
     await visit(name, checks[name] ?? (async (page) => assert.match(await heading(page), /^Step 0/)));

@@ -3,6 +3,9 @@
 //! [`rules!`] declares a system of agents and rules. A [`Net`] of that system is built with
 //! [`net!`] or [`Net::add`], reduced on one thread or many, and read back.
 //!
+//! **New to interaction nets? Start with [the guide](manual::guide).** The rest of the [manual] is
+//! for reference.
+//!
 //! ```
 //! use inet_core::{Net, net, rules};
 //!
@@ -26,7 +29,7 @@
 //! | `trace` | `Net::trace`, which records a reduction as an HTML page or an SVG figure. |
 //!
 //! The rules and their checks follow Shinya Sato, *Conditional Nested Pattern Matching in
-//! Interaction Nets* (DCM 2023). The manual is in the repository's `docs` folder.
+//! Interaction Nets* (DCM 2023).
 
 #![deny(unsafe_code)]
 
@@ -59,6 +62,16 @@ mod support;
 
 #[cfg(feature = "library")]
 pub mod library;
+
+/// The guide and the manual. These modules are only pages, and cannot be imported.
+///
+/// Read the [guide](manual::guide) first, and then [the language](manual::language) and
+/// [nets](manual::nets).
+// `build.rs` makes them of `docs/*.md`, whose examples `tests/manual.rs` runs.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}
 
 pub use error::Error;
 pub use inspect::step::Step;
