@@ -1,6 +1,8 @@
 //! Memory from the global allocator, in blocks that last as long as the net.
 
 use std::alloc::{self, Layout};
+use std::io::{self, Write};
+use std::process;
 use std::ptr::NonNull;
 
 use super::class::Class;
@@ -48,16 +50,25 @@ pub(super) struct Blocks {
     reserve: Option<Reserve>,
 }
 
-/// Memory that a word cannot point to counts as refused.
 fn allocate(layout: Layout) -> Option<NonNull<Header>> {
     // SAFETY: the layout has room for a header, so it is not empty.
     let start = NonNull::new(unsafe { alloc::alloc(layout) })?;
     if start.addr().get() as u64 + layout.size() as u64 > ADDRESS_LIMIT {
-        // SAFETY: just allocated with this layout.
-        unsafe { alloc::dealloc(start.as_ptr(), layout) };
-        return None;
+        out_of_reach(start);
     }
     Some(start.cast())
+}
+
+/// No later block would fare better, and callers may be halfway through a change to the net, so
+/// this neither returns nor unwinds.
+#[cold]
+fn out_of_reach(block: NonNull<u8>) -> ! {
+    let _ = writeln!(
+        io::stderr(),
+        "inet-core needs heap addresses of at most 48 bits, and the allocator gave {block:p}: \
+         turn off memory tagging, or use a global allocator whose addresses are lower"
+    );
+    process::abort()
 }
 
 impl Blocks {

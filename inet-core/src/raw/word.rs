@@ -12,6 +12,7 @@ compile_error!("inet-core needs a target with 32-bit or 64-bit pointers and 64-b
     target_pointer_width = "64",
     any(
         all(target_os = "android", target_arch = "aarch64"),
+        target_arch = "sparc64",
         target_os = "aix",
         target_os = "illumos",
         target_os = "solaris"
