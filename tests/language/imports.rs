@@ -194,3 +194,29 @@ fn libraries_made_by_one_macro_are_distinct() {
     let r = net!(net, |r| Thrice(Fivefold(r)) ~ Int[1]);
     assert_eq!(normal_form(&mut net, &r), "Int[35]");
 }
+
+macro_rules! twin {
+    ($module:ident, $factor:expr) => {
+        mod $module {
+            const FACTOR: i64 = $factor;
+
+            inet_core::rules! {
+                #[export]
+                pub enum Twin { Int[i64], Scale(result) }
+                Scale(r) >< Int[n] => r ~ Int[FACTOR * n];
+            }
+        }
+    };
+}
+
+twin!(double, 2);
+twin!(triple, 3);
+
+#[test]
+fn libraries_of_the_same_tokens_in_the_same_place_are_distinct() {
+    rules! { use double::Twin; #[prefix(Other)] use triple::Twin; enum Twins {} }
+    let mut net = Net::<Twins>::new();
+    let (a, b) = net!(net, |a, b| Scale(a) ~ Int[1], OtherScale(b) ~ OtherInt[1]);
+    assert_eq!(normal_form(&mut net, &a), "Int[2]");
+    assert_eq!(normal_form(&mut net, &b), "OtherInt[3]");
+}

@@ -1,6 +1,10 @@
 //! Packs a system, with all that it imports, into a bundle.
 
-use proc_macro2::{Span, TokenStream};
+use std::collections::BTreeMap;
+use std::env;
+use std::sync::{Mutex, PoisonError};
+
+use proc_macro2::{LineColumn, Span, TokenStream};
 use quote::quote;
 use syn::{ExprPath, Ident, Type, parse_quote};
 
@@ -65,13 +69,26 @@ fn bare_agents(program: &Program, origin: Origin) -> String {
     text::tokens(&quote!(enum Faulty { #(#agents),* }))
 }
 
-/// Tells this system from every other, even from one that the same macro makes of the same tokens:
-/// a span's debug form has its expansion in it.
+/// Tells this system from every other, and is the same each time that its crate is built.
 fn identity(program: &Program, source: &str) -> String {
-    let package = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME"].map(std::env::var_os);
+    let package = ["CARGO_PKG_NAME", "CARGO_PKG_VERSION", "CARGO_CRATE_NAME", "CARGO_BIN_NAME"];
+    let package = package.map(|name| env::var(name).unwrap_or_default()).join(" ");
     let name = program.declaration.name.span();
-    let place = (name.file(), name.start(), Span::call_site());
-    format!("{:016x}", hash::text(&format!("{package:?} {place:?} {source}")))
+    let (file, LineColumn { line, column }) = (name.file(), name.start());
+    let hash = hash::text(&format!("{package} {file}:{line}:{column} {source}"));
+    format!("{hash:016x}_{}", earlier_twins(hash))
+}
+
+/// A macro or a `#[path]` can make several systems of the same tokens in the same place. No stable
+/// property of a span parts those, so they are counted as the compiler expands them.
+fn earlier_twins(hash: u64) -> u64 {
+    static COUNTS: Mutex<BTreeMap<u64, u64>> = Mutex::new(BTreeMap::new());
+    // Outside the compiler there is no crate, and each input stands alone.
+    if !proc_macro::is_available() {
+        return 0;
+    }
+    let mut counts = COUNTS.lock().unwrap_or_else(PoisonError::into_inner);
+    *counts.entry(hash).and_modify(|count| *count += 1).or_default()
 }
 
 fn entries(
