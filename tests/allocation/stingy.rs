@@ -17,6 +17,7 @@ static ALLOCATOR: Stingy = Stingy;
 
 // SAFETY: each call either fails or goes to the system's allocator.
 unsafe impl GlobalAlloc for Stingy {
+    #[allow(deprecated, reason = "the new name of `fetch_update` needs a later Rust than ours")]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let fits =
             |used: usize| Some(used + layout.size()).filter(|&it| it <= CEILING.load(SeqCst));
