@@ -7,6 +7,10 @@ use std::env;
 use std::path::Path;
 
 #[test]
+#[rustversion::attr(
+    not(stable(1.95)),
+    ignore = "other releases of rustc word their errors differently"
+)]
 fn ui() {
     // trybuild builds all the dependencies of a package again. The root package has far fewer than
     // this one, and has the macro as users get it, without the options for tests.
