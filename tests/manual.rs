@@ -21,6 +21,10 @@ mod context {}
 mod data {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/templates.md")]
+mod templates {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/libraries.md")]
 mod libraries {}
 

@@ -26,6 +26,7 @@
 //! | Cargo feature | Adds |
 //! | --- | --- |
 //! | `library` | The module `library`: erasers, duplicators, booleans, pairs, options, integers and lists. |
+//! | `serde` | `Serialize` and `Deserialize` for the [`Template`]s of a system with `#[template(serde)]`. |
 //! | `trace` | `Net::trace`, which records a reduction as an HTML page or an SVG figure. |
 //!
 //! The rules and their checks follow Shinya Sato, *Conditional Nested Pattern Matching in
@@ -52,6 +53,11 @@ mod net;
 
 mod reducer;
 
+mod template;
+
+#[cfg(feature = "serde")]
+mod stored;
+
 #[macro_use]
 mod term;
 
@@ -77,10 +83,11 @@ pub use error::Error;
 pub use inspect::step::Step;
 pub use inspect::waiting::{HalfMatch, Waiting};
 pub use net::Net;
-pub use raw::Port;
+pub use raw::{Port, Template};
 pub use reducer::Reducer;
 pub use schedule::{Profile, Stats};
 pub use system::{Includes, System};
+pub use template::{Hosts, Templates};
 pub use term::{Term, Unreadable};
 #[cfg(feature = "trace")]
 pub use trace::Trace;
@@ -160,6 +167,8 @@ pub use inet_macros::Agents;
 /// | --- | --- | --- |
 /// | `#[export]` | the enum | Another `rules!` can begin with `use path::Enum;`. |
 /// | `#[context(name: Type)]` | the enum | Conditions and expressions see `name`, a reference to [`Net::context`]. |
+/// | `#[template]` | the enum | Its nets can be frozen into a [`Template`], which the term `@[&template](ports)` copies. |
+/// | `#[template(serde)]` | the enum | The same, and its templates can be stored. |
 /// | `#[prefix(Name)]` | a `use` | Puts `Name` before the names of the agents and sorts that it brings. |
 /// | `#[erase]`, `#[duplicate]` | an agent | Derives ε or δ rules against all agents, or those listed. |
 /// | `#[no_duplicate]` | an agent | No duplicator derives a rule for it, so it need not be `Clone`. |
@@ -187,6 +196,9 @@ macro_rules! rules {
 ///
 /// The macro does not see the enum, so write `nil()` for an agent without fields whose name has no
 /// capital.
+///
+/// The term `@[&template](b, c)` adds a copy of a [`Template`], and stands for its first port. It
+/// panics unless there is one argument for each of the others.
 #[macro_export]
 macro_rules! net {
     ($($input:tt)*) => { $crate::__private::net! { [$crate] $($input)* } };
@@ -196,6 +208,19 @@ macro_rules! net {
 #[doc(hidden)]
 pub mod __private {
     pub use inet_macros::{net, rules};
+
+    #[cfg(feature = "serde")]
+    pub use serde::{de::SeqAccess, ser::SerializeSeq};
+
+    #[cfg(feature = "serde")]
+    pub use crate::raw::{Blank, Entry};
+    pub use crate::raw::{
+        Copier, DEFERRED_COPY, DEFERRED_END, DEFERRED_PORT, Exposes, Freezes, KindInfo, Renames,
+        gathered, renaming,
+    };
+    #[cfg(feature = "serde")]
+    pub use crate::stored::{Loaded, Loads, Stored, Stores, Values};
+    pub use crate::support::templates::{Fitted, InTemplate};
 
     pub use crate::raw::{
         AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, RuleInfo, Rules, Store, Table,

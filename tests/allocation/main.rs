@@ -2,12 +2,14 @@
 
 mod programs;
 mod stingy;
+mod templates;
 
 use std::sync::Arc;
 
 use inet_core::{Error, Net, Port, Stats, net};
 
 use programs::{Build, Deep, Growing, PROGRAMS};
+use templates::{a_false_count_allocates_nothing_large, memory_may_run_out_within_a_copy};
 
 const THREADS: [usize; 3] = [1, 2, 5];
 
@@ -37,6 +39,8 @@ fn main() {
         a_refused_net_is_dropped_without_allocating,
         a_stuck_pair_waits_for_memory_to_be_described,
         the_reserve_covers_a_full_stack_of_wide_rules,
+        memory_may_run_out_within_a_copy,
+        a_false_count_allocates_nothing_large,
         under_an_address_space_limit,
     }
 }

@@ -6,4 +6,5 @@ mod guide;
 mod profile;
 mod step;
 mod stuck;
+mod templates;
 mod trace;

@@ -93,4 +93,5 @@ mod fitted;
 mod hard;
 mod helpers;
 mod imported;
+mod templates;
 mod weaker;

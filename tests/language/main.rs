@@ -26,5 +26,7 @@ mod ordered;
 mod prefixes;
 mod self_pairs;
 mod sorts;
+mod template_imports;
+mod templates;
 mod terms;
 mod wildcards;

@@ -10,6 +10,8 @@ mod limits;
 mod panics;
 mod ports;
 mod progress;
+mod stored;
+mod templates;
 mod terms;
 mod threads;
 mod tracked;

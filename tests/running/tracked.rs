@@ -114,6 +114,7 @@ impl fmt::Debug for Token {
 }
 
 rules! {
+    #[template]
     pub enum Owning {
         Nil, Item[Token], Two[Token, Token], Cons[Token](tail), Pair(left, right),
         #[erase] Del,

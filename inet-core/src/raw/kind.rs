@@ -37,6 +37,16 @@ pub struct Vacant {
     class: Class,
 }
 
+/// Where an agent lives.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// It has no ports and no data.
+    Nowhere,
+    /// In this word, which has no tag yet.
+    Unboxed(Word),
+    Node(Class),
+}
+
 /// Whether `A` is one primitive. Only then is it known to have no padding and no pointer.
 #[inline(always)]
 fn is_primitive<A>() -> bool {
@@ -266,6 +276,37 @@ impl<A, const N: usize> Kind<A, N> {
             firing.finish();
             machine.hold(why, agent, partner);
         }
+    }
+
+    /// What [`make`](Self::make) would do with these attributes.
+    #[inline(always)]
+    pub(super) fn place(attributes: &A) -> Place {
+        if Self::IS_EMPTY {
+            Place::Nowhere
+        } else if Self::MAY_UNBOX && is_primitive::<A>() {
+            // SAFETY: it is a primitive.
+            let bits = unsafe { to_bits(attributes) };
+            Word::unboxed(Word::WIRE, bits).map_or(Place::Node(BOX), Place::Unboxed)
+        } else {
+            Place::Node(Self::CLASS)
+        }
+    }
+
+    /// Puts the attributes in an agent, and returns its finished word.
+    ///
+    /// # Safety
+    /// Their [`place`](Self::place) is nowhere, or else a new node that `agent` points to.
+    #[inline(always)]
+    pub(super) unsafe fn fill(agent: Word, attributes: A) -> Word {
+        // SAFETY: the caller's promise. Each case writes what the same case of `make` does.
+        unsafe {
+            if Self::MAY_UNBOX && is_primitive::<A>() {
+                agent.address().cast::<i64>().write(to_bits(&attributes));
+                return Word::boxed(agent.tag(), agent.address());
+            }
+            Self::attributes(agent).write(attributes);
+        }
+        agent
     }
 
     /// Where the attributes are, for a kind that is not unboxed.

@@ -11,6 +11,7 @@
 //! | --- | --- | --- |
 //! | build | [`TypedStore`], [`Port`] | a port is moved, and checked against its net |
 //! | read | [`Store`], [`Facing`], [`Match`] | they borrow a net in which nothing fires |
+//! | copy | [`Template`] | it is made only of wires that have been checked |
 //! | reduce | [`Run`], [`Executor`], [`Controls`], [`PairList`] | a [`Brand`] ties them to one run |
 //!
 //! # Ownership
@@ -39,6 +40,7 @@ mod parts;
 mod run;
 mod store;
 mod table;
+mod template;
 mod typed;
 mod view;
 mod wire;
@@ -54,6 +56,14 @@ pub(crate) use pairs::PairList;
 pub(crate) use run::Run;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, RuleInfo, Rules, Table};
+#[cfg(feature = "serde")]
+pub use template::{Blank, Entry};
+pub use template::{
+    Copier, DEFERRED_COPY, DEFERRED_END, DEFERRED_PORT, Exposes, Freezes, KindInfo, Renames,
+    Template, gathered, renaming,
+};
+#[cfg(feature = "serde")]
+pub(crate) use template::{Group, Loader};
 pub(crate) use typed::TypedStore;
 pub(crate) use view::{Agent, Facing, Match, State, WireId};
 pub use word::{Hole, Word};

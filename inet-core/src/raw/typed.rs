@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::context::Context;
-use super::{Executor, Failure, Port, RuleInfo, Rules, Run, Store};
+use super::{Executor, Failure, Freezes, Port, Renames, RuleInfo, Rules, Run, Store, Template};
 
 pub(crate) struct TypedStore<S> {
     store: Store,
@@ -84,6 +84,23 @@ impl<S: Rules> TypedStore<S> {
             }
             Ok(S::__inet_extract(&mut self.store, word))
         }
+    }
+
+    #[track_caller]
+    pub fn freeze(&self, ports: &[&Port]) -> Template<S>
+    where
+        S: Freezes,
+    {
+        // SAFETY: the store was made for `S`.
+        unsafe { self.store.freeze(ports) }
+    }
+
+    pub fn insert<L>(&mut self, template: &Template<L>) -> Vec<Port>
+    where
+        S: Renames<L>,
+    {
+        // SAFETY: the store was made for `S`.
+        unsafe { self.store.insert::<S, L>(template) }
     }
 
     /// Lends the net to `job`, to be reduced on this thread.

@@ -74,7 +74,12 @@ impl<'net> Agent<'net> {
         (word != Word::NONE && !store.machine.table.is_helper(word)).then(|| Self::of(word, store))
     }
 
-    fn tag(self) -> u16 {
+    /// That of the agent in memory, which may be a helper.
+    pub(super) fn word(self) -> Word {
+        self.word
+    }
+
+    pub(super) fn tag(self) -> u16 {
         self.matched.map_or(self.word.tag(), |matched| matched.agent.tag)
     }
 
@@ -133,6 +138,20 @@ impl<'net> Agent<'net> {
         if let Some(beyond) = wanted.checked_sub(count) {
             self.pack().stored_attribute(beyond, look);
         }
+    }
+
+    /// The agent in memory that has this attribute, and its index there. `count` says how many each has.
+    pub(super) fn place_of(
+        mut self,
+        attribute: usize,
+        count: impl Fn(Word) -> usize,
+    ) -> (Word, usize) {
+        let in_helper = self.matched.and_then(|matched| matched.agent.attributes().nth(attribute));
+        let mut index = in_helper.unwrap_or(attribute);
+        while let Some(beyond) = index.checked_sub(count(self.word)) {
+            (self, index) = (self.pack(), beyond);
+        }
+        (self.word, index)
     }
 
     /// A helper with many fields has the further ones in an agent at its last port.

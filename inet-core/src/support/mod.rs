@@ -12,3 +12,4 @@ pub(crate) mod exports;
 pub(crate) mod net_macro;
 pub(crate) mod optional_traits;
 pub(crate) mod standard_types;
+pub(crate) mod templates;

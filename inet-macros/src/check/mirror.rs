@@ -112,7 +112,7 @@ impl Checker<'_> {
         let (mut results, mut lets, mut sequence) = (Vec::new(), Vec::new(), Vec::new());
         for statement in &body.statements {
             let logic = &mut self.formulas.logic;
-            let (Statement::Let { value, .. } | Statement::Result { value, .. }) = *statement;
+            let value = statement.value();
             let computed = logic.value(value, origin, &bindings);
             sequence.push(computed);
             if let Statement::Let { pattern, ty, .. } = *statement {
@@ -156,7 +156,7 @@ fn uses(body: &Body, names: &[syn::Ident]) -> (usize, bool) {
     let mut names: Vec<_> = names.iter().map(key).collect();
     let (mut users, mut is_only_copied) = (0, true);
     for statement in &body.statements {
-        let (Statement::Let { value, .. } | Statement::Result { value, .. }) = *statement;
+        let value = statement.value();
         if variables(value).iter().any(|name| names.contains(name)) {
             users += 1;
             is_only_copied &=
@@ -196,7 +196,7 @@ struct Listing(Vec<Entry>, Vec<Vec<Entry>>);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
-    Agent(AgentId, Vec<logic::Term>),
+    Agent(Option<AgentId>, Vec<logic::Term>),
     /// With nodes numbered as they were first reached.
     Reaches(Option<Endpoint<Place>>),
 }

@@ -205,16 +205,19 @@ impl<'a> Sorter<'a> {
         let mut unifier = left.unifier.clone();
         unifier.freeze();
         let occurrences: Vec<_> = (graph.nodes.iter())
-            .map(|node| Occurrence::new(self.resolved.agent(node.agent), &mut unifier))
+            .map(|node| Some(Occurrence::new(self.resolved.agent(node.agent?), &mut unifier)))
             .collect();
         let end = |(endpoint, term): &(Endpoint<Place>, usize)| {
             let (sort, agent, port, is_outside) = match *endpoint {
                 Endpoint::Principal(node) => {
-                    (occurrences[node].principal, graph.nodes[node].agent, None, false)
+                    (occurrences[node].as_ref()?.principal, graph.nodes[node].agent?, None, false)
                 }
-                Endpoint::Auxiliary(node, port) => {
-                    (occurrences[node].ports[port], graph.nodes[node].agent, Some(port), false)
-                }
+                Endpoint::Auxiliary(node, port) => (
+                    occurrences[node].as_ref()?.ports[port],
+                    graph.nodes[node].agent?,
+                    Some(port),
+                    false,
+                ),
                 Endpoint::Outer(ref place) => {
                     let place = place.turned(turned);
                     if let Some(whole) = left.agents.get(&place) {

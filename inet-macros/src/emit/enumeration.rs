@@ -56,11 +56,13 @@ fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
 /// on the enum by value can leave it out.
 ///
 /// A net takes its auto traits and its drop check from the enum. An `Arc` owns its contents and is
-/// `Send` only if they are `Send` and `Sync`, which is how threads share the context.
+/// `Send` only if they are `Send` and `Sync`, which is how threads share the context. A net whose rules
+/// copy templates may come to share attributes with one, so there the same goes for the enum itself.
 fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> {
     let (parameters, context) =
         (&program.declaration.generics.params, &program.declaration.context);
-    if parameters.is_empty() && context.is_none() {
+    let copies = program.copies();
+    if parameters.is_empty() && context.is_none() && !copies {
         return None;
     }
     let types = agents.iter().flat_map(|agent| &agent.attributes);
@@ -79,6 +81,7 @@ fn phantom_variant(program: &Program, agents: &[&Agent]) -> Option<TokenStream> 
             _ => None,
         })
         .chain(context.iter().map(|Context { ty, .. }| quote!(::std::sync::Arc<#ty>)))
+        .chain(copies.then(|| quote!(::std::sync::Arc<Self>)))
         .collect();
     (!markers.is_empty()).then(|| {
         quote! {

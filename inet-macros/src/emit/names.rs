@@ -25,6 +25,11 @@ pub fn runtime() -> Ident {
     format_ident!("__inet")
 }
 
+/// The first parameter of a right side that copies templates.
+pub fn copier() -> Ident {
+    local("copier")
+}
+
 pub fn number(value: usize) -> TokenTree {
     Literal::usize_unsuffixed(value).into()
 }
@@ -99,6 +104,12 @@ impl<'a> Names<'a> {
         quote!(Self::#constant)
     }
 
+    pub fn kind_type(&self, agent: AgentId) -> TokenStream {
+        let (runtime, agent) = (&self.runtime, self.agent(agent));
+        let (attributes, ports) = (&agent.attributes, number(agent.ports.len()));
+        quote!(#runtime::Kind<(#(#attributes,)*), #ports>)
+    }
+
     /// The agent's name is there for profiles and backtraces.
     pub fn function(&self, agent: AgentId, version: Version) -> Ident {
         let name = self.agent(agent).name.to_string().to_ascii_lowercase();
@@ -108,15 +119,36 @@ impl<'a> Names<'a> {
 
     pub fn call(&self, call: &Call<Var>) -> TokenStream {
         let (function, arguments) = (code(self.resolved, &call.code), &call.arguments);
-        let origin = match call.code {
+        let context = self.context(call).into_iter();
+        quote!(Self::#function(#(#context,)* #(#arguments),*))
+    }
+
+    /// The same for a right side that copies templates, whose ports go in the array `ports`.
+    pub fn copying_call(&self, call: &Call<Var>, ports: &Ident) -> TokenStream {
+        let (function, arguments) = (code(self.resolved, &call.code), &call.arguments);
+        let import = number(self.origin(call).map_or(0, |it| self.resolved.program.import_of(it)));
+        let (firing, copier, values) = (&self.firing, copier(), Vec::from_iter(self.context(call)));
+        let context: Vec<_> = values.iter().map(|_| local("context")).collect();
+        quote!(({
+            #(let #context = #values;)*
+            #firing.copying::<Self, _, _, #import>(&mut #ports, |#copier| {
+                Self::#function(#copier, #(#context,)* #(#arguments),*)
+            })
+        }))
+    }
+
+    fn origin(&self, call: &Call<Var>) -> Option<Origin> {
+        match call.code {
             Code::Test(test) => Some(self.resolved.test(test).name.origin),
             Code::Body(body) => Some(self.resolved.body(body).name.origin),
             _ => None,
-        };
+        }
+    }
+
+    fn context(&self, call: &Call<Var>) -> Option<TokenStream> {
         let (context, firing) =
-            (origin.and_then(|it| self.resolved.program.context_of(it)), &self.firing);
-        let context = context.map(|_| quote!(#firing.context::<Self>(),));
-        quote!(Self::#function(#context #(#arguments),*))
+            (self.resolved.program.context_of(self.origin(call)?), &self.firing);
+        context.map(|_| quote!(#firing.context::<Self>()))
     }
 
     /// The rule that the call belongs to, if the call returns a `Result`.

@@ -2,7 +2,7 @@
 //!
 //! Anyone can write the mark, so this also checks all that later stages take for granted of a
 //! helper: it is on the left of its pairs, it is only made by handing on, that never leads back to
-//! it, and the left side that it stands for has each of its ports once.
+//! it, and the left side that it stands for has each of its ports once, and no attribute twice.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -39,17 +39,24 @@ struct Reader<'a> {
     words: std::vec::IntoIter<&'a str>,
     /// The ports that are yet to be named. `None` is the principal one.
     ports: BTreeSet<Option<usize>>,
+    /// For each attribute that has been named, the type that it stands for.
+    types: BTreeMap<usize, syn::Type>,
     agents: usize,
 }
 
 impl<'a> Reader<'a> {
-    fn left_side(resolved: &'a Resolved, helper: &'a Agent, text: &'a str) -> Option<[Part; 2]> {
+    fn left_side(
+        resolved: &'a Resolved,
+        helper: &'a Agent,
+        text: &'a str,
+    ) -> Option<([Part; 2], BTreeMap<usize, syn::Type>)> {
         let words: Vec<_> =
             text.split(['[', ']', '(', ')', ',', ' ']).filter(|it| !it.is_empty()).collect();
         let ports = (0..helper.ports.len()).map(Some).chain([None]).collect();
-        let mut reader = Self { resolved, helper, words: words.into_iter(), ports, agents: 0 };
+        let (words, types) = (words.into_iter(), BTreeMap::new());
+        let mut reader = Self { resolved, helper, words, ports, types, agents: 0 };
         let sides = [reader.part()?, reader.part()?];
-        (reader.ports.is_empty() && reader.words.next().is_none()).then_some(sides)
+        (reader.ports.is_empty() && reader.words.next().is_none()).then_some((sides, reader.types))
     }
 
     fn part(&mut self) -> Option<Part> {
@@ -62,8 +69,11 @@ impl<'a> Reader<'a> {
         let declared = &self.resolved.program.agents;
         let agent = declared.iter().position(|it| it.name == word && !it.is_helper());
         let agent = agent.filter(|_| self.agents <= limits::LEFT_SIDE)?;
-        let attribute =
-            |_| self.words.next()?.parse().ok().filter(|&it| it < self.helper.attributes.len());
+        let attribute = |ty: &syn::Type| {
+            let index =
+                self.words.next()?.parse().ok().filter(|&it| it < self.helper.attributes.len())?;
+            self.types.insert(index, ty.clone()).is_none().then_some(index)
+        };
         let attributes = declared[agent].attributes.iter().map(attribute).collect::<Option<_>>()?;
         let ports = declared[agent].ports.iter().map(|_| self.part()).collect::<Option<_>>()?;
         Some(Part::Agent { agent: AgentId(agent), attributes, ports })
@@ -103,9 +113,10 @@ fn restore_all(resolved: &Resolved, system: &mut System) -> Result<(), AgentId> 
         for index in 0..pair.branches.len() {
             let branch = &pair.branches[index];
             let nodes = Graph::of(&branch.links).nodes;
-            let mut helpers = nodes.iter().map(|it| it.agent).filter(|it| marked.contains(it));
+            let mut helpers =
+                nodes.iter().filter_map(|it| it.agent).filter(|it| marked.contains(it));
             if marked.contains(&pair.left)
-                && nodes.iter().any(|it| agents[it.agent.0].helper.is_some())
+                && nodes.iter().filter_map(|it| it.agent).any(|it| agents[it.0].helper.is_some())
             {
                 return Err(pair.left);
             }
@@ -133,7 +144,11 @@ fn restore_all(resolved: &Resolved, system: &mut System) -> Result<(), AgentId> 
     for &id in &marked {
         let text = resolved.agent(id).helper.as_deref().unwrap_or_default();
         let matched = match Reader::left_side(resolved, &agents[id.0], text) {
-            Some(matched) => matched,
+            Some((matched, types)) => {
+                // A template clones each as the attribute that it stands for.
+                types.into_iter().for_each(|(index, ty)| agents[id.0].attributes[index] = ty);
+                matched
+            }
             None if is_made.contains(&id) => return Err(id),
             None => [Part::Awaited, Part::Awaited],
         };

@@ -7,7 +7,7 @@ use super::merge::elements;
 use super::portable::likeness;
 use crate::base::names::{identifiers, key};
 use crate::base::types::{as_name, standard_container};
-use crate::syntax::ast::{DerivedTerm, Inclusion, Origin, Program};
+use crate::syntax::ast::{DerivedTerm, Host, Inclusion, Origin, Program};
 
 /// A trait has one impl for each type, so of several imports of one system the first counts. Those
 /// without a prefix come first.
@@ -16,20 +16,26 @@ pub fn include_libraries(program: &mut Program) {
     let (runtime, needed) = (&program.runtime, parameters_at_ports(program));
     for (index, library) in libraries.iter().enumerate() {
         let mut earlier = libraries[..index].iter().filter(|it| it.identity == library.identity);
-        if earlier.any(|it| arguments::may_coincide(it, library, generics)) {
-            continue;
-        }
+        let is_repeat = earlier.any(|it| arguments::may_coincide(it, library, generics));
         let names = program.names_in(Origin::Library(index)).into_iter();
         let variants = names.filter(|&(_, id)| !program.agents[id].is_helper());
         let variants = variants.map(|(there, id)| (there, key(&program.agents[id].name))).collect();
-        let mut system = library.system.clone();
+        let mut inclusion = Inclusion { system: library.system.clone(), variants };
+        if library.has_templates {
+            let import = if is_repeat { index + 1 } else { 0 };
+            program.hosts.push(Host { inclusion: inclusion.clone(), import, library: Some(index) });
+        }
+        if is_repeat {
+            continue;
+        }
         if library.derived.is_some() {
             let mentioned = identifiers(&library.arguments);
             let needs = needed.iter().filter(|it| mentioned.contains(&key(it))).cloned().collect();
+            let system = &library.system;
             program.terms.push(DerivedTerm { ty: system.clone(), needs });
-            system = parse_quote!(<#system as #runtime::__private::AgentsOf<()>>::Type);
+            inclusion.system = parse_quote!(<#system as #runtime::__private::AgentsOf<()>>::Type);
         }
-        program.inclusions.push(Inclusion { system, variants });
+        program.inclusions.push(inclusion);
     }
 }
 

@@ -11,6 +11,7 @@ use crate::base::report::{Diagnostic, Report};
 use crate::base::text;
 use crate::syntax::ast::{Context, Import, Library, Origin};
 use crate::syntax::cursor::{Cursor, Parsed, as_group};
+use crate::syntax::declaration::Enum;
 use crate::syntax::{self, Imported, Parser, Preamble};
 
 /// Reads the answer to each `use`.
@@ -102,6 +103,7 @@ fn add_bundle(
             imported_at: import.extent,
             is_direct,
             context: context.transpose()?,
+            has_templates: false,
             imports: imports.collect::<Option<_>>().ok_or_else(|| unreadable(import))?,
             import_prefixes: entry.imports.iter().map(|(_, prefix)| prefix.clone()).collect(),
             prefix: entry.prefix.clone(),
@@ -194,15 +196,16 @@ pub fn elements(tuple: Type) -> Option<Vec<Type>> {
 }
 
 fn add_library(
-    library: Library,
+    mut library: Library,
     entry: &Entry,
     importer: &mut Importer,
     span: Span,
     imported: &mut Imported,
 ) -> Option<()> {
     let origin = Origin::Library(imported.libraries.len());
-    let (mut agents, mut rules) =
+    let (Enum { declaration, hosts, mut agents, .. }, mut rules) =
         syntax::parse_library(bundle::tokens(&entry.source, span)?, origin)?;
+    library.has_templates = declaration.templates.is_some() || !hosts.is_empty();
     let mut locations = entry.locations.iter().cloned();
     for (agent, attributes) in agents.iter_mut().zip(&entry.attributes) {
         agent.attributes = elements(importer.resolve(attributes)?)?;

@@ -297,6 +297,7 @@ fn names_mean_different_things_in_different_libraries() {
         derived: None,
         is_direct: true,
         context: None,
+        has_templates: false,
         sorts: Default::default(),
         name: String::new(),
         system: syn::parse_quote!(Lib),

@@ -119,12 +119,25 @@ impl<'a> Emitter<'a> {
         let (name, attributes, ports) = match term {
             Term::Name(name) => return self.name(name),
             Term::Agent { name, attributes, ports, .. } => (name, attributes, ports),
+            Term::Copy { template, ports, extent } => return self.copy(template, ports, *extent),
         };
         let constructor = self.constructor(name, attributes.len(), ports.len());
         let attributes = self.attributes(&constructor, attributes);
         let ports: Vec<_> = ports.iter().map(|port| self.term(port)).collect();
         let net = &self.net;
         quote!(#constructor.add(#attributes, [#(#ports),*], #net))
+    }
+
+    fn copy(&mut self, template: &Expr, ports: &'a [Term], extent: Extent) -> TokenStream {
+        let (runtime, name, count) = (self.runtime, self.value_name(), ports.len());
+        // The span is where a panic or a template of the wrong system is reported.
+        let at = Span::call_site().located_at(extent.first);
+        let fit = quote_spanned!(at=> #runtime::__private::Fitted::<_, #count>::new(#template));
+        self.values.push(&name, quote!({ #fit }));
+        let ports: Vec<_> = ports.iter().map(|port| self.term(port)).collect();
+        let mut net = self.net.clone();
+        net.set_span(net.span().located_at(Extent::of(template).first));
+        quote_spanned!(at=> #name.add([#(#ports),*], #net))
     }
 
     fn name(&mut self, name: &'a Ident) -> TokenStream {

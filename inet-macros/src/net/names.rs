@@ -76,6 +76,8 @@ pub fn resolve(invocation: &Invocation, report: &mut Report) -> Names {
 fn collect<'a>(term: &'a Term, uses: &mut BTreeMap<String, Vec<&'a Ident>>) {
     match term {
         Term::Name(name) => uses.entry(key(name)).or_default().push(name),
-        Term::Agent { ports, .. } => ports.iter().for_each(|port| collect(port, uses)),
+        Term::Agent { ports, .. } | Term::Copy { ports, .. } => {
+            ports.iter().for_each(|port| collect(port, uses))
+        }
     }
 }

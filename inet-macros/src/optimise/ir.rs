@@ -97,6 +97,8 @@ pub enum Statement {
     Compute {
         call: flat::Call<Var>,
         results: Vec<Var>,
+        /// The words for the ports of the templates that it copies, in order.
+        copied: Vec<Var>,
     },
     Drop(Var),
     /// The variable is used twice, once for each end.

@@ -18,6 +18,7 @@ mod reuse;
 pub mod roles;
 mod shapes;
 mod tails;
+mod unfolding;
 
 use crate::flatten::flat::System;
 use cycles::Cycles;
@@ -50,7 +51,8 @@ pub fn with_passes(system: &System, passes: &[(&str, Pass)]) -> Plan {
     let roles = Roles::infer(system);
     let mut functions = calls::functions(system, &roles);
     let cycles = Cycles::of_calls(system.agents.len(), &functions);
-    let generates = generators::find(system, &functions);
+    let mut generates = generators::find(system, &functions);
+    unfolding::mark_generators(system, &roles, &functions, &mut generates);
     passes.iter().for_each(|(_, pass)| pass(system, &cycles, &mut functions));
     Plan { roles, functions, generates }
 }

@@ -54,12 +54,13 @@ pub fn outputs(system: &System, is_function: &[bool]) -> Vec<Vec<bool>> {
                     (Side::Right, None) => Some((GIVES, false)),
                 },
                 Endpoint::Auxiliary(node, port) => {
-                    Some((item(graph.nodes[node].agent, port), false))
+                    Some((item(graph.nodes[node].agent?, port), false))
                 }
                 Endpoint::Principal(node) => {
                     let node = &graph.nodes[node];
-                    let is_eraser = is_function[node.agent.0] && node.ports == 0;
-                    (!is_eraser).then_some((GIVES, is_function[node.agent.0]))
+                    let is_function = is_function[node.agent?.0];
+                    let is_eraser = is_function && node.ports == 0;
+                    (!is_eraser).then_some((GIVES, is_function))
                 }
             };
             for (&a, &b) in graph.connections() {

@@ -155,10 +155,10 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
         }
         let mut inner: Vec<_> = links.flat_map(|(a, b)| [a, b]).flat_map(ports_of).collect();
         while let Some(term) = inner.pop() {
-            if let Term::Agent { agent, ports, .. } = term {
+            if let Term::Agent { agent, .. } = term {
                 against[agent.0] += 1;
-                inner.extend(ports);
             }
+            inner.extend(ports_of(term));
         }
     }
     let vote = |id: usize| {
@@ -177,7 +177,7 @@ fn votes(system: &System, has_wildcard: &[bool]) -> (Vec<i64>, Vec<(usize, usize
 
 fn ports_of(term: &Term) -> &[Term] {
     match term {
-        Term::Agent { ports, .. } => ports,
+        Term::Agent { ports, .. } | Term::Copy { ports, .. } => ports,
         _ => &[],
     }
 }

@@ -9,7 +9,7 @@ use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Expr, Label, Lifetime};
 
-use super::{Body, Statement};
+use super::Body;
 use crate::base::report::{Diagnostic, Extent, Report};
 use crate::syntax::cursor::is_punct;
 
@@ -32,15 +32,15 @@ pub fn check_condition(expr: &Expr, report: &mut Report) -> bool {
 }
 
 impl Body<'_> {
-    /// Whether it has a `?`. One among a macro's arguments counts, whatever it may mean there.
+    /// Whether it has a `?`, or a template that may have the wrong ports. A `?` among a macro's
+    /// arguments counts, whatever it may mean there.
     pub fn may_fail(&self) -> bool {
-        self.statements.iter().any(
-            |(Statement::Let { value, .. } | Statement::Result { value, .. })| {
+        self.copied_ports() > 0
+            || self.statements.iter().any(|statement| {
                 let report = &mut Report::default();
-                let finder = Finder::search(value, report);
+                let finder = Finder::search(statement.value(), report);
                 finder.has_question_in_macro || !finder.tries.is_empty()
-            },
-        )
+            })
     }
 }
 

@@ -20,6 +20,11 @@ pub enum Term<P, A> {
         attributes: Vec<Value<A>>,
         ports: Vec<Self>,
     },
+    /// A copy of a template. It is made with the right side's expressions, and counts as a result.
+    Copy {
+        template: Value<A>,
+        ports: Vec<Self>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +59,10 @@ impl<P, A> Term<P, A> {
                 attributes: attributes.iter().map(|value| value.map(attribute)).collect(),
                 ports: ports.iter().map(|inner| inner.substitute(port, attribute)).collect(),
             },
+            Self::Copy { template, ports } => Term::Copy {
+                template: template.map(attribute),
+                ports: ports.iter().map(|inner| inner.substitute(port, attribute)).collect(),
+            },
         }
     }
 }
@@ -68,7 +77,8 @@ pub enum Endpoint<P> {
 }
 
 pub struct Node<'a, A> {
-    pub agent: AgentId,
+    /// `None` for a copy of a template, whose first port takes the place of the principal one.
+    pub agent: Option<AgentId>,
     pub attributes: &'a [Value<A>],
     pub ports: usize,
 }
@@ -138,23 +148,36 @@ impl<'a, P: Clone + Ord, A> Graph<'a, P, A> {
                 Plug::Wire(*wire)
             }
             Term::Agent { agent, attributes, ports } => {
-                // The node has no number until its inner agents have theirs.
-                let mut own = Vec::new();
-                for port in ports {
-                    let inner = self.add(port, segments);
-                    own.push(segments.len());
-                    segments.push([Plug::Wire(0), inner]);
-                }
-                let node = self.nodes.len();
-                self.nodes.push(Node { agent: *agent, attributes, ports: ports.len() });
-                for (port, segment) in own.into_iter().enumerate() {
-                    segments[segment][0] = Plug::End((Endpoint::Auxiliary(node, port), self.terms));
-                }
-                Plug::End((Endpoint::Principal(node), self.terms))
+                self.add_node(Some(*agent), attributes, ports, segments)
+            }
+            Term::Copy { template, ports } => {
+                self.add_node(None, std::slice::from_ref(template), ports, segments)
             }
         };
         self.terms += 1;
         plug
+    }
+
+    fn add_node(
+        &mut self,
+        agent: Option<AgentId>,
+        attributes: &'a [Value<A>],
+        ports: &'a [Term<P, A>],
+        segments: &mut Vec<[Plug<P>; 2]>,
+    ) -> Plug<P> {
+        // The node has no number until its inner agents have theirs.
+        let mut own = Vec::new();
+        for port in ports {
+            let inner = self.add(port, segments);
+            own.push(segments.len());
+            segments.push([Plug::Wire(0), inner]);
+        }
+        let node = self.nodes.len();
+        self.nodes.push(Node { agent, attributes, ports: ports.len() });
+        for (port, segment) in own.into_iter().enumerate() {
+            segments[segment][0] = Plug::End((Endpoint::Auxiliary(node, port), self.terms));
+        }
+        Plug::End((Endpoint::Principal(node), self.terms))
     }
 
     fn join(&mut self, one: Plug<P>, other: Plug<P>) {

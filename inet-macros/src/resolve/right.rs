@@ -27,7 +27,8 @@ struct Draft<'a> {
     ends: Ends<'a>,
     /// A wrong agent hides which names were meant as wires.
     blind: bool,
-    escapes: bool,
+    /// An expression has had an error, which rustc would repeat.
+    is_broken: bool,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -44,7 +45,7 @@ impl<'a> Resolver<'a, '_> {
                     links.push((self.term(one, &mut draft), self.term(other, &mut draft)))
                 }
                 Item::Let { pattern, ty, value } => {
-                    draft.escapes |= !escapes::check(value, self.report);
+                    draft.is_broken |= !escapes::check(value, self.report);
                     draft.statements.push(Statement::Let { pattern, ty: ty.as_deref(), value });
                 }
             }
@@ -67,7 +68,7 @@ impl<'a> Resolver<'a, '_> {
         let body = Body {
             text: if original == id { text() } else { self.resolved.body(original).text.clone() },
             binders: self.needed_binders(is_computed),
-            name: self.code_name(!draft.blind && !draft.escapes),
+            name: self.code_name(!draft.blind && !draft.is_broken),
             rule: self.source,
             original,
             lints: self.scope.lints.clone(),
@@ -107,6 +108,9 @@ impl<'a> Resolver<'a, '_> {
             ast::Term::Agent { name, attributes, ports, extent } => {
                 (name, &attributes[..], &ports[..], *extent)
             }
+            ast::Term::Copy { template, ports, extent } => {
+                return self.copy(template, ports, *extent, draft);
+            }
         };
         let agent = self.resolved.agents.expect(
             name,
@@ -124,6 +128,27 @@ impl<'a> Resolver<'a, '_> {
             return Term::Wire(0);
         };
         Term::Agent { agent, attributes, ports }
+    }
+
+    fn copy(
+        &mut self,
+        value: &'a Expr,
+        ports: &'a [ast::Term],
+        extent: Extent,
+        draft: &mut Draft<'a>,
+    ) -> Term {
+        if self.source.origin == Origin::Local && !self.resolved.program.may_copy() {
+            let message = "missing `#[template]`: this system has no templates to copy";
+            self.report.error(extent, message, "put `#[template]` on the enum");
+            draft.is_broken = true;
+        }
+        draft.is_broken |= !escapes::check(value, self.report);
+        draft.statements.push(Statement::Copy { value, ports: 1 + ports.len() });
+        let template = Value::Computed(draft.results);
+        draft.results += 1;
+        let ports = ports.iter().map(|port| self.term(port, draft)).collect();
+        draft.extents.push(extent);
+        Term::Copy { template, ports }
     }
 
     fn wire(&self, name: &'a Ident, draft: &mut Draft<'a>) -> Term {
@@ -148,7 +173,7 @@ impl<'a> Resolver<'a, '_> {
             draft.mentions.remove(&name);
             return Value::Matched(field);
         }
-        draft.escapes |= !escapes::check(expr, self.report);
+        draft.is_broken |= !escapes::check(expr, self.report);
         let ty = &self.resolved.agent(agent).attributes[index];
         draft.statements.push(Statement::Result { value: expr, ty });
         draft.results += 1;
@@ -188,10 +213,13 @@ fn mentions(items: &[Item]) -> Vec<String> {
         }
     }
     while let Some(term) = terms.pop() {
-        if let ast::Term::Agent { attributes, ports, .. } = term {
-            found.extend(attributes.iter().flat_map(variables));
-            terms.extend(ports);
-        }
+        let (expressions, ports) = match term {
+            ast::Term::Name(_) => continue,
+            ast::Term::Agent { attributes, ports, .. } => (&attributes[..], ports),
+            ast::Term::Copy { template, ports, .. } => (std::slice::from_ref(&**template), ports),
+        };
+        found.extend(expressions.iter().flat_map(variables));
+        terms.extend(ports);
     }
     found
 }

@@ -253,19 +253,47 @@ pub struct Body<'a> {
 }
 
 impl<'a> Body<'a> {
-    /// What [`Value::Computed`] counts.
-    pub fn results(&self) -> impl Iterator<Item = (&'a Expr, &'a Type)> {
+    /// The types of what [`Value::Computed`] counts. A copy of a template has none.
+    pub fn results(&self) -> impl Iterator<Item = Option<&'a Type>> {
         self.statements.iter().filter_map(|statement| match *statement {
-            Statement::Result { value, ty } => Some((value, ty)),
+            Statement::Result { ty, .. } => Some(Some(ty)),
+            Statement::Copy { .. } => Some(None),
             Statement::Let { .. } => None,
         })
+    }
+
+    /// How many ports its copies of templates have in all.
+    pub fn copied_ports(&self) -> usize {
+        let ports =
+            |it: &Statement| if let Statement::Copy { ports, .. } = *it { ports } else { 0 };
+        self.statements.iter().map(ports).sum()
     }
 }
 
 #[derive(Clone, Copy)]
 pub enum Statement<'a> {
-    Let { pattern: &'a Pat, ty: Option<&'a Type>, value: &'a Expr },
-    Result { value: &'a Expr, ty: &'a Type },
+    Let {
+        pattern: &'a Pat,
+        ty: Option<&'a Type>,
+        value: &'a Expr,
+    },
+    Result {
+        value: &'a Expr,
+        ty: &'a Type,
+    },
+    /// The first of the `ports` is the term itself.
+    Copy {
+        value: &'a Expr,
+        ports: usize,
+    },
+}
+
+impl<'a> Statement<'a> {
+    pub fn value(&self) -> &'a Expr {
+        let (Self::Let { value, .. } | Self::Result { value, .. } | Self::Copy { value, .. }) =
+            *self;
+        value
+    }
 }
 
 pub type Link = graph::Link<Place, Field>;

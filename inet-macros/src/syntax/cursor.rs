@@ -221,9 +221,10 @@ pub fn bars(tokens: &[TokenTree]) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The length of the `Name[…](…)` that the tokens begin with, or 0.
+/// The length of the `Name[…](…)` or `@[…](…)` that the tokens begin with, or 0.
 pub fn agent_length(tokens: &[TokenTree]) -> usize {
-    if !matches!(tokens.first(), Some(TokenTree::Ident(_))) {
+    let is_copy = matches!(tokens, [at, next, ..] if is_punct(at, '@') && as_group(next, Delimiter::Bracket).is_some());
+    if !is_copy && !matches!(tokens.first(), Some(TokenTree::Ident(_))) {
         return 0;
     }
     let mut length = 1;

@@ -7,12 +7,13 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Generics, Meta, Visibility};
 
 use super::ast::{
-    Agent, Declaration, Derivation, DerivationKind, DerivedTerm, Inclusion, Origin, Polarity, Port,
-    Sort, SortTerm,
+    Agent, Declaration, Derivation, DerivationKind, DerivedTerm, Host, Inclusion, Origin, Polarity,
+    Port, Sort, SortTerm,
 };
 use super::context::context;
 use super::cursor::{Cursor, Parsed, agent_length, as_group, is_punct, is_word, starts_with};
 use super::depth::Reading;
+use super::template::templates;
 use super::{reserved, rust};
 use crate::base::limits;
 use crate::base::names::key;
@@ -29,6 +30,7 @@ pub struct Enum {
     /// Those that flat text states.
     pub inclusions: Vec<Inclusion>,
     pub terms: Vec<DerivedTerm>,
+    pub hosts: Vec<Host>,
     /// Malformed ones too, as far as they made sense.
     pub agents: Vec<Agent>,
     /// Names that a malformed declaration has, or may have meant to have.
@@ -58,10 +60,18 @@ pub fn enumeration(cursor: &mut Cursor, origin: Origin, report: &mut Report) -> 
         declaration.generics = report.accept(generics).unwrap_or_default();
     }
     declaration.context = context(&mut declaration.attrs, report);
+    declaration.templates = templates(&mut declaration.attrs, report);
+    let hosts = stated(&mut declaration, reserved::HOSTS, reserved::host, report);
     let inclusions = stated(&mut declaration, reserved::INCLUDES, reserved::inclusion, report);
     let terms = stated(&mut declaration, reserved::TERM, reserved::term, report);
-    let mut parsed =
-        Enum { declaration, inclusions, terms, agents: Vec::new(), malformed: BTreeSet::new() };
+    let mut parsed = Enum {
+        declaration,
+        inclusions,
+        terms,
+        hosts,
+        agents: Vec::new(),
+        malformed: BTreeSet::new(),
+    };
     if let Some(braces) = cursor.group(Delimiter::Brace) {
         agents(&mut Cursor::inside(&braces), origin, &mut parsed, report);
         cursor.eat(";");
@@ -99,7 +109,7 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
             report.accept(no_arguments(attribute));
             return false;
         }
-        if attribute.path().is_ident("context") {
+        if attribute.path().is_ident("context") || attribute.path().is_ident("template") {
             return true;
         }
         let allowed = rust::refuse_cfg(attribute, "the enum").and_then(|()| misplaced(attribute));
@@ -129,6 +139,7 @@ fn head(cursor: &mut Cursor, report: &mut Report) -> Option<Declaration> {
         attrs,
         exported,
         context: None,
+        templates: None,
         visibility,
         name,
         generics: Generics::default(),
@@ -351,7 +362,7 @@ pub fn misplaced(attribute: &Attribute) -> Parsed<()> {
         return Ok(());
     };
     let place = match name.to_string().as_str() {
-        "export" | "context" => "the enum",
+        "export" | "context" | "template" => "the enum",
         "erase" | "duplicate" | "partial" | "no_duplicate" => "an agent in the enum",
         "prefix" => "a `use`",
         "symmetric" => "a rule",

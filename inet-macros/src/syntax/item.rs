@@ -14,6 +14,8 @@ use crate::base::limits;
 use crate::base::report::Diagnostic;
 
 const LINK: &str = "a net is a list of links such as `r ~ S(x)`, with commas between them";
+const COPY: &str =
+    "a copy of a template is written `@[&template]`, or `@[&template](b, c)` for further ports";
 
 /// All that is left.
 pub fn items(cursor: Cursor) -> Parsed<Vec<Item>> {
@@ -74,6 +76,9 @@ fn binding(cursor: &mut Cursor) -> Parsed<Item> {
 fn term(cursor: &mut Cursor, depth: usize) -> Parsed<Term> {
     let start = cursor.position;
     limits::TERM_DEPTH.check(depth, cursor.span())?;
+    if cursor.eat("@") {
+        return copy(cursor, start, depth);
+    }
     let name = term_name(cursor)?;
     let brackets = cursor.group(Delimiter::Bracket);
     let parentheses = cursor.group(Delimiter::Parenthesis);
@@ -91,6 +96,23 @@ fn term(cursor: &mut Cursor, depth: usize) -> Parsed<Term> {
         ports: ports.unwrap_or_default(),
         extent: cursor.extent_since(start),
     })
+}
+
+/// After `@`, which is at `start`.
+fn copy(cursor: &mut Cursor, start: usize, depth: usize) -> Parsed<Term> {
+    let Some(brackets) = cursor.group(Delimiter::Bracket) else {
+        return Err(cursor.expected("`[`", COPY));
+    };
+    let Ok([template]) = <[Expr; 1]>::try_from(rust::expressions(&brackets)?) else {
+        return Err(Diagnostic::new(brackets.span(), "expected one template", COPY));
+    };
+    let arguments = cursor.group(Delimiter::Parenthesis).map(|group| Cursor::inside(&group));
+    let ports =
+        arguments.map(|it| it.list("ports are separated by commas", |it| term(it, depth + 1)));
+    let (template, ports) = (Box::new(template), ports.transpose()?.unwrap_or_default());
+    let extent = cursor.extent_since(start);
+    limits::PORTS.check(ports.len(), extent)?;
+    Ok(Term::Copy { template, ports, extent })
 }
 
 fn term_name(cursor: &mut Cursor) -> Parsed<Ident> {

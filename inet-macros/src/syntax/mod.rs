@@ -22,6 +22,7 @@ mod recover;
 pub mod reserved;
 mod rule;
 pub mod rust;
+mod template;
 #[cfg(test)]
 mod tests;
 
@@ -139,6 +140,7 @@ impl Parser {
         Program {
             inclusions: enumeration.inclusions,
             terms: enumeration.terms,
+            hosts: enumeration.hosts,
             runtime: preamble.runtime.stream(),
             declaration: enumeration.declaration,
             libraries,
@@ -154,11 +156,11 @@ impl Parser {
 pub fn parse_library(
     source: TokenStream,
     origin: Origin,
-) -> Option<(Vec<ast::Agent>, Vec<ast::Rule>)> {
+) -> Option<(declaration::Enum, Vec<ast::Rule>)> {
     let mut report = Report::default();
     let mut cursor = Cursor::over(source, Span::call_site());
-    let agents = declaration::enumeration(&mut cursor, origin, &mut report)?.agents;
+    let enumeration = declaration::enumeration(&mut cursor, origin, &mut report)?;
     let parser = RuleParser { origin, agents: &Default::default() };
     let rules = parser.rules(&mut cursor, &mut report);
-    report.is_empty().then_some((agents, rules))
+    report.is_empty().then_some((enumeration, rules))
 }

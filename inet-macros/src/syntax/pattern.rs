@@ -15,6 +15,7 @@ pub fn pattern(cursor: &mut Cursor, depth: usize) -> Parsed<Pattern> {
         Some(TokenTree::Literal(value)) => {
             &format!("a value is the attribute of an agent, as in `Int[{value}]`")
         }
+        _ if cursor.at("@") => "a template is copied on a right side, and cannot be matched",
         _ if !cursor.at_word("_") => "a pattern is written `Agent[attributes](ports)`",
         _ if depth == 1 => "a wildcard names the agent that it takes, as in `other @ _`",
         _ => "no port can be ignored: name it, and link it to an eraser on the right side",

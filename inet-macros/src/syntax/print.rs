@@ -48,6 +48,9 @@ fn term(written: &Term) -> String {
         Term::Agent { name, attributes, ports, .. } => {
             agent(name, attributes.iter().map(tokens), ports.iter().map(term))
         }
+        Term::Copy { template, ports, .. } => {
+            agent(&"@", [tokens(template)], ports.iter().map(term))
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{BinOp, Expr, Ident, Pat, Token};
 
-use super::ast::{DerivedTerm, Inclusion};
+use super::ast::{DerivedTerm, Host, Inclusion};
 use crate::base::names::key;
 
 /// The path of `inet-core`, which a crate may know by any name.
@@ -15,6 +15,9 @@ pub const HELPER: &str = "__inet_helper";
 
 /// The attribute of the enum for an [`Inclusion`]: `#[__inet_includes(Heap<u8>, Del, Push = IntPush)]`.
 pub const INCLUDES: &str = "__inet_includes";
+
+/// The attribute of the enum for a [`Host`]: its number, and then the same as for an inclusion.
+pub const HOSTS: &str = "__inet_hosts";
 
 /// The attribute of the enum for a [`DerivedTerm`]: `#[__inet_term(Tree<T>, T)]`.
 pub const TERM: &str = "__inet_term";
@@ -78,6 +81,13 @@ pub fn inclusion(input: ParseStream) -> syn::Result<Inclusion> {
         inclusion.variants.push((there, here));
     }
     Ok(inclusion)
+}
+
+/// The arguments of [`HOSTS`].
+pub fn host(input: ParseStream) -> syn::Result<Host> {
+    let import = input.parse::<syn::LitInt>()?.base10_parse()?;
+    input.parse::<Token![,]>()?;
+    Ok(Host { import, inclusion: inclusion(input)?, library: None })
 }
 
 /// The arguments of [`TERM`].

@@ -49,6 +49,9 @@ fn term(tree: &Term) -> String {
         Term::Agent { name, attributes, ports, .. } => {
             format!("{name}[{}]({})", joined(attributes, rust), joined(ports, term))
         }
+        Term::Copy { template, ports, .. } => {
+            format!("@[{}]({})", rust(&**template), joined(ports, term))
+        }
     }
 }
 

@@ -39,10 +39,15 @@ const SYSTEMS: &[&str] = &[
             Neg(z) => match z { Int[_] => r ~ v }
         }
     }",
+    "#[template(serde)] #[context(book: Book)] #[export]
+    enum Fuzzed { Ref[usize]: +T, App(x, r), Tie[usize](x), #[erase] Del }
+    App(x, r) >< Ref[f] => @[&book[f]] ~ App(x, r);
+    App(x, r) >< Tie[f](y) if f > 0 => let t = book.get(f)?, r ~ @[t](App(w, x), @[t](w), y);
+    Tie[f](x) >< Tie[g](y) => x ~ @[&book[f]], y ~ @[&book[g]];",
 ];
 
 const NET: &str =
-    "net, |a, b| let n: i64 = f(1), a ~ Pair(x, Int[n.abs()]), Dup(b, nil()) ~ S(p), x ~ Z";
+    "net, |a, b| let n: i64 = f(1), a ~ Pair(x, Int[n.abs()]), Dup(b, nil()) ~ S(p), x ~ @[&t](Z)";
 
 const STRAY_TOKENS: &str = "; , ~ | => >< @ _ : + - < > . :: # ! = if let case match use enum for \
     otherwise Self r#type 'a 0 1e9 \"s\" Int Nil x () [] {} (x, x) [_] [erase] \
@@ -130,8 +135,11 @@ fn mutate(rng: &mut Rng, stream: TokenStream, strays: &[TokenTree]) -> TokenStre
 
 /// Whether each error in the output is at a token that was lexed from text.
 fn errors(output: TokenStream, located: &mut Vec<bool>) {
-    for token in output {
+    let mut tokens = output.into_iter();
+    while let Some(token) = tokens.next() {
         match token {
+            // The error in this call is only for a build that lacks the feature.
+            word if is_word(&word, "__inet_with_serde") => _ = tokens.nth(1),
             TokenTree::Group(group) => errors(group.stream(), located),
             word if is_word(&word, "compile_error") => {
                 located.push(word.span().source_text().is_some_and(|text| !text.is_empty()));

@@ -96,8 +96,9 @@ impl Printer<'_> {
                 )
             }
             Statement::Release(node) => format!("release {}", var(node)),
-            Statement::Compute { call, results } => {
-                format!("compute({}){}", list(&call.arguments), arrow(results))
+            Statement::Compute { call, results, copied } => {
+                let copied = wrap(" copying ", list(copied), "");
+                format!("compute({}){}{copied}", list(&call.arguments), arrow(results))
             }
             Statement::Drop(attribute) => format!("drop {}", var(attribute)),
             Statement::Wire(wire) => format!("{} = wire", var(wire)),

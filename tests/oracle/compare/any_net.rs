@@ -1,12 +1,13 @@
 //! The public API of a net behind one type, so that the comparison is compiled once.
 
-use inet_core::{Error, Net, Port, Profile, Stats, System};
+use inet_core::{Error, Net, Port, Profile, Stats, Template, Templates};
 use inet_model::AgentId;
+use serde::{Serialize, de::DeserializeOwned};
 
 use crate::attributes::Parts;
 
 /// The build script implements this for each system.
-pub trait Convert: System + Send + 'static {
+pub trait Convert: Templates + Send + 'static {
     fn pack(agent: AgentId, parts: &mut Parts) -> Self;
     fn unpack(self, parts: &mut Parts) -> AgentId;
 }
@@ -38,15 +39,30 @@ pub trait AnyNet {
     /// Whether a rule fired.
     fn step(&mut self) -> Result<bool, Error>;
     fn profile(&mut self) -> Result<Profile, Error>;
+    /// Replaces the net and its ports by what loads from its stored form.
+    fn store_and_load(&mut self, ports: &mut Vec<Port>);
 }
 
 pub type NewNet = fn() -> Box<dyn AnyNet>;
 
-pub fn new_net<S: Convert>() -> Box<dyn AnyNet> {
+pub fn new_net<S: Convert>() -> Box<dyn AnyNet>
+where
+    Net<S>: AnyNet,
+{
     Box::new(Net::<S>::new())
 }
 
-impl<S: Convert> AnyNet for Net<S> {
+/// A template of so many wires, with the two ends of each listed in turn.
+pub fn wires<S: Templates>(count: usize) -> Template<S> {
+    let mut net = Net::new();
+    let ends: Vec<_> = (0..count).flat_map(|_| <[Port; 2]>::from(net.wire())).collect();
+    net.template(&Vec::from_iter(&ends))
+}
+
+impl<S: Convert> AnyNet for Net<S>
+where
+    Template<S>: Serialize + DeserializeOwned,
+{
     fn add(&mut self, agent: AgentId, parts: &mut Parts) -> Port {
         self.add(S::pack(agent, parts))
     }
@@ -95,5 +111,11 @@ impl<S: Convert> AnyNet for Net<S> {
 
     fn profile(&mut self) -> Result<Profile, Error> {
         self.profile()
+    }
+
+    fn store_and_load(&mut self, ports: &mut Vec<Port>) {
+        let bytes = postcard::to_stdvec(&self.template(&Vec::from_iter(&*ports))).unwrap();
+        *self = Net::new();
+        *ports = self.insert(&postcard::from_bytes::<Template<S>>(&bytes).unwrap());
     }
 }

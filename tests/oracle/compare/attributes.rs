@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
 use inet_core::Port;
 use inet_model::Value;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 static ALIVE: AtomicIsize = AtomicIsize::new(0);
 
@@ -32,6 +33,18 @@ impl Clone for Owned {
 impl Drop for Owned {
     fn drop(&mut self) {
         ALIVE.fetch_sub(1, Relaxed);
+    }
+}
+
+impl Serialize for Owned {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Owned {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        i64::deserialize(deserializer).map(|value| narrow(value.into()))
     }
 }
 

@@ -7,7 +7,7 @@ mod subject;
 
 #[allow(unused, unused_comparisons, clippy::all, reason = "the rules are random")]
 mod systems {
-    use crate::any_net::{Convert, NewNet, new_net};
+    use crate::any_net::{Convert, NewNet, new_net, wires};
     use crate::attributes::*;
 
     include!(concat!(env!("OUT_DIR"), "/systems.rs"));
@@ -50,6 +50,7 @@ fn compiled_systems_agree_with_the_interpreter() {
             (Event::Sorted, "+Value"),
             (Event::Generic, "<Owned>"),
             (Event::Split, "#[export]"),
+            (Event::Copies, "@["),
             (Event::Unoptimised, "[unoptimised]"),
             (Event::Reflattened, "[reflatten]"),
             (Event::Rebound, print::REBOUND),
@@ -187,7 +188,7 @@ fn compare(
         let unfired = subject.net.waiting() + ending.stuck.as_ref().map_or(0, |it| it.1);
         assert_eq!(unfired, expected.form.unfired, "pairs that wait or are stuck");
         // Drawing is slow in a debug build.
-        if let (Some(wanted), Schedule::Threads(1) | Schedule::Mixed) =
+        if let (Some(wanted), Schedule::Threads(1) | Schedule::Mixed | Schedule::Stored) =
             (&expected.picture, schedule)
         {
             let picture = Picture::from_dot(&subject.net.to_dot()).canonical();

@@ -13,6 +13,8 @@ pub enum Schedule {
     Profiled,
     /// Stopped at random limits of interactions, and resumed.
     Limited(usize),
+    /// The same, but each leg is in a new net, which is loaded from the stored form of the last.
+    Stored,
     /// Each leg with other threads and limits, or a few steps.
     Mixed,
 }
@@ -27,7 +29,7 @@ pub struct Ending {
 }
 
 impl Schedule {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Threads(1),
         Self::Threads(2),
         Self::Threads(8),
@@ -35,6 +37,7 @@ impl Schedule {
         Self::Profiled,
         Self::Limited(1),
         Self::Limited(2),
+        Self::Stored,
         Self::Mixed,
     ];
 
@@ -51,6 +54,11 @@ impl Schedule {
                 Self::Threads(threads) => options.threads = threads,
                 Self::Limited(threads) => {
                     options.threads = threads;
+                    options.interactions = Some(limit);
+                }
+                Self::Stored => {
+                    subject.net.store_and_load(&mut subject.free);
+                    options.threads = rng.usize(1..=2);
                     options.interactions = Some(limit);
                 }
                 Self::Mixed if rng.u8(..4) > 0 => {

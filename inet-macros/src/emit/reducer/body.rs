@@ -130,9 +130,20 @@ impl Writer<'_> {
                 }
             }
             Statement::Release(vacant) => quote!(#vacant.release(#firing);),
-            Statement::Compute { call, results } => {
-                let call = self.computation(call);
+            Statement::Compute { call, results, copied } if copied.is_empty() => {
+                let call = self.computation(call, self.names.call(call), &[]);
                 quote!(let (#(mut #results,)*) = #call;)
+            }
+            Statement::Compute { call, results, copied } => {
+                let (ports, count) = (local("copied"), number(copied.len()));
+                let made: Vec<_> =
+                    (0..copied.len()).map(number).map(|it| quote!(#ports[#it])).collect();
+                let call = self.computation(call, self.names.copying_call(call, &ports), &made);
+                quote! {
+                    let mut #ports = [#runtime::Word::NONE; #count];
+                    let (#(mut #results,)*) = #call;
+                    let [#(#copied),*] = #ports;
+                }
             }
             Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
             Statement::Wire(wire) => quote!(let #wire = #firing.wire();),
@@ -159,9 +170,15 @@ impl Writer<'_> {
         out.extend(tokens);
     }
 
-    /// The results of a right side's expressions. If those fail, so does the function.
-    fn computation(&self, call: &Call<Var>) -> TokenStream {
-        let (firing, outcome) = (&self.names.firing, self.names.call(call));
+    /// The results of a right side's expressions. If those fail, so does the function, which may
+    /// then hold the `copied` words too.
+    fn computation(
+        &self,
+        call: &Call<Var>,
+        outcome: TokenStream,
+        copied: &[TokenStream],
+    ) -> TokenStream {
+        let firing = &self.names.firing;
         let (Some(rule), Some(Held { words, holes, vacant })) =
             (self.names.failing_rule(call), &self.held)
         else {
@@ -174,7 +191,7 @@ impl Writer<'_> {
                 ::core::result::Result::Ok(#value) => #value,
                 ::core::result::Result::Err(#value) => {
                     #(#vacant.release(#firing);)*
-                    #firing.fail(#rule, #value, &[#(#words),*], &[#(#holes),*]);
+                    #firing.fail(#rule, #value, &[#(#words,)* #(#copied),*], &[#(#holes),*]);
                     break #failed;
                 }
             }

@@ -46,8 +46,10 @@ impl Held {
             Statement::Wire(wire) => _ = self.words.insert(*wire, 2),
             Statement::Build(word, _) => _ = self.words.insert(*word, 1),
             Statement::Fill(hole, _) => _ = self.holes.remove(hole),
-            Statement::Call { results, .. } => self.words.extend(results.iter().map(|&it| (it, 1))),
-            Statement::Compute { .. } | Statement::Drop(_) | Statement::Link(..) => {}
+            Statement::Call { results: words, .. } | Statement::Compute { copied: words, .. } => {
+                self.words.extend(words.iter().map(|&it| (it, 1)))
+            }
+            Statement::Drop(_) | Statement::Link(..) => {}
         }
     }
 

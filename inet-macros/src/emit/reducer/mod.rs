@@ -3,7 +3,9 @@
 mod body;
 mod function;
 mod held;
+mod stored;
 mod table;
+mod templates;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -20,9 +22,15 @@ pub fn reducer(resolved: &Resolved, compiled: &Compiled) -> TokenStream {
     let functions = plan.functions.iter().map(|function| function::definition(&names, function));
     let entries = plan.roles.by_rank.iter().filter(|&&agent| plan.roles.is_owner(agent));
     let entries = entries.map(|&agent| function::entry(&names, agent));
-    let tables = table::constants(&names, plan);
+    let tables = table::constants(program, &names, plan);
     let rules = table::rules_impl(&names, plan, &program.declaration.name);
-    implement(program, quote!(#tables #(#functions)* #(#entries)*), &rules, flat_rules)
+    implement(
+        program,
+        Some(&names),
+        quote!(#tables #(#functions)* #(#entries)*),
+        &rules,
+        flat_rules,
+    )
 }
 
 /// Keeps the rest of the user's program compiling when the rules have errors.
@@ -37,11 +45,12 @@ pub fn placeholder(program: &Program) -> TokenStream {
             ::core::unreachable!()
         }
     };
-    implement(program, TokenStream::new(), &rules, "")
+    implement(program, None, TokenStream::new(), &rules, "")
 }
 
 fn implement(
     program: &Program,
+    names: Option<&Names>,
     inherent: TokenStream,
     rules: &TokenStream,
     flat_rules: &str,
@@ -51,6 +60,7 @@ fn implement(
     let context = program.declaration.context.as_ref().map(|context| &context.ty);
     let (needs_context, context) =
         (context.is_some(), context.map_or(quote!(()), |ty| quote!(#ty)));
+    let templates = templates::impls(program, names);
     quote! {
         const _: () = {
             use #path::__private as #runtime;
@@ -68,6 +78,8 @@ fn implement(
             impl #parameters #path::System for #name #arguments #bounds {
                 const FLAT_RULES: &'static ::core::primitive::str = #flat_rules;
             }
+
+            #templates
         };
     }
 }

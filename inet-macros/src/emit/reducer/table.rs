@@ -10,20 +10,23 @@ use crate::emit::names::{Names, local, number};
 use crate::flatten::flat::{Part, Source};
 use crate::optimise::Plan;
 use crate::optimise::ir::Vars;
-use crate::resolve::graph::Graph;
+use crate::resolve::graph::{Graph, Node};
+use crate::syntax::ast::Program;
 
-pub fn constants(names: &Names, plan: &Plan) -> TokenStream {
+pub fn constants(program: &Program, names: &Names, plan: &Plan) -> TokenStream {
     let runtime = &names.runtime;
     let kinds = plan.roles.by_rank.iter().map(|&id| {
-        let (constant, tag, agent) = (names.kind_constant(id), names.tag(id), names.agent(id));
-        let (attributes, ports) = (&agent.attributes, number(agent.ports.len()));
-        quote!(const #constant: #runtime::Kind<(#(#attributes,)*), #ports> = #runtime::Kind::new(#tag);)
+        let (constant, ty, tag) = (names.kind_constant(id), names.kind_type(id), names.tag(id));
+        quote!(const #constant: #ty = #runtime::Kind::new(#tag);)
     });
     let agents = plan.roles.by_rank.iter().map(|&agent| agent_info(names, plan, agent));
+    let deferred = program
+        .copies()
+        .then(|| quote!(#runtime::DEFERRED_END, #runtime::DEFERRED_PORT, #runtime::DEFERRED_COPY));
     let rules = rule_infos(names);
     quote! {
         #(#kinds)*
-        const __INET_AGENTS: &'static [#runtime::AgentInfo] = &[#(#agents),*];
+        const __INET_AGENTS: &'static [#runtime::AgentInfo] = &[#(#agents,)* #deferred];
         const __INET_RULES: &'static [#runtime::RuleInfo] = &[#(#rules),*];
     }
 }
@@ -88,7 +91,11 @@ fn rule_infos(names: &Names) -> Vec<TokenStream> {
 /// The most nodes, cells and pairs that one rule makes, or leaves behind when it is interrupted.
 fn widest_rule(names: &Names) -> usize {
     let branches = names.system.pairs.iter().flat_map(|pair| &pair.branches);
-    let width = |graph: Graph<_, _>| graph.nodes.len() + graph.connections().count();
+    // A copy stops when memory runs out, and then takes a cell and a node for each port, and a few more.
+    let size = |node: &Node<_>| if node.agent.is_some() { 1 } else { 2 * node.ports + 5 };
+    let width = |graph: Graph<_, _>| {
+        graph.nodes.iter().map(size).sum::<usize>() + graph.connections().count()
+    };
     branches.map(|branch| width(Graph::of(&branch.links))).max().unwrap_or(0)
 }
 

@@ -48,7 +48,9 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
 struct Definition<'a> {
     /// Whether importers call it.
     is_public: bool,
-    /// The parameter that comes first in a system with a context.
+    /// The type of the parameter that comes first if it copies templates.
+    copier: Option<TokenStream>,
+    /// The parameter that comes next in a system with a context.
     context: Option<context::Parameter>,
     /// The type of its error, if it returns a `Result`.
     failure: Option<TokenStream>,
@@ -84,21 +86,27 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
             let test = resolved.test(*test);
             let types = test.binders.iter().map(|binder| tokens(resolved.type_of(&binder.field)));
             let results = [quote!(::core::primitive::bool)].into_iter().chain(types).collect();
-            of_rule(resolved, test.name, &test.binders, results, |it, _| {
+            of_rule(resolved, test.name, &test.binders, None, results, |it, _| {
                 written::test(it, test.condition)
             })?
         }
         Code::Body(body) => {
             let body = resolved.body(*body);
-            let results = body.results().map(|(_, ty)| tokens(ty)).collect();
+            let (results, copier) = (results(body), copier(resolved, body));
+            let passed = Vec::from_iter(copier.as_ref().map(|_| names::copier()));
             let copies = copies.get(&body.original);
             let name = CodeName {
                 compiles: copies.map_or(body.name.compiles, |it| all_compile(it)),
                 ..body.name
             };
             let failure = failure(resolved, body);
-            let definition =
-                of_rule(resolved, name, &body.binders, results, |it, context| match copies {
+            let definition = of_rule(
+                resolved,
+                name,
+                &body.binders,
+                copier,
+                results,
+                |it, context| match copies {
                     None => succeeding(
                         &failure,
                         written::body(it, &body.statements, &body.sole_reader_of),
@@ -110,9 +118,10 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
                         let argument =
                             alternatives::tagged(quote!((#(#parameters,)*)), index, copies.len());
                         let context = context.iter();
-                        (parameters, quote!(Self::#shared(#(#context,)* #argument)))
+                        (parameters, quote!(Self::#shared(#(#passed,)* #(#context,)* #argument)))
                     }
-                })?;
+                },
+            )?;
             Definition { failure, ..definition }
         }
         Code::Copies(agents) => derived::copies(resolved, agents),
@@ -127,6 +136,22 @@ fn definition<'a>(resolved: &Resolved<'a>, code: &Code, copies: &Copies) -> Opti
 fn failure(resolved: &Resolved, body: &Body) -> Option<TokenStream> {
     let runtime = &resolved.program.runtime;
     body.may_fail().then(|| quote!(#runtime::__private::Failure))
+}
+
+fn results(body: &Body) -> Vec<TokenStream> {
+    body.results().map(|ty| ty.map_or(quote!(()), tokens)).collect()
+}
+
+/// A library's rule copies templates as the library knows them.
+fn copier(resolved: &Resolved, body: &Body) -> Option<TokenStream> {
+    let runtime = &resolved.program.runtime;
+    let system = || match body.name.origin {
+        Origin::Local => quote!(Self),
+        Origin::Library(library) => tokens(&resolved.program.libraries[library].system),
+    };
+    (body.copied_ports() > 0)
+        .then(system)
+        .map(|it| quote!(&mut #runtime::__private::Copier<'_, #it>))
 }
 
 /// Wraps the results in `Ok`, if the function can fail.
@@ -156,14 +181,14 @@ fn shared_function(resolved: &Resolved, copies: &[&Body], lints: &Lints) -> Opti
     let (parameters, block) =
         succeeding(&failure, written::shared_body(&attributes, pattern, &first.statements));
     let context = context::Parameter::of(resolved.program, Origin::Local, &first.binders);
-    let results = first.results().map(|(_, ty)| tokens(ty)).collect();
     let definition = Definition {
         is_public: false,
+        copier: copier(resolved, first),
         context,
         failure,
         parameters,
         types: vec![&ty],
-        results,
+        results: results(first),
         block,
     };
     let types = copies.iter().flat_map(|it| &it.binders).map(|it| resolved.type_of(&it.field));
@@ -192,6 +217,7 @@ fn of_rule<'a>(
     resolved: &Resolved<'a>,
     name: CodeName,
     binders: &[Binder],
+    copier: Option<TokenStream>,
     results: Vec<TokenStream>,
     written: impl FnOnce(&[Attribute], Option<&Ident>) -> Written,
 ) -> Option<Definition<'a>> {
@@ -205,23 +231,45 @@ fn of_rule<'a>(
             let (name, parameters) =
                 (format_ident!("{}", name.to_string()), parameters(binders.len()));
             let lent = given.into_iter().map(|given| context::lent(library, given));
-            let block = quote!(<#system>::#name(#(#lent,)* #(#parameters),*));
+            let copier = copier.iter().map(|_| names::copier());
+            let block = quote!(<#system>::#name(#(#copier,)* #(#lent,)* #(#parameters),*));
             (parameters, block)
         }
     };
     let types = binders.iter().map(|binder| resolved.type_of(&binder.field)).collect();
     let is_public = name.origin == Origin::Local && resolved.program.declaration.exported;
-    Some(Definition { is_public, context, failure: None, parameters, types, results, block })
+    Some(Definition {
+        is_public,
+        copier,
+        context,
+        failure: None,
+        parameters,
+        types,
+        results,
+        block,
+    })
 }
 
 fn define(name: &Ident, definition: Definition) -> TokenStream {
-    let Definition { is_public, context, failure, mut parameters, types, results, mut block } =
-        definition;
+    let Definition {
+        is_public,
+        copier,
+        context,
+        failure,
+        mut parameters,
+        types,
+        results,
+        mut block,
+    } = definition;
     let mut types: Vec<_> = types.iter().map(tokens).collect();
     if let Some(context::Parameter { name, ty }) = context {
         let touch = (!name.to_string().starts_with('_')).then(|| quote!(let _ = #name;));
         block = quote!(#touch #block);
         parameters.insert(0, tokens(&name));
+        types.insert(0, ty);
+    }
+    if let Some(ty) = copier {
+        parameters.insert(0, tokens(&names::copier()));
         types.insert(0, ty);
     }
     let visibility = is_public.then(|| quote!(pub));

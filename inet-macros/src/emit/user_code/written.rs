@@ -12,6 +12,7 @@ use super::{Written, local, restated, tokens};
 use crate::base::patterns::{self, bound_names};
 use crate::base::report::Extent;
 use crate::base::types::is_scalar;
+use crate::emit::names;
 use crate::resolve::{Binder, Resolved, Statement};
 use crate::syntax::reserved;
 
@@ -164,9 +165,15 @@ fn computation(attributes: &[Attribute], statements: &[Statement]) -> TokenStrea
             Statement::Let { pattern, ty: Some(ty), value } => quote!(let #pattern: #ty = #value;),
             Statement::Result { value, ty } => {
                 let result = local("r", results.len());
-                results.push(result.clone());
+                results.push(tokens(&result));
                 let value = operand(value);
                 quote!(let #result: #ty = #value;)
+            }
+            Statement::Copy { value, ports } => {
+                results.push(quote!(()));
+                let (copier, value, ports) =
+                    (names::copier(), operand(value), names::number(*ports));
+                quote!(#copier.copy(#value, #ports)?;)
             }
         });
     }

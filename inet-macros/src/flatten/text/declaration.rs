@@ -15,7 +15,7 @@ use crate::syntax::ast::{
     Agent, Context, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort,
 };
 use crate::syntax::print;
-use crate::syntax::reserved::{HELPER, INCLUDES, TERM};
+use crate::syntax::reserved::{HELPER, HOSTS, INCLUDES, TERM};
 
 pub fn declaration(program: &Program, system: &System) -> String {
     let declaration = &program.declaration;
@@ -24,13 +24,15 @@ pub fn declaration(program: &Program, system: &System) -> String {
     if let Some(Context { name, ty }) = &declaration.context {
         let _ = writeln!(text, "#[context({name}: {})]", source(program, ty));
     }
-    for Inclusion { system, variants } in &program.inclusions {
-        let variant = |(there, here): &(String, String)| match there == here {
-            true => format!(", {there}"),
-            false => format!(", {there} = {here}"),
-        };
-        let variants: String = variants.iter().map(variant).collect();
-        let _ = writeln!(text, "#[{INCLUDES}({}{variants})]", source(program, system));
+    if let Some(templates) = &declaration.templates {
+        text += if templates.serde.is_some() { "#[template(serde)]\n" } else { "#[template]\n" };
+    }
+    for stated in &program.inclusions {
+        let _ = writeln!(text, "#[{INCLUDES}({})]", inclusion(program, stated));
+    }
+    for host in &program.hosts {
+        let _ =
+            writeln!(text, "#[{HOSTS}({}, {})]", host.import, inclusion(program, &host.inclusion));
     }
     for DerivedTerm { ty, needs } in &program.terms {
         let _ = writeln!(text, "#[{TERM}({})]", source(program, &quote!(#ty #(, #needs)*)));
@@ -55,6 +57,14 @@ pub fn declaration(program: &Program, system: &System) -> String {
         let _ = writeln!(text, "    {line},");
     }
     text + "}\n"
+}
+
+fn inclusion(program: &Program, Inclusion { system, variants }: &Inclusion) -> String {
+    let variant = |(there, here): &(String, String)| match there == here {
+        true => format!(", {there}"),
+        false => format!(", {there} = {here}"),
+    };
+    source(program, system) + &variants.iter().map(variant).collect::<String>()
 }
 
 /// Docs are left out, unless `missing_docs` could ask for them.

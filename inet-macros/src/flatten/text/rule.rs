@@ -121,7 +121,9 @@ impl<'a> Printer<'a> {
                     Statement::Let { pattern, value, .. } => {
                         [variables(pattern), variables(value)].concat()
                     }
-                    Statement::Result { value, .. } => variables(value),
+                    Statement::Result { value, .. } | Statement::Copy { value, .. } => {
+                        variables(value)
+                    }
                 };
                 let body = resolved.body(*body);
                 (&body.binders, body.statements.iter().flat_map(mentions).collect())
@@ -148,12 +150,24 @@ impl<'a> Printer<'a> {
 
     /// A call of the function that holds a library's code, unless the code is local.
     pub fn imported(&self, name: CodeName, attributes: &[String]) -> Option<String> {
+        self.imported_with(name, None, attributes)
+    }
+
+    fn imported_with(
+        &self,
+        name: CodeName,
+        copier: Option<String>,
+        attributes: &[String],
+    ) -> Option<String> {
         let Origin::Library(library) = name.origin else {
             return None;
         };
         let system = self.source(&self.resolved.program.libraries[library].system);
-        let arguments: Vec<_> =
-            self.context(name.origin).into_iter().chain(attributes.to_vec()).collect();
+        let arguments: Vec<_> = copier
+            .into_iter()
+            .chain(self.context(name.origin))
+            .chain(attributes.to_vec())
+            .collect();
         Some(format!("<{system}>::{name}({})", arguments.join(", ")))
     }
 
@@ -262,12 +276,30 @@ struct RightSide<'p> {
     taken: Option<HashSet<String>>,
     /// How many results have been printed.
     printed: usize,
+    /// A library's copies come as one template. This is that, with a wire for each of its ports.
+    gathered: Option<(String, Vec<String>)>,
+    /// For each result that is such a copy, where its wires begin.
+    first_ports: BTreeMap<usize, usize>,
+    /// The links from those wires to the arguments of the copies.
+    arguments: Vec<String>,
 }
 
 impl<'p> RightSide<'p> {
     fn new(printer: &'p Printer<'p>, branch: &'p Branch) -> Self {
-        let (lets, results, wires) = Default::default();
-        let mut side = Self { printer, branch, lets, results, wires, taken: None, printed: 0 };
+        let (lets, results, wires, taken, printed, gathered, first_ports, arguments) =
+            Default::default();
+        let mut side = Self {
+            printer,
+            branch,
+            lets,
+            results,
+            wires,
+            taken,
+            printed,
+            gathered,
+            first_ports,
+            arguments,
+        };
         let Some(call) = &branch.compute else {
             return side;
         };
@@ -302,6 +334,11 @@ impl<'p> RightSide<'p> {
             }
             items.push(format!("{} ~ {}", self.term(one, partner), self.term(other, partner)));
         }
+        items.append(&mut self.arguments);
+        if let Some((template, wires)) = &self.gathered {
+            let copy = agent(&"@", [format!("&{template}")], wires[1..].to_vec());
+            items.push(format!("{} ~ {copy}", wires[0]));
+        }
         items.extend(lets.map(|(_, item)| item));
         match items.join(", ") {
             items if items.is_empty() => "{}".to_owned(),
@@ -316,12 +353,26 @@ impl<'p> RightSide<'p> {
     }
 
     fn compute(&mut self, body: &Body, arguments: &[String]) {
-        if let Some(call) = self.printer.imported(body.name, arguments) {
-            self.results =
-                (0..body.results().count()).map(|index| self.fresh("r", index)).collect();
-            let results = self.results.join(", ") + if self.results.len() == 1 { "," } else { "" };
+        let is_gathered = body.name.origin != Origin::Local && body.copied_ports() > 0;
+        let copier = is_gathered.then(|| self.fresh("copier", 0));
+        if let Some(mut call) = self.printer.imported_with(body.name, copier.clone(), arguments) {
+            let name =
+                |(index, ty): (_, Option<_>)| ty.map_or("_".to_owned(), |_| self.fresh("r", index));
+            self.results = body.results().enumerate().map(name).collect();
+            let comma = if self.results.len() == 1 { "," } else { "" };
+            let mut pattern = format!("({}{comma})", self.results.join(", "));
+            if let Some(copier) = copier {
+                let (import, ports) = (
+                    self.printer.resolved.program.import_of(body.name.origin),
+                    body.copied_ports(),
+                );
+                call = format!(
+                    "{RUNTIME}::__private::gathered::<Self, _, _, {import}>({ports}, |{copier}| {call})"
+                );
+                pattern = format!("({}, {pattern})", self.gather(body));
+            }
             let question = if body.may_fail() { "?" } else { "" };
-            return self.lets.push((0, format!("let ({results}) = {call}{question}")));
+            return self.lets.push((0, format!("let {pattern} = {call}{question}")));
         }
         for (binder, argument) in body.binders.iter().zip(arguments) {
             self.lets.extend(self.printer.rebinding(binder, argument).map(|item| (0, item)));
@@ -332,7 +383,33 @@ impl<'p> RightSide<'p> {
                     let item = binding(pattern, ty, value, |it| self.printer.source(&it));
                     self.lets.push((self.results.len(), item));
                 }
-                Statement::Result { value, .. } => self.results.push(self.printer.source(value)),
+                Statement::Result { value, .. } | Statement::Copy { value, .. } => {
+                    self.results.push(self.printer.source(value))
+                }
+            }
+        }
+    }
+
+    /// Returns the name of the one template.
+    fn gather(&mut self, body: &Body) -> String {
+        let (template, mut wires) = (self.fresh("copies", 0), Vec::new());
+        let results = body.statements.iter().filter(|it| !matches!(it, Statement::Let { .. }));
+        for (index, statement) in results.enumerate() {
+            if let Statement::Copy { ports, .. } = *statement {
+                self.first_ports.insert(index, wires.len());
+                (0..ports).for_each(|_| wires.push(self.fresh("c", wires.len())));
+            }
+        }
+        self.gathered = Some((template.clone(), wires));
+        template
+    }
+
+    fn value(&mut self, value: &Value) -> String {
+        match *value {
+            Value::Matched(slot) => self.printer.attribute(slot),
+            Value::Computed(index) => {
+                self.printed += 1;
+                self.results[index].clone()
             }
         }
     }
@@ -350,16 +427,21 @@ impl<'p> RightSide<'p> {
                 self.wires[*wire].clone()
             }
             Term::Agent { agent: id, attributes, ports } => {
-                let value = |value: &Value| match *value {
-                    Value::Matched(slot) => self.printer.attribute(slot),
-                    Value::Computed(index) => {
-                        self.printed += 1;
-                        self.results[index].clone()
-                    }
-                };
-                let attributes: Vec<_> = attributes.iter().map(value).collect();
+                let attributes: Vec<_> = attributes.iter().map(|it| self.value(it)).collect();
                 let ports: Vec<_> = ports.iter().map(|port| self.term(port, partner)).collect();
                 agent(&self.printer.system.agents[id.0].name, attributes, ports)
+            }
+            Term::Copy { template, ports } => {
+                let expression = self.value(template);
+                let ports: Vec<_> = ports.iter().map(|port| self.term(port, partner)).collect();
+                let (Some((_, wires)), Value::Computed(index)) = (&self.gathered, template) else {
+                    return agent(&"@", [expression], ports);
+                };
+                let wires = &wires[self.first_ports[index]..];
+                self.arguments.extend(
+                    wires[1..].iter().zip(ports).map(|(wire, port)| format!("{wire} ~ {port}")),
+                );
+                wires[0].clone()
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! Every end of a connection either has a word to give or needs one. A connection with one of each
 //! is a variable, two that give are linked, and two that need share a new wire. A wire also breaks
-//! each cycle.
+//! each cycle. A copy of a template gives a word at every port.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,12 +28,18 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
         Value::Computed(index) => computed[index],
     };
 
+    let copies = graph.nodes.iter().filter(|node| node.agent.is_none());
+    let words =
+        |node: &graph::Node<_>| (attribute(&node.attributes[0]), vars.several(1 + node.ports));
+    let copied: BTreeMap<_, _> = copies.map(words).collect();
+
     let mut statements = Vec::new();
     let mut used: BTreeSet<Var> = values().map(attribute).collect();
     if let Some(call) = &branch.compute {
         let call = call.map(&|&slot| matched.attribute(slot));
         used.extend(&call.arguments);
-        statements.push(Statement::Compute { call, results: computed.clone() });
+        let copied = copied.values().flatten().copied().collect();
+        statements.push(Statement::Compute { call, results: computed.clone(), copied });
     }
     let attributes = matched.owner.attributes.iter().chain(&matched.partner.attributes);
     statements
@@ -45,6 +51,7 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
         matched,
         graph: &graph,
         is_call,
+        copied,
         vars,
         statements,
         operands: BTreeMap::new(),
@@ -61,28 +68,32 @@ fn mate(graph: &Graph, endpoint: Endpoint) -> Endpoint {
 /// The agents whose principal port faces something that is at hand.
 fn calls(roles: &Roles, matched: &Matched, graph: &Graph) -> Vec<bool> {
     let mut found = Vec::new();
-    for (index, node) in graph.nodes.iter().enumerate() {
+    let agent = |node: usize| graph.nodes[node].agent;
+    for (index, own) in (0..graph.nodes.len()).filter_map(|node| Some((node, agent(node)?))) {
         let is_call = match mate(graph, Endpoint::Principal(index)) {
-            Endpoint::Outer(slot) => !matched.is_output(slot) && roles.calls_on_unknown(node.agent),
+            Endpoint::Outer(slot) => !matched.is_output(slot) && roles.calls_on_unknown(own),
+            Endpoint::Principal(other) | Endpoint::Auxiliary(other, _)
+                if agent(other).is_none() =>
+            {
+                roles.calls_on_unknown(own)
+            }
             Endpoint::Principal(other) => {
-                let rival = graph.nodes[other].agent;
-                let owns =
-                    roles.outranks(node.agent, rival) || (node.agent == rival && index < other);
-                owns && roles.calls_on_known(node.agent)
+                let owns = |rival| roles.outranks(own, rival) || (own == rival && index < other);
+                agent(other).is_some_and(owns) && roles.calls_on_known(own)
             }
             Endpoint::Auxiliary(..) => false,
         };
-        found.extend(is_call.then_some(index));
+        found.extend(is_call.then_some((index, own)));
     }
     let mut is_call = vec![false; graph.nodes.len()];
-    while let Some(call) = found.pop() {
+    while let Some((call, callee)) = found.pop() {
         is_call[call] = true;
-        for (port, &is_output) in roles.outputs(graph.nodes[call].agent).iter().enumerate() {
+        for (port, &is_output) in roles.outputs(callee).iter().enumerate() {
             if let Endpoint::Principal(next) = mate(graph, Endpoint::Auxiliary(call, port))
                 && is_output
-                && roles.calls_on_unknown(graph.nodes[next].agent)
+                && let Some(callee) = agent(next).filter(|&it| roles.calls_on_unknown(it))
             {
-                found.push(next);
+                found.push((next, callee));
             }
         }
     }
@@ -94,6 +105,8 @@ struct Body<'a> {
     matched: &'a Matched<'a>,
     graph: &'a Graph<'a>,
     is_call: Vec<bool>,
+    /// The words of each copy, by its result. That is the order in which they are made.
+    copied: BTreeMap<Var, Vec<Var>>,
     vars: &'a mut Vars,
     statements: Vec<Statement>,
     /// What is known to face each endpoint, with its depth.
@@ -106,7 +119,8 @@ impl Body<'_> {
             Endpoint::Outer(slot) => !self.matched.is_output(slot),
             Endpoint::Principal(node) => !self.is_call[node],
             Endpoint::Auxiliary(node, port) => {
-                self.is_call[node] && self.roles.outputs(self.graph.nodes[node].agent)[port]
+                let is_result = |agent| self.is_call[node] && self.roles.outputs(agent)[port];
+                self.graph.nodes[node].agent.is_none_or(is_result)
             }
         }
     }
@@ -181,7 +195,13 @@ impl Body<'_> {
     }
 
     fn add_node(&mut self, node: usize, attributes: Vec<Var>) {
-        let agent = self.graph.nodes[node].agent;
+        let Some(agent) = self.graph.nodes[node].agent else {
+            let ends = [Endpoint::Principal(node)]
+                .into_iter()
+                .chain((0..).map(|port| Endpoint::Auxiliary(node, port)));
+            let words = self.copied[&attributes[0]].clone();
+            return ends.zip(words).for_each(|(end, word)| self.give(end, Operand::Word(word), 0));
+        };
         let (mut inputs, depths): (Vec<_>, Vec<_>) =
             self.needs(node).into_iter().map(|end| self.need(end)).unzip();
         if self.is_call[node]

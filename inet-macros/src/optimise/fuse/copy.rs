@@ -182,9 +182,10 @@ impl Copier<'_, '_> {
                 }
             }
             Statement::Release(vacant) => Statement::Release(renaming.var(*vacant)),
-            Statement::Compute { call, results } => Statement::Compute {
+            Statement::Compute { call, results, copied } => Statement::Compute {
                 call: call.map(&|&var| renaming.var(var)),
                 results: self.define(results, renaming),
+                copied: self.define(copied, renaming),
             },
             Statement::Drop(attribute) => Statement::Drop(renaming.var(*attribute)),
             Statement::Wire(wire) => Statement::Wire(self.define(&[*wire], renaming)[0]),

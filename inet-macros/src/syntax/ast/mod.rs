@@ -23,6 +23,8 @@ pub struct Program {
     pub inclusions: Vec<Inclusion>,
     /// The types with `#[derive(Agents)]` among its imports.
     pub terms: Vec<DerivedTerm>,
+    /// The imports whose templates its nets can copy.
+    pub hosts: Vec<Host>,
     /// Imported agents first.
     pub agents: Vec<Agent>,
     /// Imported rules first, each library's in its own order.
@@ -35,6 +37,22 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether its own rules may have an `@`. In flat text, a library's rules have become its own.
+    pub fn may_copy(&self) -> bool {
+        self.declaration.templates.is_some() || self.hosts.iter().any(|it| it.library.is_none())
+    }
+
+    /// Whether any rule has one.
+    pub fn copies(&self) -> bool {
+        (self.may_copy() || !self.hosts.is_empty()) && self.rules.iter().any(Rule::copies)
+    }
+
+    /// The [`Host::import`] for the rules from `origin`.
+    pub fn import_of(&self, origin: Origin) -> usize {
+        let mut hosts = self.hosts.iter();
+        hosts.find(|it| it.library.map(Origin::Library) == Some(origin)).map_or(0, |it| it.import)
+    }
+
     /// What the rules from `origin` see.
     pub fn context_of(&self, origin: Origin) -> Option<&Context> {
         match origin {
@@ -71,10 +89,20 @@ impl Program {
 }
 
 /// An impl of `Includes`.
+#[derive(Clone)]
 pub struct Inclusion {
     pub system: Type,
     /// Each of its variants in order, by its name there and here.
     pub variants: Vec<(String, String)>,
+}
+
+/// An imported system that has templates.
+pub struct Host {
+    pub inclusion: Inclusion,
+    /// Zero for the import that `Includes` stands for, and a number of its own for each other.
+    pub import: usize,
+    /// `None` in flat text.
+    pub library: Option<usize>,
 }
 
 /// An impl of `Term`.
@@ -91,6 +119,7 @@ pub struct Declaration {
     pub exported: bool,
     /// Its own, or else that of a library.
     pub context: Option<Context>,
+    pub templates: Option<Templates>,
     pub visibility: Visibility,
     pub name: Ident,
     pub generics: Generics,
@@ -101,6 +130,12 @@ pub struct Declaration {
 pub struct Context {
     pub name: Ident,
     pub ty: Type,
+}
+
+/// `#[template]`
+pub struct Templates {
+    /// The word in `#[template(serde)]`.
+    pub serde: Option<Extent>,
 }
 
 /// An imported system.
@@ -115,6 +150,7 @@ pub struct Library {
     pub is_direct: bool,
     /// With its type spelled for the importer.
     pub context: Option<Context>,
+    pub has_templates: bool,
     /// The libraries that it imports, directly or not.
     pub imports: Vec<usize>,
     /// What it puts before the names of each of those.

@@ -109,4 +109,48 @@ pub enum Term {
         ports: Vec<Term>,
         extent: Extent,
     },
+    /// `@[template](ports)`
+    Copy {
+        template: Box<Expr>,
+        ports: Vec<Term>,
+        extent: Extent,
+    },
+}
+
+impl Rule {
+    /// Whether some right side has an `@`.
+    pub fn copies(&self) -> bool {
+        self.branches.copies()
+    }
+}
+
+impl Branches {
+    fn copies(&self) -> bool {
+        match self {
+            Self::Body(body) => body.copies(),
+            Self::Guards(guards) => guards.iter().any(|(_, body)| body.copies()),
+        }
+    }
+}
+
+impl Body {
+    fn copies(&self) -> bool {
+        match self {
+            Self::Net { items, .. } => {
+                items.iter().any(|it| matches!(it, Item::Link(a, b) if a.copies() || b.copies()))
+            }
+            Self::Case { arms, .. } => arms.iter().any(|arm| arm.branches.copies()),
+            Self::Match { arms, .. } => arms.iter().any(|arm| arm.body.copies()),
+        }
+    }
+}
+
+impl Term {
+    fn copies(&self) -> bool {
+        match self {
+            Self::Name(_) => false,
+            Self::Agent { ports, .. } => ports.iter().any(Self::copies),
+            Self::Copy { .. } => true,
+        }
+    }
 }

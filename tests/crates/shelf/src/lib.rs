@@ -151,3 +151,40 @@ pub fn route(last: i64, earlier: &[i64]) -> Route {
     let end = leg(Leg::Arrived, &last);
     earlier.iter().fold(end, |rest, length| leg(Leg::Then(Box::new(rest)), length))
 }
+
+/// A library whose rules copy templates.
+pub mod recipes {
+    use nets::{net, Net, Template};
+
+    nets::rules! {
+        /// Looks up what to do with a value.
+        #[export]
+        #[template]
+        #[context(book: Vec<Template<Recipes<T>>>)]
+        pub enum Recipes<T: Clone> {
+            /// A value.
+            Item[T],
+            /// Two values.
+            Both(first, second),
+            /// Applies the recipe with this number.
+            Cook[usize](result),
+        }
+
+        Cook[n](r) >< value @ _ => r ~ @[recipe(book, n)?](value);
+    }
+
+    fn recipe<T: Clone>(
+        book: &[Template<Recipes<T>>],
+        n: usize,
+    ) -> Result<&Template<Recipes<T>>, &'static str> {
+        book.get(n).ok_or("no such recipe")
+    }
+
+    /// Recipe 0 puts `extra` beside a value, and recipe 1 does that twice.
+    pub fn book<T: Clone>(extra: T) -> Vec<Template<Recipes<T>>> {
+        let [mut once, mut twice] = [(); 2].map(|()| Net::<Recipes<T>>::with_context(Vec::new()));
+        let (r, x) = net!(once, |r, x| r ~ Both(x, Item[extra]));
+        let (s, y) = net!(twice, |s, y| Cook[0](Cook[0](s)) ~ y);
+        vec![once.template(&[&r, &x]), twice.template(&[&s, &y])]
+    }
+}

@@ -1,7 +1,7 @@
 //! A system as invocations of `rules!`.
 //!
-//! The text calls `wide(&attribute)`, `narrow(value)`, `add` and `multiply`, and names the type
-//! `Owned` and the trait `Attribute`. Whoever compiles it supplies those.
+//! The text calls `wide(&attribute)`, `narrow(value)`, `add`, `multiply` and `wires()`, and names the
+//! type `Owned` and the trait `Attribute`. Whoever compiles it supplies those.
 
 use crate::right_side::{expression, right_side};
 use crate::{
@@ -21,6 +21,8 @@ pub struct Form {
     pub is_generic: bool,
     /// Whether a library has the rules of every other pair.
     pub is_split: bool,
+    /// Whether some wires of right sides go through a copy of a template.
+    pub has_copies: bool,
     /// The compiler's test option for the system, if not for its library: `unoptimised`,
     /// `reflatten` or none.
     pub option: &'static str,
@@ -31,7 +33,7 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
     let mut rules = Vec::new();
     for (index, pair) in system.pairs.iter().enumerate() {
         let mut texts = Vec::new();
-        Printer { system, pair, rng }.rules(&mut texts);
+        Printer { system, pair, has_copies: form.has_copies, rng }.rules(&mut texts);
         let is_imported = form.is_split && index % 2 == 0;
         rules.extend(texts.into_iter().map(|text| (is_imported, text)));
     }
@@ -55,7 +57,12 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
         format!("{start}\n{header} {{\n{agents}}}\n{rules}}}\n")
     };
     if !form.is_split {
-        let whole = invocation(form.option, &format!("pub enum Whole{parameters}"), &agents, &own);
+        let whole = invocation(
+            form.option,
+            &format!("#[template(serde)] pub enum Whole{parameters}"),
+            &agents,
+            &own,
+        );
         return format!("{whole}pub type Random = Whole{arguments};\n");
     }
     // The library declares what its rules name, and what an eraser or duplicator lists.
@@ -63,8 +70,17 @@ pub fn system(system: &System, form: Form, rng: &mut Rng) -> String {
         |name: &str| agents.iter().any(|(other, text)| *other != name && text.contains(name));
     let is_needed = |(name, _): &(&str, _)| imported.contains(name) || is_listed(name);
     let (needed, new): (Vec<_>, Vec<_>) = agents.iter().cloned().partition(is_needed);
-    invocation("", &format!("#[export] pub enum Library{parameters}"), &needed, &imported)
-        + &invocation(form.option, &format!("use Library{arguments};\npub enum Random"), &new, &own)
+    invocation(
+        "",
+        &format!("#[export] #[template] pub enum Library{parameters}"),
+        &needed,
+        &imported,
+    ) + &invocation(
+        form.option,
+        &format!("use Library{arguments};\n#[template(serde)] pub enum Random"),
+        &new,
+        &own,
+    )
 }
 
 /// `Name[attributes](ports)`, without the brackets that would be empty.
@@ -132,6 +148,7 @@ struct Left {
 struct Printer<'a> {
     system: &'a System,
     pair: &'a Pair,
+    has_copies: bool,
     rng: &'a mut Rng,
 }
 
@@ -283,7 +300,17 @@ impl Printer<'_> {
     fn body(&mut self, left: &Left, next: &Next) -> String {
         let (port, arms) = match next {
             Next::Fire(graph) => {
-                return right_side(self.system, graph, &left.names, &left.types, self.rng);
+                // The checker cannot see that a copy leaves a rule symmetric.
+                let has_copies =
+                    self.has_copies && self.pair.right() != Head::Agent(self.pair.left);
+                return right_side(
+                    self.system,
+                    graph,
+                    &left.names,
+                    &left.types,
+                    has_copies,
+                    self.rng,
+                );
             }
             Next::Match(ordered) => return self.ordered(left, ordered),
             Next::Case { port, arms } => (*port, arms),

@@ -10,6 +10,7 @@ pub fn right_side(
     graph: &Graph,
     names: &[String],
     types: &[Type],
+    has_copies: bool,
     rng: &mut Rng,
 ) -> String {
     let mut writer = Writer {
@@ -17,6 +18,7 @@ pub fn right_side(
         graph,
         names,
         types,
+        has_copies,
         rng,
         links: HashMap::new(),
         is_written: vec![false; graph.links.len()],
@@ -72,6 +74,7 @@ struct Writer<'a> {
     graph: &'a Graph,
     names: &'a [String],
     types: &'a [Type],
+    has_copies: bool,
     rng: &'a mut Rng,
     /// For each end, its link and the other end.
     links: HashMap<End, (usize, End)>,
@@ -82,6 +85,19 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn term(&mut self, link: usize, end: End) -> String {
+        let term = self.plain_term(link, end);
+        match self.has_copies.then(|| self.rng.u8(..12)) {
+            Some(0) => format!("@[&wires::<Self>(1)]({term})"),
+            // Out through one wire of the copy, and back through the other.
+            Some(1) => {
+                let turn = format!("turn{}", self.rng.u64(..));
+                format!("@[&wires::<Self>(2)]({turn}, {turn}, {term})")
+            }
+            _ => term,
+        }
+    }
+
+    fn plain_term(&mut self, link: usize, end: End) -> String {
         let node = match end {
             End::Outer(port) => return self.names[port].clone(),
             End::Auxiliary(..) => return format!("w{link}"),

@@ -67,6 +67,7 @@ events! {
     Sorted,
     Generic,
     Split,
+    Copies,
     Unoptimised,
     Reflattened,
 }

@@ -24,6 +24,7 @@ pub fn system(seed: u64) -> (System, String) {
         is_sorted: is_orderly && !sorts_drop_a_rule(&system),
         is_generic: seed % 5 < 2,
         is_split: seed.is_multiple_of(3),
+        has_copies: seed % 4 == 2,
         option: match seed % 7 {
             4 => "unoptimised",
             6 => "reflatten",
