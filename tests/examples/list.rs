@@ -6,6 +6,8 @@ mod combinators;
 mod gcd;
 #[path = "../../examples/lambda/main.rs"]
 mod lambda;
+#[path = "../../examples/language/main.rs"]
+mod language;
 #[path = "../../examples/last.rs"]
 mod last;
 #[path = "../../examples/multiply.rs"]
@@ -16,6 +18,8 @@ mod primes;
 mod progress;
 #[path = "../../examples/red_black.rs"]
 mod red_black;
+#[path = "../../examples/resume.rs"]
+mod resume;
 #[path = "../../examples/simplify.rs"]
 mod simplify;
 #[path = "../../examples/sort.rs"]
