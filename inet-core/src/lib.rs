@@ -80,12 +80,13 @@ pub mod manual {
 }
 
 pub use error::Error;
+pub use inspect::profile::Profile;
 pub use inspect::step::Step;
 pub use inspect::waiting::{HalfMatch, Waiting};
 pub use net::Net;
 pub use raw::{Port, Template};
 pub use reducer::Reducer;
-pub use schedule::{Profile, Stats};
+pub use schedule::Stats;
 pub use system::{Includes, System};
 pub use template::{Hosts, Templates};
 pub use term::{Term, Unreadable};

@@ -5,10 +5,11 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 
 use crate::error::{Cause, Error};
+use crate::inspect::profile::{Profile, Tally};
 use crate::inspect::{step::Step, stuck};
 use crate::net::Net;
 use crate::raw::{Port, TypedStore};
-use crate::schedule::{self, Halt, Limits, Observer, OnProgress, Outcome, Profile, Stats};
+use crate::schedule::{self, Halt, Limits, Observer, OnProgress, Outcome, Stats};
 use crate::system::System;
 
 impl<S: System> Net<S> {
@@ -40,26 +41,34 @@ impl<S: System> Net<S> {
         Ok(Some(Step(self.store.untyped().last_rule())))
     }
 
-    /// Reduces the net in rounds, each of which fires all the rules that could fire when it began.
+    /// Reduces the net in rounds, each of which fires all the rules that could fire when it began,
+    /// and counts how often each rule fires.
     ///
     /// # Errors
     /// As for [`reduce`](Self::reduce).
     pub fn profile(&mut self) -> Result<Profile, Error> {
-        let mut widths = Vec::new();
-        self.reduce_in_rounds(u64::MAX, &mut widths, &mut ()).map(|_| Profile { widths })
+        let (profile, result) = self.reduce_in_rounds(u64::MAX, &mut ());
+        result.map(|_| profile)
     }
 
     pub(crate) fn reduce_in_rounds(
         &mut self,
         limit: u64,
-        widths: &mut Vec<u64>,
         observer: &mut dyn Observer,
-    ) -> Result<Stats, Error> {
+    ) -> (Profile, Result<Stats, Error>) {
+        let Some(mut tally) = Tally::of(self.store.untyped().rules(), observer) else {
+            let stats = self.stats_of(&Outcome::default());
+            return (Profile::EMPTY, Err(Error::MemoryLimit { limit: None, stats }));
+        };
+        let mut widths = Vec::new();
         let outcome = self.poison_unless_whole(|store| {
-            store.lend(|executor| schedule::in_rounds(executor, limit, widths, observer))
-        })?;
+            store.lend(|executor| schedule::in_rounds(executor, limit, &mut widths, &mut tally))
+        });
         // The last round may pass the limit, and the error gives the exact count.
-        self.result_of(&outcome, &Limits { interactions: outcome.fired, ..Limits::NONE })
+        let result = outcome.and_then(|outcome| {
+            self.result_of(&outcome, &Limits { interactions: outcome.fired, ..Limits::NONE })
+        });
+        (tally.into_profile(widths), result)
     }
 
     /// A panic or a failed rule leaves the net poisoned.
@@ -126,6 +135,9 @@ pub struct Reducer<'a, S: System> {
 impl<'a, S: System> Reducer<'a, S> {
     /// Runs on this many threads, the calling one among them. Zero means one for each core, and
     /// there are at most 1,024. The attributes must be `Send`, and the context `Send` and `Sync`.
+    ///
+    /// Work is shared only while that is faster than one thread. The further threads have 8 MiB of
+    /// stack, or what `RUST_MIN_STACK` says if that is more. A target without threads runs alone.
     pub fn threads(mut self, threads: usize) -> Self
     where
         S: Send,
@@ -154,8 +166,9 @@ impl<'a, S: System> Reducer<'a, S> {
         self
     }
 
-    /// Reduces fairly, and ends the run once an agent faces the port, so that a stream can be read
-    /// even if it has no end. If no agent ever does, the run ends as any other.
+    /// Works towards the port, and ends the run once an agent faces it, so that a stream can be read
+    /// even if it has no end. What the port does not depend on cannot hold it back. If no agent can
+    /// ever come, the run ends as any other.
     ///
     /// # Panics
     /// If the port belongs to another net.

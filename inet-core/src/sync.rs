@@ -1,65 +1,71 @@
-//! The primitives that workers synchronise with, in one place so that loom can stand in for them.
+//! Threads, locks and the clock, in one place so that loom can stand in for them.
 
-#[cfg(not(inet_loom))]
-pub(crate) use {crossbeam_queue::ArrayQueue, std::sync as primitives};
 #[cfg(inet_loom)]
-pub(crate) use {loom::sync as primitives, modelled::ArrayQueue};
+use loom as platform;
+#[cfg(not(inet_loom))]
+use std as platform;
 
-pub(crate) use primitives::atomic::{AtomicBool, AtomicU64, AtomicUsize};
-pub(crate) use primitives::{Condvar, Mutex};
+pub(crate) use platform::sync::atomic::{AtomicBool, AtomicUsize};
+pub(crate) use platform::sync::{Condvar, Mutex, MutexGuard, atomic::AtomicU64};
+pub(crate) use platform::thread;
 
-use std::sync::{LazyLock, LockResult, PoisonError};
-use std::time::Instant;
+use std::sync::{LockResult, PoisonError};
+use std::time::{Duration, Instant};
 
-/// Under loom the clock stands still, since a model must take the same steps each time.
-pub(crate) fn now() -> Instant {
-    static STOPPED: LazyLock<Instant> = LazyLock::new(Instant::now);
-    if cfg!(inet_loom) { *STOPPED } else { Instant::now() }
-}
+/// Bare WebAssembly has neither a clock nor threads, and std traps when asked for the time.
+pub(crate) const HAS_CLOCK: bool = !cfg!(all(target_family = "wasm", target_os = "unknown"));
 
-/// Spins briefly until `is_ready`, which is cheaper than sleeping if the wait is short.
-pub(crate) fn spin_for(is_ready: impl Fn() -> bool) {
-    let backoff = crossbeam_utils::Backoff::new();
-    while !cfg!(inet_loom) && !backoff.is_completed() && !is_ready() {
-        backoff.snooze();
+/// The time since a run began.
+#[derive(Clone, Copy)]
+pub(crate) struct Clock(Option<Instant>);
+
+impl Clock {
+    pub fn start() -> Self {
+        Self(HAS_CLOCK.then(Instant::now))
+    }
+
+    /// `None` on a target without a clock.
+    #[cfg(not(inet_loom))]
+    pub fn read(self) -> Option<Duration> {
+        self.0.map(|start| start.elapsed())
+    }
+
+    /// A model must take the same steps each time, so its time passes by being read.
+    #[cfg(inet_loom)]
+    pub fn read(self) -> Option<Duration> {
+        use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+        loom::lazy_static! { static ref READINGS: AtomicU32 = AtomicU32::new(0); }
+        self.0.map(|_| Duration::from_micros(15) * READINGS.fetch_add(1, Relaxed))
     }
 }
 
-/// No lock is held while the user's code runs, so a panic leaves nothing half done under one.
+/// Waits for a notification, and tells whether the time ran out first.
+pub(crate) fn wait_at_most<'a, T>(
+    longest: Duration,
+    condition: &Condvar,
+    mutex: &'a Mutex<T>,
+    guard: MutexGuard<'a, T>,
+) -> (MutexGuard<'a, T>, bool) {
+    // Loom's waits never time out, which is how it finds a lost notification. So one has to here.
+    if is_first_wait_of_a_model() {
+        drop(guard);
+        return (ignore_poison(mutex.lock()), true);
+    }
+    let (guard, timeout) = ignore_poison(condition.wait_timeout(guard, longest));
+    (guard, timeout.timed_out())
+}
+
+fn is_first_wait_of_a_model() -> bool {
+    #[cfg(inet_loom)]
+    {
+        loom::lazy_static! { static ref FIRST: std::sync::Mutex<bool> = true.into(); }
+        std::mem::take(&mut *ignore_poison(FIRST.lock()))
+    }
+    #[cfg(not(inet_loom))]
+    false
+}
+
+/// No lock is held while the user's code runs, and after a panic in ours the run only has to end.
 pub(crate) fn ignore_poison<Guard>(result: LockResult<Guard>) -> Guard {
     result.unwrap_or_else(PoisonError::into_inner)
-}
-
-#[cfg(inet_loom)]
-mod modelled {
-    use std::collections::VecDeque;
-
-    /// Crossbeam's queue, under a lock that loom can see.
-    pub(crate) struct ArrayQueue<T> {
-        items: super::Mutex<VecDeque<T>>,
-        capacity: usize,
-    }
-
-    impl<T> ArrayQueue<T> {
-        pub fn new(capacity: usize) -> Self {
-            Self { items: super::Mutex::new(VecDeque::new()), capacity }
-        }
-
-        pub fn push(&self, item: T) -> Result<(), T> {
-            let mut items = self.items.lock().unwrap();
-            if items.len() == self.capacity {
-                return Err(item);
-            }
-            items.push_back(item);
-            Ok(())
-        }
-
-        pub fn pop(&self) -> Option<T> {
-            self.items.lock().unwrap().pop_front()
-        }
-
-        pub fn is_empty(&self) -> bool {
-            self.items.lock().unwrap().is_empty()
-        }
-    }
 }

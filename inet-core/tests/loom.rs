@@ -6,6 +6,7 @@
 
 #![cfg(inet_loom)]
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -16,7 +17,7 @@ rules! {
     enum Model {
         Go, Int[u128], Pair(left, right),
         Give[u128](result), Next(result), Add(sum, other), Join(a, b), Split(result), Fail,
-        Chain(result, start),
+        Chain(result, start), Slow[u128](result), Meet(other),
     }
 
     Give[n](r) >< Go => r ~ Int[n];
@@ -29,6 +30,9 @@ rules! {
     Chain(r, x) >< Int[n]
         | n == 0 => r ~ x
         | otherwise => Next(y) ~ x, Chain(r, y) ~ Int[n - 1];
+    // A call makes this a site, and by loom's clock every site is costly.
+    Slow[n](r) >< Go => r ~ Int[std::convert::identity(n)];
+    Meet(other) >< Go => let () = meet(), other ~ Go;
     Fail >< Go => let () = resume_unwind(Box::new("failed"));
 }
 
@@ -48,6 +52,28 @@ fn model(preemptions: usize, body: fn(&mut Net<Model>)) {
     println!("{} schedules", schedules.load(Relaxed));
 }
 
+// All threads of a model are one thread of the process, and share these.
+thread_local! {
+    static IS_WAITING: Cell<bool> = const { Cell::new(false) };
+    static MEETINGS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Waits a little for another thread. Loom would otherwise spend its preemptions in the scheduler,
+/// and never have two rules under way at once.
+fn meet() {
+    if IS_WAITING.replace(!IS_WAITING.get()) {
+        return MEETINGS.set(MEETINGS.get() + 1);
+    }
+    (0..3).take_while(|_| IS_WAITING.get()).for_each(|_| loom::thread::yield_now());
+    IS_WAITING.set(false);
+}
+
+/// A model in which two rules start from a [`meet`].
+fn race(preemptions: usize, body: fn(&mut Net<Model>)) {
+    model(preemptions, body);
+    assert!(MEETINGS.take() > 0, "the rules never ran side by side");
+}
+
 fn reduce(net: &mut Net<Model>, threads: usize) -> u64 {
     net.reducer().threads(threads).run().unwrap().interactions
 }
@@ -60,19 +86,19 @@ fn assert_only(net: &mut Net<Model>, root: Port, expected: u128) {
 
 #[test]
 fn two_agents_race_for_one_wire() {
-    model(4, |net| {
-        let root = net!(net, |r| Give[1](x) ~ Go, Join(x, Next(r)) ~ Go);
-        assert_eq!(reduce(net, 2), 3);
+    race(3, |net| {
+        let root = net!(net, |r| Meet(Give[1](x)) ~ Go, Meet(Join(x, Next(r))) ~ Go);
+        assert_eq!(reduce(net, 2), 5);
         assert_only(net, root, 2);
     });
 }
 
 #[test]
 fn wires_are_joined_while_agents_arrive() {
-    model(3, |net| {
-        let root =
-            net!(net, |r| Give[1](a) ~ Go, Join(a, b) ~ Go, Join(b, c) ~ Go, Join(c, Next(r)) ~ Go);
-        assert_eq!(reduce(net, 2), 5);
+    race(3, |net| {
+        let root = net!(net, |r| Meet(Join(a, b)) ~ Go, Meet(Join(b, c)) ~ Go, Give[1](a) ~ Go,
+            Join(c, Next(r)) ~ Go);
+        assert_eq!(reduce(net, 2), 7);
         assert_only(net, root, 2);
     });
 }
@@ -80,19 +106,19 @@ fn wires_are_joined_while_agents_arrive() {
 /// If each wire is left pointing at the other, nothing may follow the circle.
 #[test]
 fn two_threads_close_one_loop() {
-    model(4, |net| {
+    race(3, |net| {
         let empty = net.to_dot();
-        net!(net, Join(a, b) ~ Go, Join(b, a) ~ Go);
-        assert_eq!(reduce(net, 2), 2);
+        net!(net, Meet(Join(a, b)) ~ Go, Meet(Join(b, a)) ~ Go);
+        assert_eq!(reduce(net, 2), 4);
         assert_eq!(net.to_dot(), empty);
     });
 }
 
 #[test]
 fn a_half_matched_rule_meets_its_agent() {
-    model(4, |net| {
-        let root = net!(net, |r| Give[1](b) ~ Go, Give[2](Add(r, b)) ~ Go);
-        assert_eq!(reduce(net, 2), 3);
+    race(3, |net| {
+        let root = net!(net, |r| Meet(Give[1](b)) ~ Go, Meet(Give[2](Add(r, b))) ~ Go);
+        assert_eq!(reduce(net, 2), 5);
         assert_only(net, root, 3);
     });
 }
@@ -106,9 +132,9 @@ fn work_goes_back_and_forth() {
     });
 }
 
-/// `Chain` runs ahead of `Give`, so it is saved for last, and the last busy worker must take it.
+/// By loom's clock a spell together is soon over, and the later share is left to the earlier.
 #[test]
-fn work_saved_for_last_is_not_lost() {
+fn work_that_is_left_by_stepping_back_is_not_lost() {
     model(2, |net| {
         let root = net!(net, |r| Give[1](x) ~ Go, Chain(r, x) ~ Int[6]);
         assert_eq!(reduce(net, 2), 14);
@@ -126,6 +152,28 @@ fn three_workers_share_and_end() {
 }
 
 #[test]
+fn jobs_reach_workers_that_sleep_or_have_not_started() {
+    fn three_jobs(net: &mut Net<Model>, threads: usize) {
+        let root = net!(net, |r| Slow[1](a) ~ Go, Slow[2](b) ~ Go, Slow[3](Add(Add(r, a), b)) ~ Go);
+        assert_eq!(reduce(net, threads), 5);
+        assert_only(net, root, 6);
+    }
+    model(3, |net| three_jobs(net, 2));
+    model(1, |net| three_jobs(net, 3));
+}
+
+#[test]
+fn a_limit_leaves_the_waiting_jobs_in_the_net() {
+    model(2, |net| {
+        let root = net!(net, |r| Slow[1](a) ~ Go, Slow[2](b) ~ Go, Slow[3](Add(Add(r, a), b)) ~ Go);
+        let outcome = net.reducer().threads(2).max_interactions(1).run();
+        assert!(matches!(outcome, Err(Error::InteractionLimit { .. })));
+        assert_eq!(reduce(net, 1), 4);
+        assert_only(net, root, 6);
+    });
+}
+
+#[test]
 fn the_limit_is_exact() {
     model(3, |net| {
         let root = net!(net, |r| Give[1](Next(b)) ~ Go, Give[2](Next(Add(r, b))) ~ Go);
@@ -139,10 +187,12 @@ fn the_limit_is_exact() {
 }
 
 #[test]
-fn a_watched_port_is_filled() {
+fn threads_finish_what_a_port_does_not_need() {
     model(3, |net| {
+        let (never, other) = net.wire();
         let root = net!(net, |r| Give[1](a) ~ Go, Join(a, r) ~ Go);
-        net.reducer().threads(2).until(&root).run().unwrap();
+        assert_eq!(net.reducer().threads(2).until(&never).run().unwrap().interactions, 2);
+        net.link(never, other);
         assert_only(net, root, 1);
     });
 }

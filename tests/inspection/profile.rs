@@ -96,3 +96,19 @@ fn a_stuck_pair_is_reported_after_the_rest() {
     assert!(matches!(net.profile(), Err(Error::NoRule { .. })));
     assert_eq!(net.show(&r).to_string(), "Int[7]");
 }
+
+#[test]
+fn each_rule_is_counted_with_its_text_and_line() {
+    let mut net = Net::<Trees>::new();
+    let _tree = net!(net, |r| Grow(r) ~ Int[3], Both(Node(Leaf, Leaf)) ~ Leaf);
+    let profile = net.profile().unwrap();
+    let counts: Vec<_> = profile.rules().iter().map(|(_, count)| *count).collect();
+    assert_eq!(counts, [8, 7, 2, 1]);
+    assert_eq!(counts.iter().sum::<u64>(), profile.widths().iter().sum());
+    let [(leaves, _), _, (erasure, _), (nested, _)] = profile.rules() else { unreachable!() };
+    assert_eq!(leaves.rule(), "Grow(r) >< Int[n] if n == 0 => r ~ Leaf");
+    assert!(erasure.rule().starts_with("Del >< Leaf"), "{erasure}");
+    assert_eq!(nested.file(), file!());
+    let source = include_str!("profile.rs").lines().nth(nested.line() as usize - 1).unwrap();
+    assert!(source.contains("Both(Node(a, b)) >< Leaf"), "{source}");
+}

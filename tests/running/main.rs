@@ -2,6 +2,7 @@
 
 mod attributes;
 mod borrowing;
+mod costly;
 mod depth;
 mod drops;
 mod failures;

@@ -108,6 +108,26 @@ fn slow_rules_report_as_often_and_cancelling_leaves_the_net_whole() {
 }
 
 #[test]
+fn reports_go_on_when_cheap_rules_turn_costly() {
+    for threads in THREADS {
+        let (is_slow, mut net) = (AtomicBool::new(false), Net::<Work>::new());
+        let _total = net!(net, |r| Sum[&is_slow, 0](r) ~ Int[u64::from(u32::MAX)]);
+        let mut reports = 0;
+        RESUMED_AT.set(None);
+        let reducer = net.reducer().threads(threads).on_progress(|_| {
+            RESUMED_AT.set(None);
+            let late_rules = LATE_RULES.take();
+            if is_slow.swap(true, Relaxed) {
+                assert!(late_rules <= 20, "{threads}: a report is {late_rules} rules late");
+            }
+            reports += 1;
+            if reports < 4 { Continue(()) } else { Break(()) }
+        });
+        assert_eq!(reducer.run(), Err(Error::Cancelled));
+    }
+}
+
+#[test]
 fn reports_change_neither_the_count_nor_the_limits() {
     for threads in THREADS {
         let is_slow = AtomicBool::new(false);

@@ -1,7 +1,10 @@
 //! Threads change nothing but the time.
 
 use std::collections::HashSet;
+use std::hint::black_box;
+use std::process::Command;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
 
 use inet_core::{Error, Net, net, rules};
@@ -126,4 +129,43 @@ fn zero_threads_means_every_core() {
     assert!(options.contains(&format!("threads: {cores},")), "{options}");
     assert_threads_meet(0, cores);
     Job::fib(scaled(8, 18, 25)).finish(0, 0);
+}
+
+/// Recurses until it is so many bytes below `top`.
+fn dig(top: usize, bytes: usize) {
+    let frame = black_box([0_u8; 1024]);
+    if top - frame.as_ptr().addr() < bytes {
+        dig(top, bytes);
+    }
+    black_box(&frame);
+}
+
+rules! {
+    #[context(has_dug: AtomicBool)]
+    enum Deep { Dig[ThreadId, usize], Go }
+
+    Dig[caller, bytes] >< Go
+        | has_dug.load(Relaxed) =>
+        | thread::current().id() == caller => Dig[caller, bytes] ~ Go, let () = thread::yield_now()
+        | otherwise => let () = dig((&raw const bytes).addr(), bytes), let () = has_dug.store(true, Relaxed);
+}
+
+#[test]
+fn a_worker_has_the_stack_of_a_main_thread() {
+    let asked = std::env::var("RUST_MIN_STACK").map_or(0, |bytes| bytes.parse().unwrap());
+    let (bytes, caller) = (asked.max(8 << 20) - (512 << 10), thread::current().id());
+    let mut net = Net::<Deep>::with_context(false.into());
+    net!(net, Dig[caller, bytes] ~ Go, Dig[caller, bytes] ~ Go);
+    net.reducer().threads(2).max_interactions(100_000_000).run().unwrap();
+    assert!(net.context().load(Relaxed));
+}
+
+#[test]
+fn or_more_if_the_environment_asks() {
+    let output = Command::new(std::env::current_exe().unwrap())
+        .args(["--exact", "threads::a_worker_has_the_stack_of_a_main_thread"])
+        .env("RUST_MIN_STACK", (32 << 20).to_string())
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains(" 1 passed"), "{output:?}");
 }

@@ -1,4 +1,4 @@
-//! `Reducer::until` is fair, and stops once an agent faces the port.
+//! `Reducer::until` works towards its port, and stops once an agent faces it.
 
 use inet_core::{Error, Net, Port, net, rules};
 
@@ -11,6 +11,13 @@ rules! {
         Countdown(result),
         Spin,
         Fork,
+        Seed,
+        Node(left, right),
+        Grow(tree),
+        Descend[u64](result),
+        Litter(result),
+        Depth(result),
+        Next(result),
         #[erase] Del,
     }
 
@@ -21,10 +28,23 @@ rules! {
         | otherwise => Countdown(r) ~ Int[n - 1];
     Spin >< Int[n] => Spin ~ Int[n];
     Fork >< Int[n] => Fork ~ Int[n], Spin ~ Int[n];
+
+    Grow(t) >< Seed => t ~ Node(a, b), Grow(a) ~ Seed, Grow(b) ~ Seed;
+    Descend[n](r) >< Node(a, b)
+        | n == 0 => r ~ Int[0], Del ~ a, Del ~ b
+        | n.is_multiple_of(3) => Del ~ b, Descend[n - 1](r) ~ a
+        | otherwise => Del ~ a, Descend[n - 1](r) ~ b;
+    Litter(r) >< Int[n]
+        | n == 0 => r ~ Int[0]
+        | otherwise => Grow(Del) ~ Seed, Litter(r) ~ Int[n - 1];
+    Depth(r) >< Int[n]
+        | n == 0 => r ~ Int[0]
+        | otherwise => Depth(Next(r)) ~ Int[n - 1];
+    Next(r) >< Int[_] => r ~ Int[0];
 }
 
 const THREADS: [usize; 3] = [1, 2, 8];
-/// Ends a run that is not fair, which would otherwise never end.
+/// Ends a run that is held back, which would otherwise never end.
 const PATIENCE: u64 = 200_000_000;
 
 fn read(net: &mut Net<Streams>, mut stream: Port, count: usize, threads: usize) -> Vec<u64> {
@@ -65,6 +85,30 @@ fn endless_work_elsewhere_does_not_starve_the_port() {
         let r = net!(net, |r| Countdown(From(r)) ~ Int[300]);
         distract(&mut net);
         assert_eq!(read(&mut net, r, 3, threads), [0, 1, 2]);
+    }
+}
+
+#[test]
+fn work_and_memory_stay_in_step_with_what_the_port_needs() {
+    const STEPS: u64 = crate::scaled(300, 20_000, 1_000_000);
+    type Build = fn(&mut Net<Streams>) -> Port;
+    let cases: [(Build, u64, u64); 4] = [
+        (|net| net!(net, |r| Countdown(r) ~ Int[STEPS]), 1, 0),
+        (|net| net!(net, |r| Depth(r) ~ Int[STEPS]), 2, 48),
+        (|net| net!(net, |r| Grow(Descend[STEPS](r)) ~ Seed), 10, 64),
+        (|net| net!(net, |r| Litter(r) ~ Int[STEPS]), 10, 64),
+    ];
+    for threads in THREADS {
+        for (index, (build, rules_per_step, bytes_per_step)) in cases.into_iter().enumerate() {
+            let mut net = Net::new();
+            net!(net, Grow(Del) ~ Seed);
+            let r = build(&mut net);
+            let _unread = net!(net, |tree| Grow(tree) ~ Seed, Fork ~ Int[0]);
+            let reducer = net.reducer().threads(threads).until(&r);
+            let reducer = reducer.max_interactions(rules_per_step * STEPS + 1);
+            reducer.max_memory((bytes_per_step * STEPS) as usize + (64 << 10)).run().unwrap();
+            assert_eq!(net.show(&r).to_string(), "Int[0]", "case {index}");
+        }
     }
 }
 

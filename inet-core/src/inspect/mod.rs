@@ -8,6 +8,7 @@
 pub(crate) mod dot;
 pub(crate) mod flow;
 pub(crate) mod graph;
+pub(crate) mod profile;
 pub(crate) mod step;
 pub(crate) mod stuck;
 pub(crate) mod text;

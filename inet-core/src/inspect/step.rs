@@ -25,6 +25,15 @@ impl Step {
     }
 }
 
+/// Two are equal if they are of the same rule.
+impl PartialEq for Step {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rule(), self.file(), self.line()) == (other.rule(), other.file(), other.line())
+    }
+}
+
+impl Eq for Step {}
+
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} at {}:{}", self.rule(), self.file(), self.line())

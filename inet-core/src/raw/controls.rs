@@ -6,18 +6,37 @@
 
 use std::mem::{take, transmute};
 use std::ptr::{self, NonNull};
+use std::sync::Arc;
 
-use super::{Brand, Machine, PairList, Port, Store, Word, wire};
+use super::{Brand, Machine, Pair, PairList, Store, Watched};
 
-/// Where a machine puts the active pairs that rules make.
+/// Where a machine's active pairs are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum List {
-    /// Pairs that only work through what is there already, newest first.
+    /// New pairs that only take apart what is there, since their owner has no ports. Newest first.
+    Erasers,
+    /// Other new pairs that only work through what is there already, newest first.
     Consumers,
-    /// The generators that the current task put off, in the order that it would have run them.
-    PutOff,
-    /// Pairs that can produce without bound, newest first.
+    /// The machine adds nothing here. It is for consumers that were put off.
+    Paused,
+    /// New pairs that can produce without bound, newest first.
     Generators,
+    /// What the current task has put off, in the order that it would have run them.
+    PutOff,
+    /// What the policy has [put aside](Policy::may_begin).
+    Aside,
+}
+
+pub(super) const LISTS: usize = List::Aside as usize + 1;
+
+/// What becomes of a pair at a watched site.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Begin {
+    #[default]
+    Now,
+    PutOff,
+    /// It goes to [`List::Aside`], and the task goes on without it.
+    PutAside,
 }
 
 /// What a machine asks in the middle of a task.
@@ -27,6 +46,9 @@ pub(crate) trait Policy<'run> {
 
     /// A call would go below the stack floor. Returns whether to put it off.
     fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool;
+
+    /// A [watched](Watched) site is about to run the user's code.
+    fn may_begin(&mut self, controls: &mut Controls<'run>, site: u8) -> Begin;
 
     /// A free list was empty, and has been refilled.
     fn after_refill(&mut self, controls: &mut Controls<'run>);
@@ -58,16 +80,19 @@ impl<'run> Controls<'run> {
         unsafe { &mut *ptr::from_mut(&mut self.0.active[list as usize]).cast() }
     }
 
-    /// Whether a declared agent faces the port. Panics if that is of another net.
-    pub fn has_agent_at(&self, port: &Port) -> bool {
-        // SAFETY: the port is of this net, and is borrowed, so nothing frees its chain.
-        let (_, content) = unsafe { wire::end_of_chain(port.wire_in(&self.0)) };
-        content != Word::NONE && !self.0.table.is_helper(content)
+    /// The list that the pair would be in if it were new.
+    pub fn kind(&self, pair: Pair<'_, 'run>) -> List {
+        self.0.table.agent(pair.node.owner).list
     }
 
-    /// For the rest of the run, consumers that are put off go to [`List::PutOff`] too.
-    pub fn keep_order(&mut self) {
-        self.0.keeps_order = true;
+    /// For the rest of the run, these flags say which sites ask the policy.
+    pub fn watch(&mut self, sites: Arc<Watched>) {
+        self.0.watch.set(sites);
+    }
+
+    /// A figure that the scheduler keeps from one run to the next: the size when last swept.
+    pub fn swept_bytes(&mut self) -> &mut i64 {
+        &mut self.0.swept_bytes
     }
 
     /// How many rules may fire before the policy is asked again.
@@ -92,18 +117,13 @@ impl<'run> Controls<'run> {
         self.0.stack_floor = address;
     }
 
-    /// How many of the current task's calls have had to wait for their partner.
-    pub fn waits_in_task(&self) -> u64 {
-        self.0.waits_in_task
-    }
-
     /// No rule allocates more than this.
     pub fn bytes_per_rule(&self) -> usize {
         self.0.table.bytes_per_rule
     }
 
     /// Bytes allocated less bytes freed, on this thread. Only the sum over all is never negative.
-    pub fn live_bytes(&self) -> isize {
+    pub fn live_bytes(&self) -> i64 {
         self.0.heap.live
     }
 
@@ -145,7 +165,7 @@ impl<'run> Controls<'run> {
 
 /// One thread's machine, between tasks.
 #[repr(transparent)]
-pub(crate) struct Executor<'run>(Controls<'run>);
+pub(crate) struct Executor<'run>(pub(super) Controls<'run>);
 
 impl<'run> Executor<'run> {
     /// # Safety
@@ -159,27 +179,38 @@ impl<'run> Executor<'run> {
         &mut self.0
     }
 
-    /// Runs the first pair of `list` as a task. Returns the tag of the agent that owns its rule.
+    /// Runs the first pair of the first of `lists` that has one as a task, and so on for as long as
+    /// `go_on` says. That is told the tag of the agent that owned the last pair.
     #[inline(always)]
-    pub fn execute_first(&mut self, list: List, policy: &mut dyn Policy<'run>) -> Option<u16> {
-        let machine = &mut self.0.0;
-        // SAFETY: the list, the heap and the table are of one net. Only a task asks the policy, so
-        // the pointer is not used after this call, and the policy gets back the brand that it has.
-        unsafe {
-            let (owner, partner) = machine.active[list as usize].pop(&mut machine.heap)?;
-            machine.policy.0 = Some(transmute::<
-                NonNull<dyn Policy<'run> + '_>,
-                NonNull<dyn Policy<'static>>,
-            >(NonNull::from(policy)));
-            machine.waits_in_task = 0;
-            (machine.table.agent(owner).interact)(machine, owner, partner);
-            Some(owner.tag())
+    pub fn execute<P: Policy<'run>, const N: usize>(
+        &mut self,
+        lists: [List; N],
+        policy: &mut P,
+        mut go_on: impl FnMut(&mut P, &mut Controls<'run>, u16) -> bool,
+    ) {
+        let policy = NonNull::from(policy);
+        // SAFETY: only a task asks the policy, so the pointer is not used after this call, nor during
+        // `go_on`. The policy gets back the brand that it has.
+        self.0.0.policy.0 = Some(unsafe {
+            transmute::<NonNull<dyn Policy<'run> + '_>, NonNull<dyn Policy<'static>>>(policy)
+        });
+        loop {
+            let machine = &mut self.0.0;
+            // SAFETY: the lists, the heap and the table are of one net.
+            unsafe {
+                let pop = |&list: &List| machine.active[list as usize].pop(&mut machine.heap);
+                let Some((owner, partner)) = lists.iter().find_map(pop) else { return };
+                (machine.info(owner).interact)(machine, owner, partner);
+                if !go_on(&mut *policy.as_ptr(), &mut self.0, owner.tag()) {
+                    return;
+                }
+            }
         }
     }
 
     /// The net, to be read. Panics if the run has other threads.
     pub fn store(&self) -> &Store {
-        assert!(!self.0.0.shared);
+        assert!(self.0.0.presence.is_none());
         // SAFETY: the layout is the same, and nothing fires while the only executor is borrowed.
         unsafe { &*ptr::from_ref(self).cast() }
     }

@@ -16,11 +16,30 @@ pub struct Firing<'m> {
 }
 
 /// An address in the caller's stack frame. Stacks grow downwards on every target that Rust has.
+///
+/// AddressSanitizer moves local variables off the stack, so where it is common this reads a register.
 #[inline(always)]
 pub(crate) fn stack_address() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
+    #[cfg(all(not(miri), any(target_arch = "x86_64", target_arch = "aarch64")))]
+    {
+        let address;
+        // SAFETY: it only copies the stack pointer.
+        unsafe {
+            #[cfg(target_arch = "x86_64")]
+            std::arch::asm!("mov {:r}, rsp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
+            #[cfg(target_arch = "aarch64")]
+            std::arch::asm!("mov {:x}, sp", out(reg) address, options(pure, nomem, nostack, preserves_flags));
+        }
+        address
+    }
+    #[cfg(not(all(not(miri), any(target_arch = "x86_64", target_arch = "aarch64"))))]
+    std::mem::MaybeUninit::<u8>::uninit().as_ptr().addr()
 }
+
+/// Marks a path as rare. `#[cold]` on its callee would also have that compiled for size.
+#[cold]
+#[inline(always)]
+pub(super) fn unlikely() {}
 
 impl<'m> Firing<'m> {
     /// Takes the fuel out of the machine, until [`finish`](Self::finish).
@@ -55,6 +74,18 @@ impl<'m> Firing<'m> {
         may_fire
     }
 
+    /// Comes before user code that could take any time. If it returns `false` the pair must hold.
+    #[inline(always)]
+    pub fn may_begin(&mut self, site: u8) -> bool {
+        !self.machine.watch.is_on(site) || self.in_machine(|machine| machine.may_begin(site))
+    }
+
+    /// Whether dropping this attribute runs any code.
+    #[inline(always)]
+    pub fn has_drop<T>(_: &T) -> bool {
+        std::mem::needs_drop::<T>()
+    }
+
     /// The net's context.
     ///
     /// # Safety
@@ -78,7 +109,7 @@ impl<'m> Firing<'m> {
     /// Whether the calling function must put its pair off rather than call further.
     #[inline(always)]
     pub fn is_too_deep(&mut self) -> bool {
-        stack_address() < self.machine.stack_floor && self.machine.may_put_off(self.fuel)
+        stack_address() < self.machine.stack_floor && self.in_machine(Machine::may_put_off)
     }
 
     #[inline(always)]
@@ -103,6 +134,7 @@ impl<'m> Firing<'m> {
     #[inline(always)]
     pub unsafe fn arrived(&mut self, word: Word) -> Word {
         if word.is_wire() {
+            unlikely();
             // SAFETY: the caller's promise.
             unsafe { self.machine.follow_out_of_line(word) }
         } else {

@@ -13,8 +13,6 @@ const SMALLEST_BLOCK: usize = 192;
 const LARGEST_BLOCK: usize = 32 << 10;
 /// Free nodes change threads in batches of about this many bytes.
 const BATCH: usize = 16 << 10;
-/// A thread that asked after every batch would trade its working set back and forth with others.
-const BATCHES_BETWEEN_REQUESTS: usize = 32;
 
 impl Class {
     /// What a free node holds. A free cell must not look like a wire or an agent.
@@ -44,7 +42,7 @@ impl SharedLists {
     fn put(&self, class: Class, list: *mut Word) {
         let mut lists = ignore_poison(self.0[class.0].lock());
         // Without room the nodes go unused until their block is freed.
-        if lists.try_reserve(1).is_ok() {
+        if !list.is_null() && lists.try_reserve(1).is_ok() {
             lists.push(list.expose_provenance());
         }
     }
@@ -56,7 +54,8 @@ impl SharedLists {
 
 /// One thread's share of a net's memory. [`Controls`](super::Controls) explains the counters.
 pub(super) struct Heap {
-    pub live: isize,
+    /// It counts every byte that has changed threads, which 32 bits would not hold.
+    pub live: i64,
     pub capacity: usize,
     pub grown: bool,
     pub refused: bool,
@@ -64,7 +63,6 @@ pub(super) struct Heap {
     free: [*mut Word; CLASSES],
     blocks: Blocks,
     shared: Option<Arc<SharedLists>>,
-    batches_taken: usize,
 }
 
 impl Default for Heap {
@@ -77,7 +75,6 @@ impl Default for Heap {
             capacity: 0,
             shared: None,
             wanted: 0,
-            batches_taken: 0,
             grown: false,
             refused: false,
         }
@@ -94,7 +91,7 @@ impl Heap {
         }
         // SAFETY: a node on a free list starts with a link.
         self.free[class.0] = class.next(unsafe { node.read() });
-        self.live += class.size() as isize;
+        self.live += class.size() as i64;
         Some(node)
     }
 
@@ -105,18 +102,18 @@ impl Heap {
         // SAFETY: every class has room for a link.
         unsafe { node.write(class.link_to(self.free[class.0])) };
         self.free[class.0] = node;
-        self.live -= class.size() as isize;
+        self.live -= class.size() as i64;
     }
 
     /// Stocks an empty free list. If neither the allocator nor the reserve can, the process aborts
     /// as it would for a `Vec`.
     pub fn refill(&mut self, class: Class) {
-        if let Some(list) = self.shared.as_ref().and_then(|shared| shared.take(class)) {
+        if let Some(shared) = &self.shared
+            && let Some(list) = shared.take(class)
+        {
+            // SAFETY: the list has left the shared ones. Whoever needs the nodes pays for the walk.
+            shared.put(class, unsafe { cut_after_batch(class, list) });
             self.free[class.0] = list;
-            self.batches_taken += 1;
-            if self.batches_taken.is_multiple_of(BATCHES_BETWEEN_REQUESTS) {
-                self.wanted |= 1 << class.0;
-            }
             return;
         }
         self.wanted |= 1 << class.0;
@@ -169,7 +166,6 @@ impl Heap {
         other.donate_all();
     }
 
-    /// The lists stay whole, since cutting them into batches would visit every node.
     pub fn donate_all(&mut self) {
         let Some(shared) = &self.shared else { return };
         for (class, list) in self.free.iter_mut().enumerate().filter(|(_, list)| !list.is_null()) {
@@ -181,15 +177,8 @@ impl Heap {
     pub fn donate(&mut self, wanted: u64) {
         let Some(shared) = &self.shared else { return };
         for class in (0..CLASSES).filter(|class| wanted >> class & 1 == 1).map(Class) {
-            // SAFETY: these are our free lists, and a batch is cut off before others can see it.
-            unsafe {
-                let mut batch = cut_after_batch(class, self.free[class.0]);
-                while !batch.is_null() {
-                    let rest = cut_after_batch(class, batch);
-                    shared.put(class, batch);
-                    batch = rest;
-                }
-            }
+            // SAFETY: this is our free list, and the rest is cut off before others can see it.
+            shared.put(class, unsafe { cut_after_batch(class, self.free[class.0]) });
         }
     }
 }

@@ -8,8 +8,9 @@ use std::mem::{ManuallyDrop, needs_drop, transmute_copy};
 use std::ptr::NonNull;
 
 use super::class::Class;
+use super::firing::unlikely;
 use super::table::AgentInfo;
-use super::{Firing, Machine, SINGLE_NODES, Why, Word};
+use super::{Firing, List, Machine, SINGLE_NODES, Why, Word};
 
 #[repr(C)]
 struct Node<A, const N: usize> {
@@ -115,7 +116,7 @@ impl<A, const N: usize> Kind<A, N> {
             name,
             ports,
             helper: None,
-            generates: false,
+            list: List::Consumers,
             interact: Machine::no_rule,
             show_attributes: None,
             drop_attributes: if needs_drop::<A>() { Some(Self::drop_attributes) } else { None },
@@ -238,7 +239,7 @@ impl<A, const N: usize> Kind<A, N> {
     /// that is [`Word::NONE`] gets a new wire, whose other end is left in its place.
     ///
     /// # Safety
-    /// Consumes `partner` and the other ports.
+    /// Consumes `partner` and the other ports. An unmatched wire has just been found empty.
     #[inline(always)]
     pub unsafe fn hold(
         self,
@@ -248,31 +249,33 @@ impl<A, const N: usize> Kind<A, N> {
         ports: &mut [Word; N],
         partner: Word,
     ) {
+        unlikely();
         // SAFETY: the caller's promise.
         firing.in_machine(|machine| unsafe {
-            self.hold_out_of_line(machine, why, attributes, ports, partner)
+            Self::hold_out_of_line(machine, self, attributes, partner, why, ports)
         });
     }
 
-    #[cold]
     #[inline(never)]
     unsafe fn hold_out_of_line(
-        self,
         machine: &mut Machine,
-        why: Why,
+        kind: Self,
         attributes: A,
-        ports: &mut [Word; N],
         partner: Word,
+        why: Why,
+        ports: &mut [Word; N],
     ) {
         let mut firing = Firing::begin(machine);
-        for port in ports.iter_mut() {
+        // Word by word, since a wider load would have to wait for the caller's stores.
+        let words = ports.each_mut().map(|port| {
             if *port == Word::NONE {
                 *port = firing.wire();
             }
-        }
+            *port
+        });
         // SAFETY: as for `hold`.
         unsafe {
-            let agent = self.make(&mut firing, attributes, *ports);
+            let agent = kind.make(&mut firing, attributes, words);
             firing.finish();
             machine.hold(why, agent, partner);
         }

@@ -1,12 +1,15 @@
 //! One thread's state while rules fire, and the slow paths that generated code leaves to it.
 
-use std::mem::take;
+use std::mem::{replace, take};
 use std::panic::AssertUnwindSafe;
 use std::ptr::NonNull;
 
 use super::class::Class;
+use super::controls::LISTS;
 use super::pairs::PairNode;
-use super::{Controls, Heap, Hole, List, PairList, Policy, Table, Word, wire};
+use super::seat::Presence;
+use super::watch::Watch;
+use super::{AgentInfo, Begin, Controls, Heap, Hole, List, PairList, Policy, Table, Word, wire};
 
 /// Why a call stopped short of firing a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,12 +29,14 @@ pub struct Machine {
     pub(super) fuel: i64,
     /// The policy is asked before a call goes below this stack address.
     pub(super) stack_floor: usize,
-    /// Whether other threads work on the same net.
+    pub(super) watch: Watch,
+    /// Whether other threads may be firing rules of the same net.
     pub(super) shared: bool,
-    pub(super) keeps_order: bool,
+    /// Where the next call that is put off goes.
+    pub(super) puts_off_to: List,
     pub(super) heap: Heap,
     /// One for each [`List`].
-    pub(super) active: [PairList<'static>; 3],
+    pub(super) active: [PairList<'static>; LISTS],
     /// Pairs that can never fire: without a rule, or half-matched rules that wait on each other.
     pub(super) stuck: PairList<'static>,
     pub(super) table: &'static Table,
@@ -41,7 +46,9 @@ pub struct Machine {
     pub(super) net: u64,
     /// Valid during a task, and `None` between runs. The wrapper keeps a net `UnwindSafe`.
     pub(super) policy: AssertUnwindSafe<Option<NonNull<dyn Policy<'static>>>>,
-    pub(super) waits_in_task: u64,
+    /// Set in a run on several threads.
+    pub(super) presence: Option<Presence>,
+    pub(super) swept_bytes: i64,
     /// The rule that last asked for fuel and got it.
     pub(super) last_refuelled: u32,
     /// A rule that has failed, and why.
@@ -54,8 +61,9 @@ impl Machine {
         Self {
             fuel: 0,
             stack_floor: 0,
+            watch: Watch::NONE,
             shared: false,
-            keeps_order: false,
+            puts_off_to: List::PutOff,
             heap,
             active: Default::default(),
             stuck: PairList::default(),
@@ -63,7 +71,8 @@ impl Machine {
             context,
             net,
             policy: AssertUnwindSafe(None),
-            waits_in_task: 0,
+            presence: None,
+            swept_bytes: 0,
             last_refuelled: 0,
             failure: AssertUnwindSafe(None),
         }
@@ -72,7 +81,12 @@ impl Machine {
     /// A machine for another thread of the same net.
     pub(super) fn fork(&mut self) -> Self {
         self.shared = true;
-        Self { shared: true, ..Self::new(self.table, self.context, self.net, self.heap.fork()) }
+        let presence = Some(self.presence.get_or_insert_default().clone());
+        Self {
+            shared: true,
+            presence,
+            ..Self::new(self.table, self.context, self.net, self.heap.fork())
+        }
     }
 
     /// Takes over all that a forked machine has.
@@ -89,7 +103,7 @@ impl Machine {
     }
 
     pub(super) fn end_run(&mut self) {
-        (self.shared, self.keeps_order, self.policy.0) = (false, false, None);
+        (self.shared, self.presence, self.watch, self.policy.0) = (false, None, Watch::NONE, None);
         self.heap.end_run();
     }
 
@@ -111,8 +125,7 @@ impl Machine {
     }
 
     #[cold]
-    pub(super) fn may_put_off(&mut self, fuel: i64) -> bool {
-        self.fuel = fuel;
+    pub(super) fn may_put_off(&mut self) -> bool {
         self.ask(|policy, controls| policy.may_put_off(controls))
     }
 
@@ -120,6 +133,15 @@ impl Machine {
     #[cold]
     pub fn is_out_of_memory(&mut self) -> bool {
         self.ask(|policy, controls| policy.is_out_of_memory(controls))
+    }
+
+    #[cold]
+    pub(super) fn may_begin(&mut self, site: u8) -> bool {
+        let begin = self.ask(|policy, controls| policy.may_begin(controls, site));
+        if begin == Begin::PutAside {
+            self.puts_off_to = List::Aside;
+        }
+        begin == Begin::Now
     }
 
     /// Ends the run, and keeps what the rule held in the net, as if each were at a dropped port.
@@ -163,60 +185,95 @@ impl Machine {
         self.allocate(class)
     }
 
-    /// A list of one pair, and whether that is a generator.
+    /// A list of one pair.
     ///
     /// # Safety
     /// Consumes both agents.
     #[inline(always)]
-    unsafe fn pair(&mut self, a: Word, b: Word) -> (PairList<'static>, bool) {
-        let pair = PairNode::new(a, b);
-        let generates = self.table.agent(pair.owner).generates;
+    unsafe fn pair(&mut self, pair: PairNode) -> PairList<'static> {
         let node = self.allocate(PairNode::CLASS).cast::<PairNode>();
         // SAFETY: a new node of this class has room for a pair.
         unsafe {
             node.write(pair);
-            (PairList::of(node), generates)
+            PairList::of(node)
         }
     }
 
     /// # Safety
     /// Consumes both agents.
-    #[inline]
+    #[inline(never)]
     pub(super) unsafe fn activate(&mut self, a: Word, b: Word) {
-        // SAFETY: the caller's promise.
-        match unsafe { self.pair(a, b) } {
-            (pair, true) => self.active[List::Generators as usize].prepend(pair),
-            (pair, false) => self.active[List::Consumers as usize].prepend(pair),
+        let Some(node) = self.heap.pop(PairNode::CLASS) else {
+            // SAFETY: the caller's promise.
+            return unsafe { self.activate_after_refill(a, b) };
+        };
+        let pair = PairNode::new(a, b);
+        // SAFETY: the owner is a live agent, and a new node of this class has room for a pair.
+        unsafe {
+            let list = self.info(pair.owner).list;
+            self.active[list as usize].push(node.cast(), pair);
         }
+    }
+
+    /// # Safety
+    /// Consumes both agents.
+    #[cold]
+    #[inline(never)]
+    unsafe fn activate_after_refill(&mut self, a: Word, b: Word) {
+        let node = self.allocate_after_refill(PairNode::CLASS);
+        // SAFETY: the node is new, and the rest is the caller's promise.
+        unsafe {
+            self.heap.push(PairNode::CLASS, node);
+            self.activate(a, b);
+        }
+    }
+
+    /// # Safety
+    /// `agent` is live.
+    #[inline(always)]
+    pub(super) unsafe fn info(&self, agent: Word) -> &'static AgentInfo {
+        // SAFETY: a live agent's tag is in the table.
+        unsafe { self.table.agents.get_unchecked(usize::from(agent.tag()) - 1) }
     }
 
     /// # Safety
     /// Consumes both agents.
     pub(super) unsafe fn no_rule(&mut self, a: Word, b: Word) {
         // SAFETY: the caller's promise.
-        let (pair, _) = unsafe { self.pair(a, b) };
+        let pair = unsafe { self.pair(PairNode::new(a, b)) };
         self.stuck.append(pair);
     }
 
     /// Leaves the agent of a call that cannot go on in the net.
     ///
     /// # Safety
-    /// Consumes `agent` and `partner`.
+    /// Consumes `agent` and `partner`. An unmatched wire has been found empty, and nothing has been
+    /// linked since.
+    #[inline(always)]
     pub(super) unsafe fn hold(&mut self, why: Why, agent: Word, partner: Word) {
         // SAFETY: the caller's promise.
         unsafe {
+            if partner.is_wire() && why == Why::Unmatched {
+                self.fill(partner, agent);
+            } else {
+                self.set_down(why, agent, partner);
+            }
+        }
+    }
+
+    /// # Safety
+    /// As for [`hold`](Self::hold).
+    #[inline(never)]
+    unsafe fn set_down(&mut self, why: Why, agent: Word, partner: Word) {
+        // SAFETY: the caller's promise.
+        unsafe {
             if partner.is_wire() || partner.tag() > agent.tag() {
-                self.waits_in_task += 1;
                 self.link(agent, partner);
             } else if why == Why::Unmatched {
                 self.no_rule(agent, partner);
             } else {
-                let (pair, generates) = self.pair(agent, partner);
-                if generates || self.keeps_order {
-                    self.active[List::PutOff as usize].append(pair);
-                } else {
-                    self.active[List::Consumers as usize].prepend(pair);
-                }
+                let pair = self.pair(PairNode::new(agent, partner));
+                self.active[replace(&mut self.puts_off_to, List::PutOff) as usize].append(pair);
             }
         }
     }

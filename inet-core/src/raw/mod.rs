@@ -30,6 +30,7 @@ mod blocks;
 mod class;
 mod context;
 mod controls;
+mod demand;
 mod firing;
 #[cfg_attr(any(inet_loom, inet_single_nodes), path = "single_nodes.rs")]
 mod heap;
@@ -38,22 +39,26 @@ mod machine;
 mod pairs;
 mod parts;
 mod run;
+mod seat;
 mod store;
 mod table;
 mod template;
 mod typed;
 mod view;
+mod watch;
 mod wire;
 mod word;
 
-pub(crate) use controls::{Controls, Executor, List, Policy};
+pub(crate) use controls::{Begin, Controls, Executor, List, Policy};
+pub(crate) use demand::{Demand, Search};
 pub use firing::Firing;
 pub(crate) use firing::stack_address;
 use heap::Heap;
 pub use kind::Kind;
 pub use machine::{Failure, Machine, Why};
-pub(crate) use pairs::PairList;
-pub(crate) use run::Run;
+pub(crate) use pairs::{Pair, PairList};
+pub(crate) use run::{Crew, Run};
+pub(crate) use seat::Seat;
 pub use store::{Port, Store};
 pub use table::{AgentInfo, HelperInfo, RuleInfo, Rules, Table};
 #[cfg(feature = "serde")]
@@ -66,6 +71,7 @@ pub use template::{
 pub(crate) use template::{Group, Loader};
 pub(crate) use typed::TypedStore;
 pub(crate) use view::{Agent, Facing, Match, State, WireId};
+pub(crate) use watch::Watched;
 pub use word::{Hole, Word};
 
 /// Marks a value as belonging to one run of one net. The lifetime is invariant, and the code that

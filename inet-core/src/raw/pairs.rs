@@ -23,6 +23,20 @@ impl PairNode {
     }
 }
 
+/// A pair in a list.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair<'a, 'run> {
+    pub(super) node: &'a PairNode,
+    _brand: Brand<'run>,
+}
+
+impl Pair<'_, '_> {
+    /// The tag of the agent that owns its rule.
+    pub fn owner(self) -> u16 {
+        self.node.owner.tag()
+    }
+}
+
 /// Dropping a list loses its pairs, and nothing worse.
 #[derive(Default)]
 pub(crate) struct PairList<'run> {
@@ -36,15 +50,19 @@ pub(crate) struct PairList<'run> {
 // another thread only if they are `Send`.
 unsafe impl Send for PairList<'_> {}
 
-impl PairList<'_> {
+impl<'run> PairList<'run> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.first.is_null()
     }
 
-    /// For each pair, the tag of the agent that owns its rule.
-    pub fn owners(&self) -> impl Iterator<Item = u16> {
-        self.nodes().map(|pair| pair.owner.tag())
+    pub fn iter(&self) -> impl Iterator<Item = Pair<'_, 'run>> {
+        self.nodes().map(|node| Pair { node, _brand: self.brand })
+    }
+
+    #[inline]
+    pub fn first(&self) -> Option<Pair<'_, 'run>> {
+        self.iter().next()
     }
 
     /// # Safety
@@ -54,6 +72,18 @@ impl PairList<'_> {
         // SAFETY: the caller's promise.
         unsafe { (*node).next = ptr::null_mut() };
         Self { first: node, last: node, brand: Brand::default() }
+    }
+
+    /// # Safety
+    /// `node` is unused, and lives as long as it is in this list. Consumes the pair's agents.
+    #[inline(always)]
+    pub(super) unsafe fn push(&mut self, node: *mut PairNode, pair: PairNode) {
+        if self.is_empty() {
+            self.last = node;
+        }
+        // SAFETY: the caller's promise.
+        unsafe { node.write(PairNode { next: self.first, ..pair }) };
+        self.first = node;
     }
 
     #[inline]

@@ -1,10 +1,11 @@
 //! Lends a net to one thread or several, and takes it back however they end.
 
-use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::thread::{self, Scope};
+use std::slice::IterMut;
+use std::sync::{LazyLock, Mutex};
 
-use super::{Brand, Executor, Machine};
+use super::{Brand, Executor, Machine, Seat};
+use crate::sync::{ignore_poison, thread};
 
 /// A net's machine, and one more for each further thread.
 pub(crate) struct Run<'run> {
@@ -40,31 +41,68 @@ impl<'run> Run<'run> {
         unsafe { Executor::of(self.own) }
     }
 
-    /// Calls `other` on each further thread with its number, from 1, and `own` on this one with the
-    /// number of threads that the system could start. A panic is passed on once all have ended.
-    pub fn on_all_threads<T: Send + 'static>(
+    /// Calls `own` on this thread, and `other` on each that the crew starts. A panic is passed on
+    /// once all have ended.
+    pub fn with_crew(
         &mut self,
-        own: impl FnOnce(&mut Executor<'run>, usize) -> T,
-        other: impl Fn(&mut Executor<'run>, usize) -> T + Sync,
-        merge: fn(T, T) -> T,
-    ) -> T {
-        let other = |machine: &mut OtherMachine, index| {
-            // SAFETY: as in `executor`.
-            let executor = unsafe { Executor::of(&mut machine.0) };
-            catch_unwind(AssertUnwindSafe(|| other(executor, index)))
+        own: impl FnOnce(Seat<'_, 'run>, &Crew<'_, 'run>),
+        other: &Job<'_, 'run>,
+    ) {
+        let threads = Vec::with_capacity(self.others.len());
+        let roster = Mutex::new(Roster { unused: self.others.iter_mut(), started: 0, threads });
+        let crew = Crew { job: other, roster };
+        // SAFETY: the machine is this run's, which is borrowed until all seats are gone.
+        let seat = unsafe { Seat::of(self.own) };
+        let mut result = catch_unwind(AssertUnwindSafe(|| own(seat, &crew)));
+        let mut surplus = None;
+        // A thread that starts another lists it before it ends.
+        while let Some(thread) = { ignore_poison(crew.roster.lock()).threads.pop() } {
+            match thread.join().and_then(|ending| ending) {
+                Err(payload) if result.is_ok() => result = Err(payload),
+                // Dropping a payload may panic, which must not happen before the last join.
+                Err(payload) => surplus = Some(Box::new((payload, surplus)) as Box<dyn Send>),
+                Ok(()) => {}
+            }
+        }
+        drop(surplus);
+        result.unwrap_or_else(|payload| resume_unwind(payload));
+    }
+}
+
+/// What a further thread does. The threads are numbered from 1.
+type Job<'a, 'run> = dyn Fn(Seat<'_, 'run>, &Crew<'_, 'run>, usize) + Sync + 'a;
+
+/// Starts the further threads of a run.
+pub(crate) struct Crew<'a, 'run> {
+    job: &'a Job<'a, 'run>,
+    roster: Mutex<Roster<'a>>,
+}
+
+struct Roster<'a> {
+    unused: IterMut<'a, OtherMachine>,
+    started: usize,
+    threads: Vec<Thread>,
+}
+
+/// It returns its panic, since loom would not catch one.
+type Thread = thread::JoinHandle<std::thread::Result<()>>;
+
+impl Crew<'_, '_> {
+    /// Returns `false` if all threads have been started, or the system refuses another.
+    pub fn start_thread(&self) -> bool {
+        let mut roster = ignore_poison(self.roster.lock());
+        let Some(machine) = roster.unused.next() else { return false };
+        let index = roster.started + 1;
+        let job = move || {
+            let machine: &mut OtherMachine = machine;
+            // SAFETY: as for the calling thread's seat.
+            (self.job)(unsafe { Seat::of(&mut machine.0) }, self, index);
         };
-        let other = &other;
-        // SAFETY: as in `executor`. Every thread is joined, since panics are caught until then.
-        let result = thread::scope(|scope| unsafe {
-            let threads: Vec<_> = (self.others.iter_mut().zip(1..))
-                .map_while(|(machine, index)| spawn(scope, move || other(machine, index)).ok())
-                .collect();
-            let executor = Executor::of(self.own);
-            let own = catch_unwind(AssertUnwindSafe(|| own(executor, threads.len())));
-            let others = threads.into_iter().map(|thread| thread.join()?);
-            others.fold(own, |sum, next| Ok(merge(sum?, next?)))
-        });
-        result.unwrap_or_else(|payload| resume_unwind(payload))
+        // SAFETY: `with_crew` joins every listed thread while all that it borrows is still there.
+        let Ok(thread) = (unsafe { spawn(job) }) else { return false };
+        roster.threads.push(thread);
+        roster.started = index;
+        true
     }
 }
 
@@ -79,23 +117,18 @@ impl Drop for Run<'_> {
     }
 }
 
-/// # Safety
-/// The thread is joined within the scope. Only loom's threads need that, as they have no scopes.
-#[cfg(not(inet_loom))]
-unsafe fn spawn<'scope, T: Send + 'static>(
-    scope: &'scope Scope<'scope, '_>,
-    job: impl FnOnce() -> T + Send + 'scope,
-) -> io::Result<thread::ScopedJoinHandle<'scope, T>> {
-    thread::Builder::new().name("inet".into()).spawn_scoped(scope, job)
-}
+/// An expression that works on a main thread should work on a worker.
+static STACK_BYTES: LazyLock<usize> = LazyLock::new(|| {
+    let asked = std::env::var("RUST_MIN_STACK").ok().and_then(|bytes| bytes.parse().ok());
+    asked.unwrap_or(0).max(if cfg!(inet_loom) { 1 << 16 } else { 8 << 20 })
+});
 
-#[cfg(inet_loom)]
-unsafe fn spawn<'scope, T: Send + 'static>(
-    _: &'scope Scope<'scope, '_>,
-    job: impl FnOnce() -> T + Send + 'scope,
-) -> io::Result<loom::thread::JoinHandle<T>> {
-    let job: Box<dyn FnOnce() -> T + Send + 'scope> = Box::new(job);
-    // SAFETY: the caller joins the thread before `'scope` ends.
-    let job: Box<dyn FnOnce() -> T + Send> = unsafe { std::mem::transmute(job) };
-    loom::thread::Builder::new().stack_size(1 << 16).spawn(job)
+/// # Safety
+/// The thread is joined before anything that `job` borrows is gone.
+unsafe fn spawn<'a>(job: impl FnOnce() + Send + 'a) -> std::io::Result<Thread> {
+    let job: Box<dyn FnOnce() + Send + 'a> = Box::new(job);
+    // SAFETY: the caller's promise. Loom has no `spawn_unchecked`.
+    let job: Box<dyn FnOnce() + Send> = unsafe { std::mem::transmute(job) };
+    let builder = thread::Builder::new().name("inet".into()).stack_size(*STACK_BYTES);
+    builder.spawn(|| catch_unwind(AssertUnwindSafe(job)))
 }

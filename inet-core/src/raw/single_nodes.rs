@@ -40,7 +40,7 @@ impl Drop for Registry {
 #[derive(Default)]
 pub(super) struct Heap {
     registry: Arc<Mutex<Registry>>,
-    pub live: isize,
+    pub live: i64,
     pub capacity: usize,
     pub grown: bool,
     pub refused: bool,
@@ -69,14 +69,14 @@ impl Heap {
         #[cfg(inet_loom)]
         registry.shadows.insert(node.addr(), Default::default());
         drop(registry);
-        self.live += class.size() as isize;
+        self.live += class.size() as i64;
         Some(node.cast())
     }
 
     /// # Safety
     /// `node` is of this class and this net, and nothing uses it any more.
     pub unsafe fn push(&mut self, class: Class, node: *mut Word) {
-        self.live -= class.size() as isize;
+        self.live -= class.size() as i64;
         // SAFETY: the caller's promise.
         unsafe { self.free(class, node) }
     }

@@ -55,7 +55,7 @@ impl Store {
         Self { machine: Machine::new(S::TABLE, context, net, Heap::default()) }
     }
 
-    pub(crate) fn live_bytes(&self) -> isize {
+    pub(crate) fn live_bytes(&self) -> i64 {
         self.machine.heap.live
     }
 
@@ -69,7 +69,15 @@ impl Store {
 
     /// The rule that has just fired, if it was given one unit of fuel.
     pub(crate) fn last_rule(&self) -> &'static RuleInfo {
-        &self.machine.table.rules[self.machine.last_refuelled as usize]
+        &self.rules()[self.last_rule_index()]
+    }
+
+    pub(crate) fn last_rule_index(&self) -> usize {
+        self.machine.last_refuelled as usize
+    }
+
+    pub(crate) fn rules(&self) -> &'static [RuleInfo] {
+        self.machine.table.rules
     }
 
     /// The live word for a port: its agent, if a declared one is there.

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use super::{Machine, Store, Word};
+use super::{List, Machine, Store, Word};
 
 /// The generated half of `System`.
 ///
@@ -85,8 +85,8 @@ pub struct AgentInfo {
     pub(super) name: &'static str,
     pub(super) ports: &'static [&'static str],
     pub(super) helper: Option<&'static HelperInfo>,
-    /// Whether its rules can go on producing with nothing new to consume.
-    pub(super) generates: bool,
+    /// Where the new pairs that it owns go.
+    pub(super) list: List,
     pub(super) interact: Interact,
     pub(super) show_attributes: Option<ShowAttributes>,
     pub(super) drop_attributes: Option<unsafe fn(Word)>,
@@ -96,9 +96,15 @@ pub struct AgentInfo {
 }
 
 impl AgentInfo {
-    /// For an agent that owns some pair.
+    /// For an agent that owns some pair. It `generates` if its rules can go on producing with
+    /// nothing new to consume.
     pub const fn interacting(self, interact: Interact, generates: bool) -> Self {
-        Self { interact, generates, ..self }
+        let list = match self.ports {
+            _ if generates => List::Generators,
+            [] => List::Erasers,
+            _ => List::Consumers,
+        };
+        Self { interact, list, ..self }
     }
 
     /// For an agent with attributes.

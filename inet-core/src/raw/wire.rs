@@ -52,10 +52,19 @@ pub(super) unsafe fn in_cell(cell: *mut Word, content: Word) -> Word {
     Word::pointing(Word::WIRE, cell)
 }
 
+/// Takes the agent out of a filled cell, which then is a wire with two ends again.
+///
+/// # Safety
+/// `wire` is live and holds an agent, and no other thread is firing rules.
+pub(super) unsafe fn empty(wire: Word) -> Word {
+    // SAFETY: the caller's promise.
+    Word(unsafe { cell(wire) }.swap(Word::NONE.0, Relaxed))
+}
+
 impl Machine {
     /// # Safety
     /// Consumes `wire`.
-    #[cold]
+    #[inline(never)]
     pub(super) unsafe fn follow_out_of_line(&mut self, wire: Word) -> Word {
         // SAFETY: the caller's promise.
         unsafe { self.follow(wire, |_| true) }
@@ -87,28 +96,54 @@ impl Machine {
     ///
     /// # Safety
     /// Consumes both words.
-    pub(super) unsafe fn link(&mut self, mut newer: Word, mut older: Word) {
-        // SAFETY: the caller's promise. Each word goes to one place, or round the loop again.
+    #[inline(never)]
+    pub(super) unsafe fn link(&mut self, newer: Word, older: Word) {
+        // SAFETY: the caller's promise. Each word goes to one place.
         unsafe {
-            loop {
-                newer = self.follow(newer, |_| true);
-                older = self.follow(older, |_| true);
-                let (wire, word) = match (newer.is_wire(), older.is_wire()) {
-                    (false, false) => return self.activate(newer, older),
-                    (false, true) => (older, newer),
-                    // Both ends of one wire make a closed loop, which vanishes.
-                    (true, _) if newer == older => {
-                        return self.heap.push(Class::CELL, newer.address());
-                    }
-                    (true, _) => (newer, older),
-                };
-                if !self.shared {
-                    return cell(wire).store(word.0, Relaxed);
-                }
-                if cell(wire).compare_exchange(Word::NONE.0, word.0, Release, Relaxed).is_ok() {
-                    return;
-                }
+            let newer = self.follow(newer, |_| true);
+            if !newer.is_wire() {
+                return self.link_agent(newer, older);
+            }
+            match self.follow(older, |_| true) {
+                // Both ends of one wire make a closed loop, which vanishes.
+                older if older == newer => self.heap.push(Class::CELL, newer.address()),
+                older => self.fill(newer, older),
             }
         }
+    }
+
+    /// # Safety
+    /// Consumes both words. The first is an agent.
+    #[inline(always)]
+    unsafe fn link_agent(&mut self, agent: Word, other: Word) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.follow(other, |_| true) {
+                wire if wire.is_wire() => self.fill(wire, agent),
+                partner => self.activate(agent, partner),
+            }
+        }
+    }
+
+    /// # Safety
+    /// Consumes both words. The wire was empty just now.
+    #[inline(always)]
+    pub(super) unsafe fn fill(&mut self, wire: Word, word: Word) {
+        // SAFETY: the caller's promise. Only another thread could have filled the cell since.
+        unsafe {
+            if !self.shared {
+                cell(wire).store(word.0, Relaxed);
+            } else if cell(wire).compare_exchange(Word::NONE.0, word.0, Release, Relaxed).is_err() {
+                self.link_again(wire, word);
+            }
+        }
+    }
+
+    /// # Safety
+    /// Consumes both words.
+    #[cold]
+    unsafe fn link_again(&mut self, wire: Word, word: Word) {
+        // SAFETY: the caller's promise.
+        unsafe { self.link(wire, word) }
     }
 }

@@ -1,90 +1,109 @@
-//! A worker's *agenda* is its three lists of active pairs. This gathers and divides them.
+//! A worker's *agenda* is its lists of active pairs. This files, gathers and divides them.
 
-use std::mem::{swap, take};
+use std::mem::take;
 
-use crate::raw::List::{Consumers, Generators, PutOff};
-use crate::raw::{Controls, PairList};
+use super::Interruption;
+use super::policy::pairs_to_give;
+use crate::raw::List::{self, Aside, Consumers, Erasers, Generators, Paused, PutOff};
+use crate::raw::{Controls, Pair, PairList};
 
-/// Where a worker's pairs would come in a run on one thread: an interval that each division halves.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank {
-    start: u128,
-    halvings: u32,
-}
+/// The lists that tasks are taken from, the most urgent first.
+pub(super) const BY_URGENCY: [List; 4] = [Erasers, Consumers, Paused, Generators];
 
-impl Rank {
-    /// Keeps the earlier half. Once there is nothing left to halve, the two are equal.
-    fn split_later(&mut self) -> Self {
-        self.halvings = self.halvings.saturating_add(1);
-        let half = (1_u128 << 127).checked_shr(self.halvings).unwrap_or(0);
-        Self { start: self.start | half, ..*self }
+/// An agenda or a part of one, away from any worker.
+#[derive(Default)]
+pub(super) struct Work<'run>([PairList<'run>; BY_URGENCY.len()]);
+
+impl<'run> Work<'run> {
+    pub fn all_of(controls: &mut Controls<'run>) -> Self {
+        Self(BY_URGENCY.map(|list| take(controls.list(list))))
+    }
+
+    /// Takes some of the pairs that the worker would come to last.
+    pub fn last_of(controls: &mut Controls<'run>) -> Self {
+        let mut work = Self::default();
+        if let Some(index) = BY_URGENCY.iter().rposition(|&list| !controls.list(list).is_empty()) {
+            work.0[index] = take_last(controls.list(BY_URGENCY[index]), pairs_to_give);
+        }
+        work
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(PairList::is_empty)
+    }
+
+    pub fn append(&mut self, later: Self) {
+        self.0.iter_mut().zip(later.0).for_each(|(list, later)| list.append(later));
+    }
+
+    pub fn append_to(self, controls: &mut Controls<'run>) {
+        BY_URGENCY.into_iter().zip(self.0).for_each(|(list, it)| controls.list(list).append(it));
     }
 }
 
-/// A part of an agenda, on its way to another worker.
-#[derive(Default)]
-pub(super) struct Work<'run> {
-    pub consumers: PairList<'run>,
-    pub generators: PairList<'run>,
-    pub rank: Rank,
+/// `count` is given the length of the list.
+fn take_last<'run>(
+    list: &mut PairList<'run>,
+    count: impl FnOnce(usize) -> usize,
+) -> PairList<'run> {
+    let length = list.iter().count();
+    let mut last = take(list);
+    for pair in std::iter::from_fn(|| last.split_first()).take(length.saturating_sub(count(length)))
+    {
+        list.append(pair);
+    }
+    last
 }
 
-pub(super) fn has_at_least(controls: &mut Controls, pairs: usize) -> bool {
-    let count = |list| controls.list(list).owners().take(pairs).count();
-    [Consumers, Generators, PutOff].map(count).iter().sum::<usize>() >= pairs
+/// How many pairs there are, if no more than `most`.
+pub(super) fn count(controls: &mut Controls, most: usize) -> usize {
+    BY_URGENCY.map(|list| controls.list(list).iter().take(most).count()).iter().sum()
 }
 
 pub(super) fn take_all<'run>(controls: &mut Controls<'run>) -> PairList<'run> {
-    let mut all = take(controls.list(Consumers));
-    all.append(take(controls.list(PutOff)));
-    all.append(take(controls.list(Generators)));
+    let mut all = PairList::default();
+    for list in [Aside, Erasers, Consumers, Paused, PutOff, Generators] {
+        all.append(take(controls.list(list)));
+    }
     all
 }
 
-/// Takes some of the oldest kind of work, and divides the worker's rank to match.
-pub(super) fn divide<'run>(
-    controls: &mut Controls<'run>,
-    rank: &mut Rank,
-    is_generating: bool,
+/// Sorts pairs by their kind, keeping their order.
+///
+/// If the first has grown the net, the consumers that other agents own go ahead of it, outermost
+/// first. A caller consumes what its callee makes, whereas the rest of a recursion makes more.
+fn sorted<'run>(
+    controls: &Controls<'run>,
+    mut pairs: PairList<'run>,
+    has_grown: bool,
 ) -> Work<'run> {
-    let mut work = Work { rank: *rank, ..Work::default() };
-    let has_put_off = !controls.list(PutOff).is_empty();
-    if !controls.list(Generators).is_empty() {
-        work.generators = take_oldest(controls.list(Generators));
-        // A worker's last generator takes the rank along, however often it changes hands.
-        if is_generating || has_put_off || !controls.list(Generators).is_empty() {
-            work.rank = rank.split_later();
+    let producer = pairs.first().map(Pair::owner);
+    let (mut paused, mut generators) = (PairList::default(), PairList::default());
+    while let Some((kind, owner)) = pairs.first().map(|pair| (controls.kind(pair), pair.owner())) {
+        let pair = pairs.split_first().unwrap_or_default();
+        if kind == Generators {
+            generators.append(pair);
+        } else if has_grown && Some(owner) != producer {
+            paused.prepend(pair);
+        } else {
+            paused.append(pair);
         }
-    } else if has_put_off {
-        // These come before what is left of the current task.
-        work.generators = take(controls.list(PutOff));
-        *rank = work.rank.split_later();
+    }
+    Work([PairList::default(), PairList::default(), paused, generators])
+}
+
+/// Puts what a task has put off back on the agenda, behind the consumers that it has woken.
+/// Returns the owner of the first, if that is a generator.
+pub(super) fn file_put_off(controls: &mut Controls, why: Option<Interruption>) -> Option<u16> {
+    let put_off = take(controls.list(PutOff));
+    let first = put_off.first().filter(|&pair| controls.kind(pair) == Generators).map(Pair::owner);
+    let has_grown = matches!(why, Some(Interruption::Grown | Interruption::Doubled));
+    let Work([_, _, paused, generators]) = sorted(controls, put_off, has_grown);
+    controls.list(Paused).prepend(paused);
+    if why == Some(Interruption::Doubled) {
+        controls.list(Generators).append(generators);
     } else {
-        work.consumers = take_alternate(controls.list(Consumers));
+        controls.list(Generators).prepend(generators);
     }
-    work
-}
-
-/// Takes the last pair of a short list, which is what an unwound recursion leaves, each pair larger
-/// than the one before. Of a long list it takes the last half.
-fn take_oldest<'run>(list: &mut PairList<'run>) -> PairList<'run> {
-    const SHORT: usize = 64;
-    let count = list.owners().count();
-    let kept = if count <= SHORT { count.saturating_sub(1) } else { count / 2 };
-    let mut oldest = take(list);
-    for pair in std::iter::from_fn(|| oldest.split_first()).take(kept) {
-        list.append(pair);
-    }
-    oldest
-}
-
-/// Takes every other pair, the last among them. Both lists keep their order.
-fn take_alternate<'run>(list: &mut PairList<'run>) -> PairList<'run> {
-    let (mut with_last, mut without) = (PairList::default(), PairList::default());
-    while let Some(pair) = list.split_first() {
-        swap(&mut with_last, &mut without);
-        with_last.append(pair);
-    }
-    *list = without;
-    with_last
+    first
 }

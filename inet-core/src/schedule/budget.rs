@@ -1,22 +1,20 @@
 //! How much fuel, stack and memory a worker's tasks get.
 //!
-//! Rules only count fuel down. Limits, the clock, the size of the net and idle workers are looked
-//! at when it runs out, which is at least once in each *quantum* of rules.
+//! Rules only count fuel down. Limits, the clock, the size of the net and other workers get a *look*
+//! when it runs out, which is at least once in each *quantum* of rules, and at each watched site.
 
 use std::mem::{replace, take};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
+use super::policy::{Grown, Growth, LOOKAHEAD, QUANTUM, STACK_BYTES, next_quantum};
+use super::pool::Hint;
+use super::progress::Progress;
 use super::sharing::Sharing;
-use super::{Halt, Interruption, Limits};
-use crate::raw::{Controls, Policy, stack_address};
-use crate::sync::now;
+use super::{Halt, Interruption, Limits, Outcome, Stats};
+use crate::raw::{Begin, Controls, List, Policy, Watched, stack_address};
+use crate::sync::Clock;
 
-/// The most rules in a quantum.
-const QUANTUM: u64 = 4096;
-/// With a clock, the quantum follows the cost of the user's expressions to stay within these.
-const QUANTUM_TIME: [Duration; 2] = [Duration::from_micros(20), Duration::from_micros(400)];
-/// How much of the thread's stack direct calls may use.
-const STACK_BYTES: usize = 128 << 10;
 /// A run starts with stack for this many rules, and a reserve to match. Both grow with use.
 const FIRST_FRAMES: usize = 64;
 /// The least stack that a rule is taken to use while it waits for a call to return.
@@ -24,90 +22,107 @@ const FRAME_BYTES: usize = 32;
 /// The bounds on what the rules on the stack may still have to build when a run halts. A system
 /// with wide rules or large agents gets less stack to stay within them.
 const UNWINDING_BYTES: [usize; 2] = [512 << 10, 8 << 20];
-/// A task that has grown the net by this much is interrupted, so that consumers catch up.
-const STREAM_BYTES: isize = 64 << 10;
 
-/// The size at which a net has doubled and is large, so that waiting generators get a turn too.
-/// With several workers they are shared out instead.
-fn doubled(live: isize) -> isize {
-    live.saturating_mul(2).max(16 << 20)
-}
-
-#[derive(Default)]
-pub(super) struct Budget<'run> {
+pub(super) struct Budget<'a, 'call, 'run> {
     /// The fuel handed to the machine in this run.
     granted: u64,
-    /// The fuel that may still be handed to it. With several workers, more is drawn from the pool.
+    /// The fuel that may still be handed to it. With several workers, more is drawn when it ends.
     allowance: u64,
     quantum: u64,
     /// What the current task may still have, if it has a limit of its own.
     pub slice: Option<u64>,
     fired_before_task: u64,
-    /// Whether the current task was taken from the list of generators.
-    pub is_generating: bool,
+    live_before_task: i64,
     max_memory: usize,
     /// How many rules may be under way on the stack, for now and at most.
     frames: usize,
     most_frames: usize,
-    /// The stack floor that leaves room for `frames`.
-    usual_floor: usize,
-    /// The smallest live size since consumers last caught up.
-    low_water: isize,
-    doubled_at: isize,
-    /// When the quantum began, in a run that needs the time.
-    clock: Option<Instant>,
-    /// When `on_progress` is next due.
-    pub report_at: Option<Instant>,
+    growth: Growth,
+    /// In a run that needs the time: the clock, and the time and count at the last look.
+    timing: Option<(Clock, Duration, u64)>,
     interruption: Option<Interruption>,
     /// Set after an interruption, so that some rule fires before the next.
     must_advance: bool,
+    /// Set at a site that is being timed. Its rule gets one unit, so the next one ends the timing.
+    is_timing_next: bool,
     /// Whether the worker has more to do after the current task than to start another.
     pub needs_follow_up: bool,
+    /// Set when the newest consumer should let the older ones go first.
+    pub is_crowded: bool,
     pub halt: Option<Halt>,
-    pub sharing: Option<Sharing<'run>>,
+    progress: Option<&'a mut Progress<'call>>,
+    /// The flags of a run on one thread that reports its progress.
+    pub watched: Option<Arc<Watched>>,
+    pub sharing: Option<Sharing<'a, 'run>>,
 }
 
-impl<'run> Budget<'run> {
-    pub fn new(controls: &mut Controls<'run>, limits: &Limits, is_timed: bool) -> Self {
-        let unwinding = (limits.memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
+impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
+    /// It must [`begin`](Self::begin) before the first task.
+    pub fn new(limits: &Limits, progress: Option<&'a mut Progress<'call>>) -> Self {
+        Self {
+            granted: 0,
+            allowance: limits.interactions,
+            quantum: if progress.is_some() { 1 } else { QUANTUM },
+            slice: None,
+            fired_before_task: 0,
+            live_before_task: 0,
+            max_memory: limits.memory,
+            frames: 0,
+            most_frames: 0,
+            growth: Growth::from(0),
+            timing: progress.as_ref().map(|it| (it.clock, Duration::ZERO, 0)),
+            interruption: None,
+            must_advance: false,
+            is_timing_next: false,
+            needs_follow_up: false,
+            is_crowded: false,
+            halt: None,
+            progress,
+            watched: None,
+            sharing: None,
+        }
+    }
+
+    pub fn share(&mut self, sharing: Sharing<'a, 'run>) {
+        (self.quantum, self.timing) = (1, Some((sharing.common.pool.clock, Duration::ZERO, 0)));
+        self.sharing = Some(sharing);
+    }
+
+    pub fn begin(&mut self, controls: &mut Controls<'run>) {
+        let unwinding = (self.max_memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
         let most_frames = unwinding / controls.bytes_per_rule().max(1);
-        let frames = most_frames.min(FIRST_FRAMES);
-        let usual_floor = stack_address().saturating_sub(frames * FRAME_BYTES);
+        self.most_frames = most_frames.min(STACK_BYTES / FRAME_BYTES);
+        self.frames = most_frames.min(FIRST_FRAMES);
         let live = controls.live_bytes();
+        self.growth = Growth::from(live);
+        // An earlier run may have ended with a job in hand.
+        let aside = take(controls.list(List::Aside));
+        controls.list(List::Consumers).prepend(aside);
         controls.take_fuel();
         controls.take_grown();
-        controls.set_stack_floor(usual_floor);
-        let halt = if reserve_for(controls, frames) {
-            let is_too_large = usize::try_from(live).is_ok_and(|live| live > limits.memory);
-            is_too_large.then_some(Halt::MemoryLimit)
-        } else {
-            Some(Halt::AllocatorRefused)
-        };
-        Self {
-            allowance: limits.interactions,
-            quantum: if is_timed { 1 } else { QUANTUM },
-            max_memory: limits.memory,
-            usual_floor,
-            frames,
-            most_frames: most_frames.min(STACK_BYTES / FRAME_BYTES),
-            low_water: live,
-            doubled_at: doubled(live),
-            clock: is_timed.then(now),
-            halt,
-            ..Self::default()
+        controls.set_stack_floor(stack_address().saturating_sub(self.frames * FRAME_BYTES));
+        if !reserve_for(controls, self.frames) {
+            self.halt(controls, Halt::AllocatorRefused);
+        } else if usize::try_from(live).is_ok_and(|live| live > self.max_memory) {
+            self.halt(controls, Halt::MemoryLimit);
         }
+    }
+
+    /// Once unused fuel has been [taken back](Self::take_back_fuel).
+    pub fn outcome(&self) -> Outcome {
+        Outcome { fired: self.granted, halt: self.halt }
     }
 
     pub fn fired(&self, controls: &Controls) -> u64 {
         self.granted - controls.fuel()
     }
 
-    pub fn begin_task(&mut self, controls: &Controls) {
-        self.fired_before_task = self.fired(controls);
-    }
-
-    pub fn fired_in_task(&self, controls: &Controls) -> u64 {
-        self.fired(controls) - self.fired_before_task
+    /// Returns how many rules the last task fired.
+    #[inline]
+    pub fn begin_task(&mut self, controls: &Controls) -> u64 {
+        let fired = self.fired(controls);
+        self.live_before_task = controls.live_bytes();
+        fired - replace(&mut self.fired_before_task, fired)
     }
 
     /// Makes the next rule ask for fuel.
@@ -120,6 +135,22 @@ impl<'run> Budget<'run> {
         }
     }
 
+    /// Leaves the totals right, and its fuel to the others.
+    pub fn before_idling(&mut self, controls: &mut Controls) {
+        self.take_back_fuel(controls);
+        if let Some(sharing) = &mut self.sharing {
+            sharing.publish(controls, self.granted);
+            sharing.common.totals.return_fuel(take(&mut self.allowance));
+        }
+    }
+
+    /// The time that it has been idle is not that of any rule.
+    pub fn after_idling(&mut self) {
+        if let Some((clock, then, fired)) = &mut self.timing {
+            (*then, *fired) = (clock.read().unwrap_or_default(), self.granted);
+        }
+    }
+
     /// Lets the next task fire at most this many rules.
     pub fn limit_next_task(&mut self, controls: &mut Controls, rules: u64) {
         self.take_back_fuel(controls);
@@ -128,11 +159,16 @@ impl<'run> Budget<'run> {
         self.must_advance = true;
     }
 
+    /// Lets the next task get past its first look.
+    pub fn advance_next(&mut self) {
+        self.must_advance = true;
+    }
+
     pub fn halt(&mut self, controls: &mut Controls, halt: Halt) {
         self.halt = self.halt.max(Some(halt));
-        self.interrupt(controls, Interruption::Other);
+        self.interrupt(controls, Interruption::Spent);
         if let Some(sharing) = &self.sharing {
-            sharing.pool.halt();
+            sharing.common.end_run();
         }
     }
 
@@ -143,17 +179,37 @@ impl<'run> Budget<'run> {
     }
 
     /// Undoes an interruption, once its task has returned.
-    pub fn resume(&mut self, controls: &mut Controls) -> Option<Interruption> {
-        controls.set_stack_floor(self.usual_floor);
-        self.needs_follow_up = false;
+    pub fn resume(&mut self) -> Option<Interruption> {
+        self.sharing.iter_mut().for_each(Sharing::end_timing);
+        (self.needs_follow_up, self.is_timing_next) = (false, false);
         self.must_advance = self.interruption.is_some();
         self.interruption.take()
     }
 
+    pub fn time_to_report(&self) -> Option<Duration> {
+        self.progress.as_ref().map(|progress| progress.time_left(self.granted))
+    }
+
+    pub fn report_while_idle(&mut self) {
+        self.halt = self.is_cancelled(0).then_some(Halt::Cancelled);
+    }
+
+    /// Reports if that is due. All fuel that was granted has been used.
+    fn is_cancelled(&mut self, capacity: usize) -> bool {
+        let (own, sharing) =
+            (Stats { interactions: self.granted, peak_bytes: capacity }, &self.sharing);
+        let stats = || sharing.as_ref().map_or(own, |sharing| sharing.common.totals.stats());
+        self.progress
+            .as_mut()
+            .is_some_and(|it| it.report_if_due(own.interactions, stats).is_break())
+    }
+
     fn reason_to_halt(&mut self, controls: &mut Controls) -> Option<Halt> {
-        let fired = self.fired(controls);
-        let (capacity, is_halted) = match &mut self.sharing {
-            Some(sharing) => (sharing.publish(controls, fired), sharing.pool.is_halted()),
+        let (capacity, is_over) = match &mut self.sharing {
+            Some(sharing) => (
+                sharing.publish(controls, self.granted),
+                sharing.common.pool.hints()(Hint::RunIsOver),
+            ),
             None => (controls.capacity(), false),
         };
         // Blocks that an earlier run left free are no reason to stop: only new ones are.
@@ -163,44 +219,59 @@ impl<'run> Budget<'run> {
         } else if has_grown && capacity > self.max_memory {
             Some(Halt::MemoryLimit)
         } else {
-            is_halted.then_some(Halt::ByOtherWorker)
+            is_over.then_some(Halt::ByOtherWorker)
         }
     }
 
+    /// Returns whether the task may go on.
+    fn look_at_limits(&mut self, controls: &mut Controls) -> bool {
+        if self.interruption.is_some() {
+            return false;
+        }
+        let halt = self.reason_to_halt(controls);
+        match halt.or_else(|| self.is_cancelled(controls.capacity()).then_some(Halt::Cancelled)) {
+            Some(halt) => self.halt(controls, halt),
+            None => return true,
+        }
+        false
+    }
+
     fn reason_to_interrupt(&mut self, controls: &mut Controls<'run>) -> Option<Interruption> {
-        if let Some(began) = self.clock {
-            let now = now();
-            self.clock = Some(now);
-            if now - began < QUANTUM_TIME[0] {
-                self.quantum = (self.quantum * 2).min(QUANTUM);
-            } else if now - began > QUANTUM_TIME[1] {
-                self.quantum = self.quantum.div_ceil(4);
+        if let Some((clock, then, fired)) = &mut self.timing {
+            let now = clock.read().unwrap_or_default();
+            let time = now.saturating_sub(replace(then, now));
+            self.quantum =
+                next_quantum(self.quantum, self.granted - replace(fired, self.granted), time);
+            if let Some(sharing) = &mut self.sharing {
+                let why = sharing.look(controls, self.granted, now);
+                self.needs_follow_up |= sharing.is_unwinding();
+                if why.is_some() {
+                    return why;
+                }
             }
-            if self.report_at.is_some_and(|due| now >= due) {
-                return Some(Interruption::Other);
+        }
+        match self.growth.observe(controls.live_bytes(), self.live_before_task)? {
+            Grown::InOneTask => Some(Interruption::Grown),
+            Grown::Twofold => Some(Interruption::Doubled),
+            Grown::InManyTasks => {
+                (self.is_crowded, self.needs_follow_up) = (true, true);
+                None
             }
         }
-        if self.slice == Some(0) {
-            return Some(Interruption::Other);
+    }
+
+    /// Returns whether the task may go on.
+    fn look(&mut self, controls: &mut Controls<'run>) -> bool {
+        self.sharing.iter_mut().for_each(Sharing::end_timing);
+        if !self.look_at_limits(controls) {
+            return false;
         }
-        let live = controls.live_bytes();
-        self.low_water = self.low_water.min(live);
-        self.doubled_at = self.doubled_at.min(doubled(live));
-        if let Some(sharing) = &mut self.sharing {
-            sharing.wait_if_far_above_ceiling(controls);
-        } else if live > self.doubled_at {
-            (self.low_water, self.doubled_at) = (live, doubled(live));
-            return Some(Interruption::Doubled);
-        }
-        if live - self.low_water > STREAM_BYTES {
-            self.low_water = live;
-            return Some(Interruption::Grown);
-        }
-        let fired_in_task = self.fired_in_task(controls);
-        let sharing = self.sharing.as_mut()?;
-        let interruption = sharing.during_task(controls, fired_in_task, self.is_generating);
-        self.needs_follow_up |= sharing.needs_follow_up();
-        interruption
+        let why = match self.slice {
+            Some(0) => Some(Interruption::Spent),
+            _ if take(&mut self.must_advance) => None,
+            _ => self.reason_to_interrupt(controls),
+        };
+        why.inspect(|&why| self.interrupt(controls, why)).is_none()
     }
 }
 
@@ -212,27 +283,23 @@ fn reserve_for(controls: &mut Controls, frames: usize) -> bool {
     controls.reserve(nodes.saturating_mul(2).saturating_add(8 << 10))
 }
 
-impl<'run> Policy<'run> for Budget<'run> {
+impl<'run> Policy<'run> for Budget<'_, '_, 'run> {
     fn refuel(&mut self, controls: &mut Controls<'run>, rule: u32) -> bool {
-        if self.interruption.is_some() {
-            return false;
-        }
-        if let Some(halt) = self.reason_to_halt(controls) {
-            self.halt(controls, halt);
-            return false;
-        }
-        if (!take(&mut self.must_advance) || self.slice == Some(0))
-            && let Some(why) = self.reason_to_interrupt(controls)
-        {
-            self.interrupt(controls, why);
+        // The site has just had its look, and refusing now would waste what its guard has cost.
+        let is_timed = take(&mut self.is_timing_next) && self.interruption.is_none();
+        if !is_timed && !self.look(controls) {
             return false;
         }
         if self.allowance == 0
             && let Some(sharing) = &self.sharing
         {
-            self.allowance = sharing.pool.draw_fuel(self.quantum);
+            self.allowance = sharing.common.totals.draw_fuel(self.quantum);
         }
-        let mut grant = self.quantum.min(self.allowance);
+        let mut grant = self.allowance.min(match &self.sharing {
+            _ if is_timed => 1,
+            Some(sharing) if sharing.is_looking_ahead() => self.quantum.min(LOOKAHEAD),
+            _ => self.quantum,
+        });
         if let Some(slice) = &mut self.slice {
             grant = grant.min(*slice);
             *slice -= grant;
@@ -247,19 +314,38 @@ impl<'run> Policy<'run> for Budget<'run> {
         true
     }
 
+    fn may_begin(&mut self, controls: &mut Controls<'run>, site: u8) -> Begin {
+        self.take_back_fuel(controls);
+        self.watched.iter().for_each(|flags| flags.set(site, false));
+        if !self.look(controls) {
+            return Begin::PutOff;
+        }
+        let Some(sharing) = &mut self.sharing else {
+            self.must_advance = true;
+            return Begin::Now;
+        };
+        self.is_timing_next = sharing.may_begin(controls, site, self.granted);
+        self.needs_follow_up |= self.is_timing_next;
+        if self.is_timing_next { Begin::Now } else { Begin::PutAside }
+    }
+
     /// Grants more stack if it can. A task that has fired nothing goes on anyway, or it never would.
     fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool {
-        let deeper = (self.frames * 4).min(self.most_frames);
-        let is_undisturbed =
-            self.interruption.is_none() && controls.stack_floor() == self.usual_floor;
-        if is_undisturbed && deeper > self.frames && reserve_for(controls, deeper) {
+        let (fired, deeper) = (self.fired(controls), (self.frames * 4).min(self.most_frames));
+        if let Some(sharing) = self.sharing.as_mut().filter(|it| it.is_unwinding()) {
+            if sharing.note_put_off(fired) {
+                self.take_back_fuel(controls);
+            }
+        } else if self.interruption.is_none()
+            && deeper > self.frames
+            && reserve_for(controls, deeper)
+        {
             let added = deeper - replace(&mut self.frames, deeper);
-            self.usual_floor = self.usual_floor.saturating_sub(added * FRAME_BYTES);
-            controls.set_stack_floor(self.usual_floor);
+            controls.set_stack_floor(controls.stack_floor().saturating_sub(added * FRAME_BYTES));
             return false;
         }
         self.needs_follow_up = true;
-        self.fired_in_task(controls) > 0
+        fired > self.fired_before_task
     }
 
     /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.

@@ -6,29 +6,31 @@
 //! asks the [`budget`] for fuel and gets 4,096 units, of which the task uses three. With a limit of
 //! two interactions the third is refused, and its pair stays on the [`agenda`] for a later run.
 //!
-//! In a [`parallel`] run, [`sharing`] decides when to hand work over, the [`pool`] carries it, and
-//! the [`ceiling`] limits memory. [`rounds`] is a separate order, for profiles and traces.
+//! [`policy`] states the principles, and has every constant. In a [`parallel`] run each worker does
+//! its [`sharing`] through the [`pool`]. [`need`] is the order of `until`, and [`rounds`] that of
+//! profiles and traces.
 
 mod agenda;
 mod budget;
-mod ceiling;
+mod need;
 mod parallel;
+mod policy;
 mod pool;
+mod progress;
 mod rounds;
 mod sharing;
+mod sites;
 mod stats;
+mod totals;
 mod worker;
 
-use std::ops::ControlFlow;
-
 pub(crate) use parallel::in_parallel;
+pub(crate) use progress::OnProgress;
 pub(crate) use rounds::{Observer, in_rounds};
-pub use stats::{Profile, Stats};
+pub use stats::Stats;
 pub(crate) use worker::on_one_thread;
 
 use crate::raw::Port;
-
-pub(crate) type OnProgress<'a> = dyn FnMut(&Stats) -> ControlFlow<()> + 'a;
 
 /// When a run ends short of the normal form.
 #[derive(Clone, Copy)]
@@ -68,10 +70,10 @@ enum Interruption {
     Grown,
     /// The net has doubled, and other generators should have a turn.
     Doubled,
-    /// Another worker has long been idle.
-    IdleWorker,
-    /// It only makes agents that wait for another worker's results.
-    RunningAhead,
-    /// The run has halted, the task's slice is used up, or `on_progress` is due.
-    Other,
+    /// Its worker should leave all its work to another.
+    ToStepBack,
+    /// A rule that it put aside should be timed before it gets further ahead.
+    ToRunJobs,
+    /// The run has halted, the task's slice is used up, or its worker has to see to its agenda.
+    Spent,
 }

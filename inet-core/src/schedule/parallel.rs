@@ -1,137 +1,142 @@
 //! A run on several threads.
 
-use std::hint::black_box;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
+use std::sync::Mutex;
 
-use super::agenda::Work;
 use super::budget::Budget;
-use super::pool::{Message, Pool};
-use super::sharing::Sharing;
-use super::worker::Worker;
+use super::policy::{FIRST_HELPERS, RING_EVERY};
+use super::pool::{Handed, Pool, Waited};
+use super::progress::{Progress, has_room_for, with_ticker};
+use super::sharing::{Common, Sharing};
+use super::sites::Sites;
+use super::totals::Totals;
+use super::worker::{Worker, alone};
 use super::{Halt, Limits, OnProgress, Outcome, on_one_thread};
-use crate::raw::{Executor, List, Rules, Run, TypedStore};
+use crate::raw::{Crew, List, Rules, Run, Seat, TypedStore};
+use crate::sync::ignore_poison;
 
-/// Well above what a run allocates for each thread that it starts, the stack apart.
-const START_UP_BYTES: usize = 8 << 10;
-
-/// Reduces the net on this thread and `threads - 1` more.
+/// Reduces the net on this thread and up to `threads - 1` more.
 pub(crate) fn in_parallel<S: Rules + Send>(
     store: &mut TypedStore<S>,
     threads: usize,
     limits: &Limits,
     on_progress: Option<&mut OnProgress>,
 ) -> Outcome {
-    let up_to = |interactions| Limits { interactions, ..*limits };
+    let mut progress = on_progress.map(Progress::new);
+    let mut fired = 0;
+    let rest = |fired, goal| Limits { interactions: limits.interactions - fired, goal, ..*limits };
+    // What a port needs is one chain of rules. Threads are for the case that no agent can come.
+    if limits.goal.is_some() {
+        let needed = store.lend(|executor| alone(executor, limits, progress.as_mut(), |_| ()));
+        if needed.halt.is_some() {
+            return needed;
+        }
+        fired = needed.fired;
+    }
     // With no rule allowed, this finds out whether there is a reason to start threads at all.
-    let probe = store.lend(|executor| on_one_thread(executor, &up_to(0), None));
-    if probe.halt != Some(Halt::InteractionLimit) {
-        return probe;
+    let none = Limits { interactions: 0, goal: None, ..*limits };
+    let mut halt = store.lend(|executor| on_one_thread(executor, &none, None)).halt;
+    if halt == Some(Halt::InteractionLimit) && has_room_for(threads + 1) {
+        progress.iter_mut().for_each(|progress| progress.earlier = fired);
+        let together = store.lend_to_threads(threads - 1, |run| {
+            start_workers(run, threads, &rest(fired, None), progress.as_mut())
+        });
+        (fired, halt) = (fired + together.fired, together.halt);
     }
-    if !has_room_to_start(threads) {
-        return store.lend(|executor| on_one_thread(executor, limits, on_progress));
+    // Workers may have stopped with fuel in hand. Using it up makes the count exact.
+    if halt == Some(Halt::InteractionLimit) {
+        progress.iter_mut().for_each(|progress| progress.earlier = fired);
+        let last = store.lend(|executor| {
+            alone(executor, &rest(fired, None), progress.as_mut(), |worker| worker.work())
+        });
+        (fired, halt) = (fired + last.fired, last.halt);
     }
-    let together =
-        store.lend_to_threads(threads - 1, |run| start_workers(run, threads, limits, on_progress));
-    if together.halt != Some(Halt::InteractionLimit) {
-        return together;
-    }
-    // Workers stopped with fuel in hand. Using it up makes the count exact.
-    let rest = up_to(limits.interactions - together.fired);
-    let alone = store.lend(|executor| on_one_thread(executor, &rest, None));
-    Outcome { fired: together.fired + alone.fired, ..alone }
+    Outcome { fired, halt }
 }
 
-/// The standard library aborts if the allocator refuses while it starts a thread, so ask first.
-fn has_room_to_start(threads: usize) -> bool {
-    let mut room = Vec::<u8>::new();
-    let granted = room.try_reserve_exact(threads * START_UP_BYTES).is_ok();
-    // An allocation that is never used may be optimised away.
-    black_box(room);
-    granted
-}
-
-fn start_workers<'run>(
-    run: &mut Run<'run>,
+fn start_workers(
+    run: &mut Run,
     threads: usize,
     limits: &Limits,
-    on_progress: Option<&mut OnProgress>,
+    progress: Option<&mut Progress>,
 ) -> Outcome {
-    let pool = &Arc::new(Pool::new(threads, limits.interactions));
-    run.on_all_threads(
-        |executor, started| {
-            // The net must not use up the memory that a thread needs to start.
-            pool.wait_for_workers(started + 1);
-            serve(executor, None, pool, 0, limits, on_progress)
-        },
-        |executor, index| {
-            pool.arrive();
-            // A worker sets no memory aside until it has work.
-            match pool.wait(None) {
-                Some(Message::Work(work)) => serve(executor, Some(work), pool, index, limits, None),
-                _ => Outcome::default(),
-            }
-        },
-        |a, b| Outcome { fired: a.fired + b.fired, halt: a.halt.max(b.halt) },
-    )
+    let live = run.executor().controls().live_bytes();
+    let common = &Common {
+        pool: Pool::new(threads),
+        totals: Totals::new(threads, live, limits.interactions),
+        sites: Sites::new(threads),
+        breaks_loops: false.into(),
+    };
+    let total = Mutex::new(Outcome::default());
+    let add = |outcome: Outcome| {
+        let mut total = ignore_poison(total.lock());
+        *total = Outcome { fired: total.fired + outcome.fired, halt: total.halt.max(outcome.halt) };
+    };
+    with_ticker(progress.is_some().then_some(|| common.sites.ring()), |ticker| {
+        run.with_crew(
+            move |seat, crew| {
+                let _ends_run = EndsRun(common);
+                (0..FIRST_HELPERS).for_each(|_| common.pool.add_thread(|| crew.start_thread()));
+                common.pool.wait_for_arrivals();
+                ticker.wait_for_start();
+                add(serve(seat, crew, common, 0, limits, progress));
+            },
+            &|seat, crew, index| {
+                let _ends_run = EndsRun(common);
+                common.pool.arrive();
+                add(serve(seat, crew, common, index, limits, None));
+            },
+        );
+    });
+    let (controls, (jobs, work)) = (run.executor().controls(), common.pool.take_rest());
+    controls.list(List::Consumers).append(jobs);
+    work.append_to(controls);
+    ignore_poison(total.into_inner())
 }
 
-/// One worker's part in the run, from the time that it first counts as busy.
-///
-/// A worker that has halted or panicked keeps taking messages, so the run ends in just one way.
+/// However one worker ends, by a panic too, the others do.
+struct EndsRun<'a, 'run>(&'a Common<'run>);
+
+impl Drop for EndsRun<'_, '_> {
+    fn drop(&mut self) {
+        self.0.end_run();
+    }
+}
+
+/// One worker's part in the run.
 fn serve<'run>(
-    executor: &mut Executor<'run>,
-    first_work: Option<Work<'run>>,
-    pool: &Arc<Pool<'run>>,
+    mut seat: Seat<'_, 'run>,
+    crew: &Crew,
+    common: &Common<'run>,
     index: usize,
     limits: &Limits,
-    on_progress: Option<&mut OnProgress>,
+    progress: Option<&mut Progress>,
 ) -> Outcome {
-    let mut budget = Budget::new(executor.controls(), &Limits { interactions: 0, ..*limits }, true);
-    budget.sharing = Some(Sharing::new(pool.clone(), index));
-    let mut worker = Worker::new(executor, &mut budget, limits, on_progress);
-    if let Some(work) = first_work {
-        receive(&mut worker, work);
-    }
-    let mut panicked = None;
-    let mut guarded = |worker: &mut Worker, action: fn(&mut Worker)| {
-        if panicked.is_none() {
-            panicked = panic::catch_unwind(AssertUnwindSafe(|| action(worker))).err();
+    let start_thread = || crew.start_thread();
+    let mut budget = Budget::new(&Limits { interactions: 0, ..*limits }, progress);
+    budget.share(Sharing::new(common, index, &start_thread));
+    let (mut has_begun, mut was_busy) = (false, true);
+    let mut handed = (index == 0).then(|| Handed::Share(Default::default()));
+    while budget.halt.is_none() {
+        if let Some(first) = handed.take() {
+            seat.take(|executor| {
+                // A worker sets no memory aside until it has work.
+                if !std::mem::replace(&mut has_begun, true) {
+                    executor.controls().watch(common.sites.flags_of(index));
+                    budget.begin(executor.controls());
+                }
+                Worker::new(executor, &mut budget).work_in_pool(first);
+            });
+            continue;
         }
-        if panicked.is_some() || worker.budget.halt.is_some() {
-            pool.halt();
-        }
-    };
-    let mut has_work = true;
-    loop {
-        if has_work {
-            guarded(&mut worker, |worker| worker.work());
-            let fired = worker.fired();
-            if let Some(sharing) = &mut worker.budget.sharing {
-                sharing.before_idling(worker.executor.controls(), fired);
+        let longest = budget.time_to_report().map_or(RING_EVERY, |time| time.min(RING_EVERY));
+        match common.pool.wait(index, longest, std::mem::take(&mut was_busy)) {
+            Waited::For(work) => (handed, was_busy) = (Some(work), true),
+            Waited::TimeIsUp => {
+                common.sites.ring_if_due(common.pool.clock.read().unwrap_or_default());
+                budget.report_while_idle();
             }
-            if let Some(saved) = pool.go_idle() {
-                worker.controls().list(List::Generators).append(saved);
-                continue;
-            }
+            Waited::RunIsOver => break,
         }
-        match pool.wait(worker.budget.report_at.filter(|_| !pool.is_halted())) {
-            Some(Message::Finished) => break,
-            Some(Message::Work(work)) => {
-                receive(&mut worker, work);
-                has_work = true;
-            }
-            None => has_work = false,
-        }
-        guarded(&mut worker, |worker| worker.report_if_due());
     }
-    let outcome = worker.finish();
-    panicked.map_or(outcome, |payload| panic::resume_unwind(payload))
-}
-
-fn receive<'run>(worker: &mut Worker<'_, 'run, '_>, work: Work<'run>) {
-    worker.budget.take_back_fuel(worker.executor.controls());
-    if let Some(sharing) = &mut worker.budget.sharing {
-        sharing.receive(worker.executor.controls(), work);
-    }
+    budget.outcome()
 }

@@ -25,9 +25,9 @@ pub(crate) fn in_rounds(
     widths: &mut Vec<u64>,
     observer: &mut dyn Observer,
 ) -> Outcome {
-    executor.controls().keep_order();
-    let mut budget = Budget::new(executor.controls(), &Limits::NONE, false);
-    let mut worker = Worker::new(executor, &mut budget, &Limits::NONE, None);
+    let mut budget = Budget::new(&Limits::NONE, None);
+    budget.begin(executor.controls());
+    let mut worker = Worker::new(executor, &mut budget);
     while worker.budget.halt.is_none() {
         let mut ready = ready_pairs(&mut worker);
         if ready.is_empty() {
@@ -47,13 +47,14 @@ pub(crate) fn in_rounds(
             widths.push(worker.fired() - before);
         }
     }
+    agenda::file_put_off(worker.controls(), None);
     worker.finish()
 }
 
 /// Returns the other pairs. So that the observer sees the whole net, they are on the agenda while
 /// it looks, ahead of those for the next round.
 fn fire_first<'run>(
-    worker: &mut Worker<'_, 'run, '_>,
+    worker: &mut Worker<'_, '_, '_, 'run>,
     ready: PairList<'run>,
     observer: &mut dyn Observer,
 ) -> PairList<'run> {
@@ -64,7 +65,7 @@ fn fire_first<'run>(
     if let Some(pair) = ready.split_first() {
         let before = worker.fired();
         worker.execute_slice(pair, 1);
-        worker.budget.resume(worker.executor.controls());
+        worker.budget.resume();
         if worker.fired() > before {
             observer.after_rule(worker.executor.store());
         }
@@ -73,13 +74,16 @@ fn fire_first<'run>(
 }
 
 /// Matches every pair as far as it goes without firing, and takes those that were about to.
-fn ready_pairs<'run>(worker: &mut Worker<'_, 'run, '_>) -> PairList<'run> {
+fn ready_pairs<'run>(worker: &mut Worker<'_, '_, '_, 'run>) -> PairList<'run> {
     let mut ready = PairList::default();
-    while worker.budget.halt.is_none() && agenda::has_at_least(worker.controls(), 1) {
+    while worker.budget.halt.is_none() {
         let mut untried = agenda::take_all(worker.controls());
+        if untried.is_empty() {
+            break;
+        }
         while let Some(pair) = worker.next_unless_halted(&mut untried) {
             worker.execute_slice(pair, 0);
-            worker.budget.resume(worker.executor.controls());
+            worker.budget.resume();
             ready.append(take(worker.controls().list(PutOff)));
         }
         worker.controls().list(Consumers).prepend(untried);

@@ -1,292 +1,298 @@
-//! When a worker parts with work or memory. Nothing here affects results, only speed and size.
+//! One worker's side of a parallel run: when it parts with work, jobs and free nodes.
 
-use std::mem::replace;
-use std::sync::Arc;
-use std::sync::atomic::AtomicU32;
+use std::mem::{replace, take};
+use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Interruption;
-use super::agenda::{self, Rank, Work};
-use super::ceiling::HEADROOM;
-use super::pool::Pool;
-use crate::raw::{Controls, List, PairList};
-use crate::sync::now;
+use super::agenda::{self, Work};
+use super::policy::{BEAT, Cost, LOOKAHEAD, OVERDUE, QUANTUM, SPARE_BYTES};
+use super::pool::{Handed, Hint, Pool};
+use super::progress::has_room_for;
+use super::sites::Sites;
+use super::totals::Totals;
+use crate::raw::{Controls, List, Pair};
 
-/// Work that is over sooner than this was not worth waking a thread for.
-const WORTHWHILE: Duration = Duration::from_micros(40);
-const MAX_SHARE_DELAY: u32 = 1024;
-const MAX_BREAK_DELAY: u32 = 256;
-/// A task has to be this long before it is judged to be running ahead. Loom's runs are tiny.
-const LONG_LOOP: u64 = if cfg!(inet_loom) { 1 } else { 128 };
-
-/// How many quanta a busy worker lets another stay idle. All workers adjust them to suit the net.
-pub(super) struct Delays {
-    /// Before it shares. This grows while sharing does not pay.
-    share: AtomicU32,
-    /// After that, before it breaks off a loop. A whole list divides better than a stream of
-    /// pieces, so this only falls once the net has shown itself to be a pipeline.
-    break_off: AtomicU32,
+/// What the workers have in common.
+pub(super) struct Common<'run> {
+    pub pool: Pool<'run>,
+    pub totals: Totals,
+    pub sites: Sites,
+    /// Whether the last work that could be shared came from breaking a loop off.
+    pub breaks_loops: AtomicBool,
 }
 
-impl Default for Delays {
-    fn default() -> Self {
-        Self { share: 0.into(), break_off: MAX_BREAK_DELAY.into() }
-    }
-}
-
-fn lengthen(delay: &AtomicU32, most: u32) {
-    adjust(delay, |old| (old * 2 + 1).min(most));
-}
-
-fn shorten(delay: &AtomicU32) {
-    adjust(delay, |old| old / 2);
-}
-
-/// A lost update does no harm.
-fn adjust(delay: &AtomicU32, change: impl Fn(u32) -> u32) {
-    let old = delay.load(Relaxed);
-    if change(old) != old {
-        delay.store(change(old), Relaxed);
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
-    Normal,
-    /// A generator is part way through its output, which others had better not start on.
-    Streaming,
-    /// The current task puts off its calls, so that there is something to share.
-    Unwinding,
-}
-
-/// How pressing it is to find work for an idle worker.
-#[derive(PartialEq, Eq)]
-enum Urgency {
-    NotYet,
-    Due,
-    /// Enough to break off a loop.
-    Overdue,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum TaskEnd {
-    /// It was interrupted for an idle worker.
-    BrokenOff,
-    /// It put off no generator.
-    Complete,
-    /// It put generators off at the stack floor.
-    Unwound,
-    /// It put generators off to let consumers catch up.
-    Paused,
-    /// It put generators off for any other reason.
-    Interrupted,
-}
-
-impl TaskEnd {
-    pub fn of(interruption: Option<Interruption>, put_off: &PairList) -> Self {
-        match interruption {
-            Some(Interruption::IdleWorker) => Self::BrokenOff,
-            _ if put_off.is_empty() => Self::Complete,
-            None => Self::Unwound,
-            Some(Interruption::Grown) => Self::Paused,
-            Some(_) => Self::Interrupted,
+impl Common<'_> {
+    /// Each worker stops at its next look, which comes before any rule that could take long.
+    pub fn end_run(&self) {
+        if self.pool.end_run() {
+            self.sites.ring();
         }
     }
 }
 
-/// One worker's side of a parallel run.
-pub(super) struct Sharing<'run> {
-    pub pool: Arc<Pool<'run>>,
-    index: usize,
-    rank: Rank,
-    /// What this worker has added to the pool's totals.
+/// A job that is kept in [`List::Aside`] while its worker finds out whether it has other work. If
+/// it has none, a hand-over would only make it wait.
+struct Kept {
+    site: u8,
     fired: u64,
-    live: isize,
-    capacity: usize,
-    /// Its smallest live size since the net passed the ceiling, or since it last waited.
-    low_water: isize,
-    is_above_ceiling: bool,
-    /// Its largest live size since it last gave its free nodes away unasked.
-    high_water: isize,
-    /// For how long it has seen another worker idle.
-    idle_quanta: u32,
-    phase: Phase,
-    /// When it last gave or got work.
-    handed_over_at: Option<Instant>,
 }
 
-impl<'run> Sharing<'run> {
-    pub fn new(pool: Arc<Pool<'run>>, index: usize) -> Self {
+/// The current task puts off the calls that it has yet to make, so that there is something to share.
+struct Unwinding {
+    usual_floor: usize,
+    /// The rules that had been fired when it put off the first.
+    since: Option<u64>,
+    is_broken_off: bool,
+}
+
+pub(super) struct Sharing<'a, 'run> {
+    pub common: &'a Common<'run>,
+    start_thread: &'a dyn Fn() -> bool,
+    index: usize,
+    has_share: bool,
+    /// When it last gave or got a share, or tried to give one.
+    last_beat: Option<Duration>,
+    /// Since when it has had nothing for an idle worker.
+    wanted_since: Option<Duration>,
+    unwinding: Option<Unwinding>,
+    /// The owner of the generator that last paused for consumers, while that may still be going.
+    stream: Option<u16>,
+    kept: Option<Kept>,
+    /// Set when the next task is a job, whose site must not put it aside again.
+    is_starting_job: bool,
+    /// The rules that it had fired when it last began a job.
+    fired_at_job: u64,
+    /// The site that is being timed, and since when.
+    timing: Option<(u8, Duration)>,
+    /// What it has added to the total.
+    capacity: usize,
+    /// Its largest live size since it last gave its free nodes away.
+    high_water: i64,
+}
+
+impl<'a, 'run> Sharing<'a, 'run> {
+    pub fn new(common: &'a Common<'run>, index: usize, start_thread: &'a dyn Fn() -> bool) -> Self {
         Self {
-            pool,
+            common,
+            start_thread,
             index,
-            rank: Rank::default(),
-            fired: 0,
-            live: 0,
+            has_share: index == 0,
+            last_beat: None,
+            wanted_since: None,
+            unwinding: None,
+            stream: None,
+            kept: None,
+            is_starting_job: false,
+            fired_at_job: 0,
+            timing: None,
             capacity: 0,
-            low_water: 0,
-            is_above_ceiling: false,
             high_water: 0,
-            idle_quanta: 0,
-            phase: Phase::Normal,
-            handed_over_at: None,
         }
+    }
+
+    fn now(&self) -> Duration {
+        self.common.pool.clock.read().unwrap_or_default()
     }
 
     /// Brings the totals up to date and trades free nodes. Returns the capacity of the whole net.
     pub fn publish(&mut self, controls: &mut Controls, fired: u64) -> usize {
-        let pool = &*self.pool;
+        let (totals, live) = (&self.common.totals, controls.live_bytes());
+        totals.record(self.index, fired, live);
+        self.high_water = self.high_water.max(live);
         let wanted = controls.take_wanted();
-        for (index, requests) in pool.wanted.iter().enumerate().take_while(|_| wanted != 0) {
-            if index != self.index {
-                requests.fetch_or(wanted, Relaxed);
-            }
+        if wanted & !totals.wanted.load(Relaxed) != 0 {
+            totals.wanted.fetch_or(wanted, Relaxed);
+        } else if wanted == 0
+            && self.high_water - live > SPARE_BYTES
+            && controls.is_shared()
+            && totals.wanted.load(Relaxed) != 0
+        {
+            controls.donate(totals.wanted.swap(0, Relaxed));
+            self.high_water = live;
         }
-        if pool.wanted[self.index].load(Relaxed) != 0 {
-            controls.donate(pool.wanted[self.index].swap(0, Relaxed));
-        }
-
-        pool.totals.fired.fetch_add(fired - replace(&mut self.fired, fired), Relaxed);
-        let growth = controls.live_bytes() - replace(&mut self.live, controls.live_bytes());
-        let live = pool.totals.live.fetch_add(growth, Relaxed) + growth;
-        self.high_water = self.high_water.max(self.live);
-        self.is_above_ceiling = pool.ceiling.is_passed_by(live);
-        if !self.is_above_ceiling || self.live < self.low_water {
-            self.low_water = self.live;
-        }
-        let growth = controls.capacity() - replace(&mut self.capacity, controls.capacity());
-        pool.totals.capacity.fetch_add(growth, Relaxed) + growth
+        totals.add_capacity(controls.capacity() - replace(&mut self.capacity, controls.capacity()))
     }
 
-    /// Comes before any sleep, since a sleeping worker cannot answer requests for free nodes.
-    fn donate_surplus(&mut self, controls: &mut Controls) {
-        if self.high_water - self.live > HEADROOM {
-            controls.donate_all();
-            self.high_water = self.live;
-        }
-    }
-
-    pub fn wait_if_far_above_ceiling(&mut self, controls: &mut Controls) {
-        if self.live - self.low_water > HEADROOM {
-            self.donate_surplus(controls);
-            self.pool.ceiling.wait(&self.pool, (self.rank, self.index));
-            self.low_water = self.live;
-        }
-    }
-
-    fn urgency(&self) -> Urgency {
-        let delays = &self.pool.delays;
-        match self.idle_quanta.saturating_sub(delays.share.load(Relaxed)) {
-            late if late == 0 || self.is_above_ceiling => Urgency::NotYet,
-            late if late > delays.break_off.load(Relaxed) => Urgency::Overdue,
-            _ if self.phase == Phase::Streaming => Urgency::NotYet,
-            _ => Urgency::Due,
-        }
-    }
-
-    /// Whether [`after_task`](Self::after_task) has to be called, even if nothing interrupts.
-    pub fn needs_follow_up(&self) -> bool {
-        self.phase != Phase::Normal
-    }
-
-    /// Finds work for an idle worker in the cheapest way: on the agenda, or else by putting off the
-    /// calls that the current task has yet to make, or else by breaking off its loop.
-    pub fn during_task(
+    /// Does what the pool needs of a busy worker, or says what its task must be interrupted for.
+    pub fn look(
         &mut self,
         controls: &mut Controls<'run>,
-        fired_in_task: u64,
-        is_generating: bool,
+        fired: u64,
+        now: Duration,
     ) -> Option<Interruption> {
-        if fired_in_task > LONG_LOOP && controls.waits_in_task() >= fired_in_task {
-            return Some(Interruption::RunningAhead);
+        let Common { pool, totals, sites, .. } = self.common;
+        if let Some(mode) = totals.verdict(now, || pool.hints()(Hint::IsDivided)) {
+            pool.set_mode(mode);
         }
-        self.idle_quanta = if self.pool.has_idle_worker() { self.idle_quanta + 1 } else { 0 };
-        match self.urgency() {
-            Urgency::NotYet => {}
-            _ if agenda::has_at_least(controls, 1) => _ = self.share(controls, is_generating),
-            Urgency::Overdue => return Some(Interruption::IdleWorker),
-            Urgency::Due => {
-                self.phase = Phase::Unwinding;
-                controls.set_stack_floor(usize::MAX);
+        if let Some(kept) = &self.kept {
+            let (is_costly, since) = (sites.cost(kept.site) >= Cost::HIGH, fired - kept.fired);
+            if is_costly && since >= QUANTUM {
+                self.release_kept(controls);
+            } else if !is_costly && since >= LOOKAHEAD {
+                return Some(Interruption::ToRunJobs);
             }
+        }
+        if !self.has_share && fired - self.fired_at_job >= QUANTUM {
+            self.has_share = true;
+            pool.enlist(self.index);
+        }
+        let holds = pool.hints();
+        if holds(Hint::ShouldMerge) {
+            let Some(work) = pool.merge(self.index) else { return Some(Interruption::ToStepBack) };
+            if !work.is_empty() {
+                work.append_to(controls);
+                return Some(Interruption::Spent);
+            }
+        }
+        if holds(Hint::IsSingle) && controls.is_shared() && pool.is_single() {
+            controls.try_to_be_sole();
+        }
+        if self.unwinding.as_ref().and_then(|it| it.since).is_some_and(|it| fired - it >= LOOKAHEAD)
+        {
+            return Some(Interruption::Spent);
+        }
+        let is_beat = self.has_share && self.last_beat.is_none_or(|last| now >= last + BEAT);
+        if holds(Hint::HasVacancy) && is_beat { self.find_work(controls, now) } else { None }
+    }
+
+    /// Finds work for an idle worker in the least harmful way: on the agenda, or else among the calls
+    /// that the current task has yet to make, or else by breaking off its loop.
+    fn find_work(&mut self, controls: &mut Controls<'run>, now: Duration) -> Option<Interruption> {
+        self.last_beat = Some(now);
+        let is_overdue = now >= *self.wanted_since.get_or_insert(now) + OVERDUE
+            || self.common.breaks_loops.load(Relaxed);
+        if agenda::count(controls, 1) > 0 && (is_overdue || !self.would_offer_reader(controls)) {
+            self.offer(controls);
+        } else if let Some(unwinding) = &mut self.unwinding {
+            unwinding.is_broken_off = is_overdue;
+            return is_overdue.then_some(Interruption::Spent);
+        } else {
+            let usual_floor = controls.stack_floor();
+            self.unwinding = Some(Unwinding { usual_floor, since: None, is_broken_off: false });
+            controls.set_stack_floor(usize::MAX);
         }
         None
     }
 
-    /// Shares what a task was unwound or broken off for, and adjusts the delays to how that went.
-    pub fn after_task(
-        &mut self,
-        controls: &mut Controls<'run>,
-        source: List,
-        end: TaskEnd,
-        is_generating: bool,
-    ) {
-        let was_stopped_to_share = self.phase == Phase::Unwinding || end == TaskEnd::BrokenOff;
-        self.phase = match (source, end, self.phase) {
-            (List::Generators, TaskEnd::Paused, _) => Phase::Streaming,
-            (List::Consumers, _, Phase::Streaming) => Phase::Streaming,
-            _ => Phase::Normal,
-        };
-        if !was_stopped_to_share {
+    /// Whether the last pair is a generator that only a part of a stream has woken.
+    fn would_offer_reader(&self, controls: &mut Controls) -> bool {
+        let mut generators = controls.list(List::Generators).iter().map(Pair::owner);
+        let readers =
+            generators.by_ref().take(2).filter(|&owner| Some(owner) != self.stream).count();
+        self.stream.is_some() && readers == 1 && generators.next().is_none()
+    }
+
+    pub fn is_unwinding(&self) -> bool {
+        self.unwinding.is_some()
+    }
+
+    /// A call is being put off at the stack floor. Returns whether it is the first.
+    pub fn note_put_off(&mut self, fired: u64) -> bool {
+        self.unwinding.as_mut().is_some_and(|it| *it.since.get_or_insert(fired) == fired)
+    }
+
+    /// Offers some of what a task was unwound for. `paused` is the generator that it paused, if any.
+    pub fn after_task(&mut self, controls: &mut Controls<'run>, paused: Option<u16>) {
+        let next = controls.list(List::Generators).first().map(Pair::owner);
+        self.stream = paused.or(self.stream.filter(|&stream| Some(stream) == next));
+        let Some(Unwinding { usual_floor, is_broken_off, .. }) = self.unwinding.take() else {
             return;
+        };
+        controls.set_stack_floor(usual_floor);
+        let may_offer = is_broken_off || !self.would_offer_reader(controls);
+        if may_offer
+            && agenda::count(controls, 2) >= 2
+            && self.common.pool.hints()(Hint::HasVacancy)
+        {
+            self.common.breaks_loops.store(is_broken_off, Relaxed);
+            self.offer(controls);
         }
-        let may_share = agenda::has_at_least(controls, 2) && self.urgency() != Urgency::NotYet;
-        if may_share && self.share(controls, is_generating) {
-            match end {
-                TaskEnd::BrokenOff => shorten(&self.pool.delays.break_off),
-                TaskEnd::Complete => {}
-                _ => lengthen(&self.pool.delays.break_off, MAX_BREAK_DELAY),
+    }
+
+    fn offer(&mut self, controls: &mut Controls<'run>) {
+        controls.admit_others();
+        self.common.pool.offer(self.index, Work::last_of(controls));
+        (self.last_beat, self.wanted_since) = (Some(self.now()), None);
+        self.recruit();
+    }
+
+    fn recruit(&self) {
+        if self.common.pool.hints()(Hint::WantsThread) {
+            self.common.pool.add_thread(|| has_room_for(1) && (self.start_thread)());
+        }
+    }
+
+    fn release_kept(&mut self, controls: &mut Controls<'run>) {
+        if self.kept.take().is_some() {
+            controls.admit_others();
+            self.common.pool.add_job(take(controls.list(List::Aside)));
+            self.recruit();
+        }
+    }
+
+    /// Whether to run a watched site now, and time it. If not, its pair becomes the kept job.
+    pub fn may_begin(&mut self, controls: &mut Controls<'run>, site: u8, fired: u64) -> bool {
+        self.end_timing();
+        let is_job = self.common.sites.cost(site) > Cost::CHEAP;
+        if !take(&mut self.is_starting_job) && is_job {
+            self.release_kept(controls);
+            let holds = self.common.pool.hints();
+            if !holds(Hint::HasEnoughJobs) && !holds(Hint::IsDraining) {
+                self.kept = Some(Kept { site, fired });
+                return false;
             }
-        } else if let TaskEnd::BrokenOff | TaskEnd::Unwound = end {
-            lengthen(&self.pool.delays.share, MAX_SHARE_DELAY);
-            if end == TaskEnd::BrokenOff {
-                self.idle_quanta = 0;
+        }
+        self.timing = Some((site, self.now()));
+        true
+    }
+
+    /// Whether the task is going on past calls that it has left out.
+    pub fn is_looking_ahead(&self) -> bool {
+        self.kept.is_some() || self.unwinding.as_ref().is_some_and(|it| it.since.is_some())
+    }
+
+    pub fn end_timing(&mut self) {
+        if let Some((site, start)) = self.timing.take() {
+            self.common.sites.record(self.index, site, self.now().saturating_sub(start));
+        }
+    }
+
+    /// Makes the kept job the next task, or else with `or_any` one from the pool, if there is one.
+    pub fn prepare_job(&mut self, controls: &mut Controls<'run>, fired: u64, or_any: bool) -> bool {
+        if self.kept.take().is_none() && or_any {
+            *controls.list(List::Aside) = self.common.pool.take_job().unwrap_or_default();
+        }
+        self.is_starting_job = !controls.list(List::Aside).is_empty();
+        self.fired_at_job = fired;
+        self.is_starting_job
+    }
+
+    pub fn receive(&mut self, controls: &mut Controls<'run>, handed: Handed<'run>) {
+        self.has_share = matches!(handed, Handed::Share(_));
+        match handed {
+            Handed::Share(work) => {
+                work.append_to(controls);
+                (self.last_beat, self.wanted_since) = (Some(self.now()), None);
             }
+            Handed::Job(job) => *controls.list(List::Aside) = job,
         }
+        self.recruit();
     }
 
-    fn share(&mut self, controls: &mut Controls<'run>, is_generating: bool) -> bool {
-        let has_shared = self.pool.share(|busy_workers| {
-            if busy_workers == 1 {
-                self.rank = Rank::default();
-            }
-            agenda::divide(controls, &mut self.rank, is_generating)
-        });
-        if has_shared {
-            self.after_hand_over();
+    /// Gives up its share and anything that is left in it. Returns what the pool has for it next.
+    pub fn finish(&mut self, controls: &mut Controls<'run>) -> Option<Handed<'run>> {
+        controls.admit_others();
+        self.release_kept(controls);
+        let left = (agenda::count(controls, 1) > 0).then(|| Work::all_of(controls));
+        (self.wanted_since, self.stream) = (None, None);
+        let handed = self.common.pool.finish(self.index, left);
+        // A worker that sleeps cannot answer a request for free nodes.
+        if handed.is_none() && self.high_water - controls.live_bytes() > SPARE_BYTES {
+            controls.donate_all();
+            self.high_water = controls.live_bytes();
         }
-        has_shared
-    }
-
-    pub fn receive(&mut self, controls: &mut Controls<'run>, work: Work<'run>) {
-        controls.list(List::Consumers).append(work.consumers);
-        controls.list(List::Generators).append(work.generators);
-        self.rank = work.rank;
-        self.after_hand_over();
-    }
-
-    fn after_hand_over(&mut self) {
-        (self.idle_quanta, self.phase, self.handed_over_at) = (0, Phase::Normal, Some(now()));
-    }
-
-    /// A loop that runs ahead of the results that it needs only turns fast calls into slow waiting
-    /// agents. So it goes on once all other work is done, and sharing becomes as rare as it gets.
-    pub fn save_for_last(&self, put_off: PairList<'run>) {
-        if !put_off.is_empty() {
-            self.pool.save_for_last(put_off);
-            self.pool.delays.share.store(MAX_SHARE_DELAY, Relaxed);
-        }
-    }
-
-    /// Judges whether the last hand-over paid, and leaves the totals and free nodes in order.
-    pub fn before_idling(&mut self, controls: &mut Controls, fired: u64) {
-        match self.handed_over_at.take().map(|then| now() - then) {
-            Some(time) if time < WORTHWHILE => lengthen(&self.pool.delays.share, MAX_SHARE_DELAY),
-            Some(_) => shorten(&self.pool.delays.share),
-            None => {}
-        }
-        self.publish(controls, fired);
-        self.donate_surplus(controls);
+        handed
     }
 }

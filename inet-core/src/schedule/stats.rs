@@ -11,17 +11,3 @@ pub struct Stats {
     /// attributes own elsewhere, like the text of a `String`, is not counted.
     pub peak_bytes: usize,
 }
-
-/// How much of a reduction could happen at once.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Profile {
-    pub(crate) widths: Vec<u64>,
-}
-
-impl Profile {
-    /// The interactions in each round. Their sum is the work, and their number is the time that
-    /// unlimited cores would need.
-    pub fn widths(&self) -> &[u64] {
-        &self.widths
-    }
-}

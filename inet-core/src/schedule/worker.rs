@@ -1,55 +1,65 @@
 //! One thread's loop, which takes pairs off its agenda and runs each as a task.
 
 use std::mem::take;
-use std::time::Duration;
+use std::sync::Arc;
 
+use super::agenda::{self, BY_URGENCY};
 use super::budget::Budget;
-use super::sharing::TaskEnd;
-use super::{Halt, Interruption, Limits, OnProgress, Outcome, Stats, agenda};
-use crate::raw::List::{self, Consumers, Generators, PutOff};
-use crate::raw::{Controls, Executor, PairList, Port};
-use crate::sync::now;
-
-/// The time between two calls of `on_progress`.
-const REPORT_EVERY: Duration = Duration::from_millis(100);
-/// In a fair run, the most rules that one pair may lead to before the others have their turn.
-const FAIR_SLICE: u64 = 16;
-/// The longest piece of a stream that goes down a pipeline whole: about a first-level cache of nodes.
-const LONGEST_PIECE: u64 = 384;
+use super::policy::LONGEST_PIECE;
+use super::pool::Handed;
+use super::progress::{Progress, has_room_for, with_ticker};
+use super::{Halt, Interruption, Limits, OnProgress, Outcome, need};
+use crate::raw::List::{self, Aside, Consumers};
+use crate::raw::{Controls, Executor, Pair, PairList, Watched};
 
 pub(crate) fn on_one_thread(
     executor: &mut Executor,
     limits: &Limits,
     on_progress: Option<&mut OnProgress>,
 ) -> Outcome {
-    let mut budget = Budget::new(executor.controls(), limits, on_progress.is_some());
-    let mut worker = Worker::new(executor, &mut budget, limits, on_progress);
-    worker.work();
-    worker.finish()
+    alone(executor, limits, on_progress.map(Progress::new).as_mut(), |worker| worker.work())
 }
 
-pub(super) struct Worker<'a, 'run, 'call> {
-    pub executor: &'a mut Executor<'run>,
-    pub budget: &'a mut Budget<'run>,
-    goal: Option<&'a Port>,
-    on_progress: Option<&'a mut OnProgress<'call>>,
+/// Does what the goal needs if there is one, and then `rest`.
+pub(super) fn alone(
+    executor: &mut Executor,
+    limits: &Limits,
+    progress: Option<&mut Progress>,
+    rest: fn(&mut Worker),
+) -> Outcome {
+    let watched = (progress.is_some() && has_room_for(1)).then(|| Arc::new(Watched::none()));
+    let mut budget = Budget::new(limits, progress);
+    with_ticker(watched.as_ref().map(|flags| || flags.set_all()), |ticker| {
+        ticker.wait_for_start();
+        budget.watched.clone_from(&watched);
+        watched.iter().for_each(|flags| executor.controls().watch(flags.clone()));
+        budget.begin(executor.controls());
+        let mut worker = Worker::new(executor, &mut budget);
+        if let Some(port) = limits.goal {
+            need::work_towards(&mut worker, port);
+        }
+        rest(&mut worker);
+        worker.finish()
+    })
 }
 
-impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
-    pub fn new(
-        executor: &'a mut Executor<'run>,
-        budget: &'a mut Budget<'run>,
-        limits: &Limits<'a>,
-        on_progress: Option<&'a mut OnProgress<'call>>,
-    ) -> Self {
-        budget.report_at = on_progress.is_some().then(|| now() + REPORT_EVERY);
-        Self { executor, budget, goal: limits.goal, on_progress }
+pub(super) struct Worker<'w, 'a, 'call, 'run> {
+    pub executor: &'w mut Executor<'run>,
+    pub budget: &'w mut Budget<'a, 'call, 'run>,
+    /// Set when it should leave its work to another.
+    steps_back: bool,
+    /// An agent that was taken for the stage of a stream, and fell into many pieces when cut.
+    recursion: Option<u16>,
+}
+
+impl<'w, 'a, 'call, 'run> Worker<'w, 'a, 'call, 'run> {
+    pub fn new(executor: &'w mut Executor<'run>, budget: &'w mut Budget<'a, 'call, 'run>) -> Self {
+        Self { executor, budget, steps_back: false, recursion: None }
     }
 
-    pub fn finish(mut self) -> Outcome {
-        let put_off = take(self.controls().list(PutOff));
-        self.controls().list(Generators).prepend(put_off);
-        Outcome { fired: self.fired(), halt: self.budget.halt }
+    pub fn finish(self) -> Outcome {
+        self.budget.take_back_fuel(self.executor.controls());
+        self.budget.outcome()
     }
 
     pub fn controls(&mut self) -> &mut Controls<'run> {
@@ -64,27 +74,26 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
         self.budget.halt(self.executor.controls(), halt);
     }
 
-    /// Returns when the agenda is empty or the run is halted.
-    pub fn work(&mut self) {
-        match self.goal {
-            None => self.work_depth_first(),
-            Some(goal) => self.work_fairly(goal),
-        }
+    fn may_go_on(&self) -> bool {
+        self.budget.halt.is_none() && !self.steps_back
     }
 
-    /// Consumers go before generators, which keeps the net small.
-    fn work_depth_first(&mut self) {
-        while self.budget.halt.is_none() {
-            self.budget.is_generating = self.controls().list(Consumers).is_empty();
-            let source = if self.budget.is_generating { Generators } else { Consumers };
-            let Some(owner) = self.execute_first(source) else { return };
-            let fired = self.budget.fired_in_task(self.executor.controls());
-            if self.budget.needs_follow_up {
-                self.follow_up(source);
-            } else if fired > LONGEST_PIECE
-                && self.controls().list(Consumers).owners().next() == Some(owner)
-            {
-                self.halve_stream(fired);
+    /// Returns when the agenda is empty, or the worker must stop.
+    pub fn work(&mut self) {
+        while self.may_go_on() {
+            let mut long_task = None;
+            self.budget.begin_task(self.executor.controls());
+            self.executor.execute(BY_URGENCY, self.budget, |budget, controls, owner| {
+                let fired = budget.begin_task(controls);
+                if fired > LONGEST_PIECE {
+                    long_task = Some((owner, fired));
+                }
+                fired <= LONGEST_PIECE && !budget.needs_follow_up
+            });
+            match long_task {
+                _ if self.budget.needs_follow_up => self.follow_up(),
+                Some((owner, fired)) => self.halve_stream(owner, fired),
+                None => return,
             }
         }
     }
@@ -93,28 +102,17 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
     /// stage of a pipeline. Cutting the stream in two sends each half down the stages on its own,
     /// until the pieces stay in the cache. It also leaves pieces for other threads.
     #[cold]
-    fn halve_stream(&mut self, length: u64) {
-        if let Some(next_stage) = self.controls().list(Consumers).split_first() {
+    fn halve_stream(&mut self, stage: u16, length: u64) {
+        let consumers = self.executor.controls().list(Consumers);
+        if consumers.first().map(Pair::owner) == Some(stage)
+            && self.recursion != Some(stage)
+            && let Some(next_stage) = consumers.split_first()
+        {
             self.execute_slice(next_stage, length / 2);
-            self.follow_up(Consumers);
-        }
-    }
-
-    /// Every pair has one turn before any has a second.
-    fn work_fairly(&mut self, goal: &Port) {
-        let mut round = PairList::default();
-        loop {
-            if self.controls().has_agent_at(goal) {
-                self.halt(Halt::GoalReached);
+            if self.controls().list(List::PutOff).iter().nth(2).is_some() {
+                self.recursion = Some(stage);
             }
-            if round.is_empty() {
-                round = agenda::take_all(self.controls());
-            }
-            let Some(pair) = self.next_unless_halted(&mut round) else {
-                return self.controls().list(Consumers).prepend(round);
-            };
-            self.execute_slice(pair, FAIR_SLICE);
-            self.follow_up(Generators);
+            self.follow_up();
         }
     }
 
@@ -122,10 +120,9 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
         if self.budget.halt.is_some() { None } else { pairs.split_first() }
     }
 
-    #[inline(always)]
-    fn execute_first(&mut self, list: List) -> Option<u16> {
+    fn execute_first(&mut self, list: List) {
         self.budget.begin_task(self.executor.controls());
-        self.executor.execute_first(list, self.budget)
+        self.executor.execute([list], self.budget, |_, _, _| false);
     }
 
     /// Runs one pair as a task of at most this many rules.
@@ -138,34 +135,57 @@ impl<'a, 'run, 'call> Worker<'a, 'run, 'call> {
 
     /// Puts what a task has put off back on the agenda, and does what it was interrupted for.
     #[cold]
-    fn follow_up(&mut self, source: List) {
-        let (controls, budget) = (self.executor.controls(), &mut *self.budget);
-        let interruption = budget.resume(controls);
-        let put_off = take(controls.list(PutOff));
-        let end = TaskEnd::of(interruption, &put_off);
-        match (interruption, &budget.sharing) {
-            (Some(Interruption::Doubled), _) => controls.list(Generators).append(put_off),
-            (Some(Interruption::RunningAhead), Some(sharing)) => sharing.save_for_last(put_off),
-            _ => controls.list(Generators).prepend(put_off),
+    fn follow_up(&mut self) {
+        if self.file_put_off() == Some(Interruption::ToRunJobs) {
+            while self.may_go_on() && self.run_job(true) {}
         }
-        if let Some(sharing) = &mut budget.sharing {
-            sharing.after_task(controls, source, end, budget.is_generating);
-            budget.needs_follow_up |= sharing.needs_follow_up();
-        }
-        self.report_if_due();
     }
 
-    pub fn report_if_due(&mut self) {
-        let (controls, budget) = (self.executor.controls(), &mut *self.budget);
-        let is_due = |_: &_| budget.report_at.is_some_and(|due| now() >= due);
-        let Some(on_progress) = self.on_progress.as_mut().filter(is_due) else { return };
-        let stats = match &budget.sharing {
-            Some(sharing) => sharing.pool.stats(),
-            None => Stats { interactions: budget.fired(controls), peak_bytes: controls.capacity() },
-        };
-        if budget.halt.is_none() && on_progress(&stats).is_break() {
-            budget.halt(controls, Halt::Cancelled);
+    fn file_put_off(&mut self) -> Option<Interruption> {
+        let why = self.budget.resume();
+        let controls = self.executor.controls();
+        if take(&mut self.budget.is_crowded) {
+            let newest = controls.list(Consumers).split_first().unwrap_or_default();
+            controls.list(List::Paused).prepend(newest);
         }
-        budget.report_at = Some(now() + REPORT_EVERY);
+        let producer = agenda::file_put_off(controls, why);
+        if let Some(sharing) = &mut self.budget.sharing {
+            sharing.after_task(controls, producer.filter(|_| why == Some(Interruption::Grown)));
+        }
+        self.steps_back |= why == Some(Interruption::ToStepBack);
+        why
+    }
+
+    /// Works on what it is handed, until the pool has no more for it or the run is halted.
+    pub fn work_in_pool(&mut self, first: Handed<'run>) {
+        self.budget.after_idling();
+        let mut handed = Some(first);
+        while let (Some(next), Some(sharing)) = (handed.take(), &mut self.budget.sharing) {
+            sharing.receive(self.executor.controls(), next);
+            self.steps_back = false;
+            while self.may_go_on() && (self.run_job(false) | self.has_pairs()) {
+                self.work();
+            }
+            self.budget.before_idling(self.executor.controls());
+            if let (None, Some(sharing)) = (self.budget.halt, &mut self.budget.sharing) {
+                handed = sharing.finish(self.executor.controls());
+            }
+        }
+    }
+
+    fn has_pairs(&mut self) -> bool {
+        agenda::count(self.controls(), 1) > 0
+    }
+
+    fn run_job(&mut self, or_any: bool) -> bool {
+        let fired = self.fired();
+        let Some(sharing) = &mut self.budget.sharing else { return false };
+        if !sharing.prepare_job(self.executor.controls(), fired, or_any) {
+            return false;
+        }
+        self.budget.advance_next();
+        self.execute_first(Aside);
+        self.file_put_off();
+        true
     }
 }

@@ -18,8 +18,9 @@ use std::ops::RangeBounds;
 use self::layout::Layout;
 use self::scene::Scene;
 use crate::error::Error;
+use crate::inspect::profile::Profile;
 use crate::inspect::{flow::Polarities, step::Step, waiting::Waiting};
-use crate::schedule::{Profile, Stats};
+use crate::schedule::Stats;
 
 /// The most steps that are drawn.
 const MAX_STEPS: usize = 200;

@@ -9,7 +9,7 @@ use crate::inspect::graph::{Snapshot, Symbol};
 use crate::inspect::step::Step;
 use crate::net::Net;
 use crate::raw::{Facing, Port, Store};
-use crate::schedule::{Observer, Profile};
+use crate::schedule::Observer;
 use crate::system::System;
 
 impl<S: System> Net<S> {
@@ -27,8 +27,8 @@ impl<S: System> Net<S> {
     #[track_caller]
     pub fn trace(&mut self, names: &[(&str, &Port)]) -> Trace {
         let free_ports = free_ports(self.store.untyped(), names);
-        let (mut recorder, mut widths) = (Recorder { free_ports, ..Recorder::default() }, vec![]);
-        let outcome = self.reduce_in_rounds(MAX_INTERACTIONS, &mut widths, &mut recorder);
+        let mut recorder = Recorder { free_ports, ..Recorder::default() };
+        let (profile, outcome) = self.reduce_in_rounds(MAX_INTERACTIONS, &mut recorder);
         // A rule that was refused memory has a scene, but did not fire.
         recorder.scenes.truncate(recorder.steps.len());
         recorder.add_scene(self.store.untyped(), false);
@@ -37,7 +37,7 @@ impl<S: System> Net<S> {
             scenes: recorder.scenes,
             steps: recorder.steps,
             polarities: recorder.polarities,
-            profile: Profile { widths },
+            profile,
             outcome,
             waiting: self.waiting(),
         }

@@ -72,7 +72,7 @@ impl ToTokens for Var {
 }
 
 pub struct Names<'a> {
-    resolved: &'a Resolved<'a>,
+    pub resolved: &'a Resolved<'a>,
     /// Of each right side.
     may_fail: Vec<bool>,
     pub system: &'a System,

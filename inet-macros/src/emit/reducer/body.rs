@@ -7,6 +7,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
 
 use super::held::Held;
+use super::sites::{self, Site};
 use crate::emit::names::{Names, arguments, label, local, number};
 use crate::flatten::flat::Call;
 use crate::optimise::ir::{
@@ -282,32 +283,53 @@ impl Writer<'_> {
         let unique = self.vars.fresh().0;
         let (done, held) =
             (label(format_args!("done{unique}")), label(format_args!("held{unique}")));
+        let site = sites::of_conditions(self.names, branches);
+        let of_rule = |branch| sites::of_rule(self.names, branch).filter(|_| site.is_none());
+        let sites: Vec<_> = branches.iter().map(of_rule).collect();
         let tries = if branches.len() > LONG_CHOICE
             && branches.iter().all(|branch| branch.fires.is_some())
         {
-            self.pick_then_fire(branches, &done, &held)
+            self.pick_then_fire(branches, &sites, &done, &held)
         } else {
-            self.try_each(branches, &done, &held)
+            self.try_each(branches, &sites, &done, &held)
         };
         let Some(otherwise) = otherwise else {
             return quote!(#done: { #tries });
         };
         let (why, otherwise) = (local("why"), self.block(otherwise));
+        let Names { runtime, firing, .. } = self.names;
+        let is_total = branches.last().is_some_and(|last| last.condition.always_holds());
+        let must_wait = match site {
+            Some(site) => Some(quote!(!#firing.may_begin(#site))),
+            // Without a way to it, rustc would report `otherwise` as unreachable.
+            None if is_total && branches.iter().all(|it| it.fires.is_none()) => Some(quote!(false)),
+            None => None,
+        };
+        let watch = must_wait.map(|it| quote!(if #it { break #held #runtime::Why::Interrupted; }));
         quote! {
             #done: {
-                let #why = #held: { #tries };
+                let #why = #held: { #watch #tries };
                 #otherwise
             }
         }
     }
 
-    fn try_each(&mut self, branches: &[Branch], done: &Lifetime, held: &Lifetime) -> TokenStream {
+    fn try_each(
+        &mut self,
+        branches: &[Branch],
+        sites: &[Option<Site>],
+        done: &Lifetime,
+        held: &Lifetime,
+    ) -> TokenStream {
         let Names { runtime, firing, .. } = self.names;
-        first_that_holds(self.names, branches, quote!(#runtime::Why::Unmatched), |_, branch| {
+        first_that_holds(self.names, branches, quote!(#runtime::Why::Unmatched), |index, branch| {
             let fire = branch.fires.map(|rule| number(rule.0)).into_iter();
+            let watch = sites[index]
+                .as_ref()
+                .map(|Site { number, is_slow }| quote!(#is_slow && !#firing.may_begin(#number) ||));
             let body = self.block_then_leave(&branch.body, done);
             quote! {
-                #(if !#firing.fire(#fire) { break #held #runtime::Why::Interrupted; })*
+                #(if #watch !#firing.fire(#fire) { break #held #runtime::Why::Interrupted; })*
                 #body
             }
         })
@@ -317,23 +339,31 @@ impl Writer<'_> {
     fn pick_then_fire(
         &mut self,
         branches: &[Branch],
+        sites: &[Option<Site>],
         done: &Lifetime,
         held: &Lifetime,
     ) -> TokenStream {
         let Names { runtime, firing, .. } = self.names;
         let (picked, index) = (label(self.vars.fresh().0), local("branch"));
+        let (rule, is_slow) = (local("rule"), local("is_slow"));
         let pick = first_that_holds(
             self.names,
             branches,
             quote!(break #held #runtime::Why::Unmatched;),
-            |index, _| quote!(break #picked #index;),
+            |index, _| {
+                let is_slow = sites[index].as_ref().map_or(quote!(false), |it| it.is_slow.clone());
+                quote!(break #picked (#index, #is_slow);)
+            },
         );
         let rules = branches.iter().filter_map(|branch| branch.fires).map(|rule| number(rule.0));
         let indices = 0..branches.len();
         let bodies = branches.iter().map(|branch| self.block_then_leave(&branch.body, done));
         quote! {
-            let #index = #picked: { #pick };
-            if !#firing.fire((&[#(#rules),*])[#index]) { break #held #runtime::Why::Interrupted; }
+            let (#index, #is_slow) = #picked: { #pick };
+            let #rule: ::core::primitive::u32 = (&[#(#rules),*])[#index];
+            if #is_slow && !#firing.may_begin(#rule as _) || !#firing.fire(#rule) {
+                break #held #runtime::Why::Interrupted;
+            }
             match #index {
                 #(#indices => { #bodies })*
                 _ => ::core::unreachable!(),

@@ -3,6 +3,7 @@
 mod body;
 mod function;
 mod held;
+mod sites;
 mod stored;
 mod table;
 mod templates;

@@ -127,7 +127,8 @@ fn function(
             }
         }
         let is_total = branches.last().is_some_and(|last| last.condition.always_holds());
-        let may_hold = !is_total || branches.iter().any(|branch| branch.fires.is_some());
+        // A condition may take long, and the scheduler can put that off as it can a rule.
+        let may_hold = !is_total || branches.len() > 1 || branches[0].fires.is_some();
         let end = End::Choose { branches, otherwise: may_hold.then(|| hold(held)) };
         arms.push((arm, Block { statements, end }));
     }

@@ -1,0 +1,96 @@
+//! Which rules could take any time, so that the scheduler must be able to watch them.
+//!
+//! Arithmetic on primitives is over in nanoseconds, and needs nothing but fuel. Anything else may
+//! be a call, and a *site* asks first whether it may begin.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use syn::Expr;
+
+use crate::base::types::is_scalar;
+use crate::emit::names::{Names, number};
+use crate::flatten::flat::Code;
+use crate::optimise::ir::{Branch, Statement};
+use crate::resolve::{self, Binder, Resolved};
+
+/// The reducer has this many flags.
+const SITES: usize = 256;
+
+/// The site for a whole choice, if one of its conditions may take long.
+pub fn of_conditions(names: &Names, branches: &[Branch]) -> Option<TokenTree> {
+    let tests = branches.iter().flat_map(|branch| branch.condition.calls());
+    let slow = tests.map(|call| &call.code).find(|code| !is_brief(names.resolved, code))?;
+    // Every copy of a choice has the same number.
+    let site = match (branches.iter().find_map(|branch| branch.fires), slow) {
+        (Some(rule), _) => rule.0,
+        (None, Code::Test(test)) => names.system.rules.len() + test.0,
+        (None, _) => 0,
+    };
+    Some(number(site % SITES))
+}
+
+/// The site of one rule. Its number is that of the rule, cut to a byte.
+pub struct Site {
+    pub number: TokenTree,
+    /// Whether the rule may take long. Only rustc knows what has a destructor.
+    pub is_slow: TokenStream,
+}
+
+pub fn of_rule(names: &Names, branch: &Branch) -> Option<Site> {
+    let (runtime, number) = (&names.runtime, number(branch.fires?.0 % SITES));
+    let mut drops = Vec::new();
+    for statement in &branch.body.statements {
+        match statement {
+            Statement::Compute { call, .. } if !is_brief(names.resolved, &call.code) => {
+                return Some(Site { number, is_slow: quote!(true) });
+            }
+            Statement::Drop(attribute) => {
+                drops.push(quote!(#runtime::Firing::has_drop(&#attribute)))
+            }
+            _ => {}
+        }
+    }
+    (!drops.is_empty()).then(|| Site { number, is_slow: quote!((#(#drops)||*)) })
+}
+
+fn is_brief(resolved: &Resolved, code: &Code) -> bool {
+    let are_scalars =
+        |binders: &[Binder]| binders.iter().all(|it| is_scalar(resolved.type_of(&it.field)));
+    let has_scalars = |agent| resolved.agent(agent).attributes.iter().all(is_scalar);
+    match code {
+        Code::Test(test) => {
+            let test = resolved.test(*test);
+            test.condition.is_none_or(|it| are_scalars(&test.binders) && is_arithmetic(it))
+        }
+        Code::Body(body) => {
+            let body = resolved.body(*body);
+            are_scalars(&body.binders)
+                && body.statements.iter().all(|statement| match statement {
+                    resolve::Statement::Let { value, .. }
+                    | resolve::Statement::Result { value, .. } => is_arithmetic(value),
+                    resolve::Statement::Copy { .. } => false,
+                })
+        }
+        Code::Copies(agents) => agents.iter().all(|&(agent, _)| has_scalars(agent)),
+        Code::SameLabels(agent) => has_scalars(*agent),
+        Code::CanRun(_) => true,
+        Code::Unbounded(code) => is_brief(resolved, code),
+    }
+}
+
+/// Whether it is made of names, numbers and operators alone.
+fn is_arithmetic(expr: &Expr) -> bool {
+    let mut pending = vec![expr];
+    while let Some(expr) = pending.pop() {
+        match expr {
+            Expr::Path(_) | Expr::Lit(_) => {}
+            Expr::Binary(both) => pending.extend([&*both.left, &*both.right]),
+            Expr::Cast(inner) => pending.push(&inner.expr),
+            Expr::Group(inner) => pending.push(&inner.expr),
+            Expr::Paren(inner) => pending.push(&inner.expr),
+            Expr::Unary(inner) => pending.push(&inner.expr),
+            _ => return false,
+        }
+    }
+    true
+}
