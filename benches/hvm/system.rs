@@ -15,6 +15,8 @@ rules! {
         Swi(branches, result),
     }
 
+    // A call has its own rule, which goes straight on to the definition's first `Con`.
+    Ref[f] >< Con(a, b) => @[&book[f]] ~ Con(a, b);
     Ref[f] >< other @ _ => @[&book[f]] ~ other;
     Ref[_] >< Ref[_] => ;
     Ref[_] >< Num[_] => ;

@@ -343,3 +343,25 @@ fn misuse_panics_with_its_reason() {
     net.reduce().unwrap_err();
     assert!(reason(&net, &[&r]).contains("poisoned"));
 }
+
+#[test]
+fn small_and_large_copies_agree_at_every_size() {
+    let sizes = (0..20).map(|it| (it, 0, 0)).chain((0..7).map(|it| (1, 0, it)));
+    for (leaves, cells, pairs) in sizes.chain((80..90).flat_map(|it| [0, 1, 2].map(|n| (n, it, 0))))
+    {
+        let mut net = Net::<Shapes>::new();
+        let mut list = net.add(Shapes::Nil);
+        for n in 0..leaves {
+            list = net!(net, |r| r ~ Row[n as u8, n.to_string()](Int[n], list));
+        }
+        for _ in 0..cells {
+            list = net!(net, |r| r ~ Pair(Pair(x, x), list));
+        }
+        for n in 0..pairs {
+            list = net!(net, |r| r ~ Pair(sum, list), Sum(sum) ~ Pair(Int[n], Int[i64::MIN]));
+        }
+        let ports = [list];
+        let (mut copy, copied) = copy_of(&net, &ports);
+        assert_eq!(ending(&mut copy, &copied), ending(&mut net, &ports));
+    }
+}

@@ -4,20 +4,18 @@
 //! given back whole. The copy is out of the net's reach until its last step, so a `Clone` that panics
 //! only loses it.
 
-use std::marker::PhantomData;
 use std::mem::MaybeUninit;
-use std::ptr::NonNull;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Template;
-use super::layout::{Layout, Run};
-use super::system::{Freezes, Renames, Renaming};
+use super::layout::{FEW_LEAVES, FEW_SLOTS, Layout};
+use super::system::{Renames, Renaming};
 use crate::raw::class::Class;
 use crate::raw::pairs::PairNode;
-use crate::raw::{Failure, Firing, Machine, Port, Store, Word, wire};
+use crate::raw::{Heap, Machine, Port, Store, Word, wire};
 
-/// A copy with more slots than this keeps them on the heap.
-const SLOTS_ON_STACK: usize = 256;
+type Slots = [MaybeUninit<Word>];
 
 /// The run is out of memory, and nothing was copied.
 pub(super) struct DoesNotFit;
@@ -31,55 +29,78 @@ impl Machine {
     pub(super) unsafe fn copy(
         &mut self,
         layout: &Layout,
-        renaming: Renaming,
-        mut give: impl FnMut(&mut Self, usize, Word),
+        renaming: &Renaming,
+        give: impl FnMut(&mut Self, usize, Word),
     ) -> Result<(), DoesNotFit> {
-        let (mut on_stack, mut on_heap) =
-            ([const { MaybeUninit::uninit() }; SLOTS_ON_STACK], Vec::new());
+        let mut slots = [const { MaybeUninit::uninit() }; FEW_SLOTS];
+        // SAFETY: the caller's promise, and a simple layout has few slots and padded leaves.
+        unsafe {
+            if !layout.is_simple || renaming.changes_tags() {
+                return self.copy_any(layout, renaming, &mut slots, give);
+            }
+            let leaves = layout.leaves.as_ptr().cast();
+            slots.as_mut_ptr().copy_from_nonoverlapping(leaves, FEW_LEAVES);
+            let slots = self.allocate_slots(layout, &mut slots)?;
+            layout.fill(slots);
+            self.finish_copy(layout, slots, give);
+        }
+        Ok(())
+    }
+
+    /// The same steps, with those that most definitions do not need.
+    ///
+    /// # Safety
+    /// As for [`copy`](Self::copy).
+    #[inline(never)]
+    unsafe fn copy_any(
+        &mut self,
+        layout: &Layout,
+        renaming: &Renaming,
+        on_stack: &mut Slots,
+        give: impl FnMut(&mut Self, usize, Word),
+    ) -> Result<(), DoesNotFit> {
+        let mut on_heap = Vec::new();
         let slots = match on_stack.get_mut(..layout.cells.end) {
             Some(slots) => slots,
             None => self.slots_on_heap(&mut on_heap, layout.cells.end)?,
         };
-        let slots = self.allocate_slots(layout, slots)?;
-        renaming.apply(&mut slots[..layout.agents]);
-        // SAFETY: the layout has only slots that exist, and an argument for each port of each node. It
-        // came from a checked draft, so each agent goes to one place and each cell to at most two.
+        slots.iter_mut().zip(&layout.leaves).for_each(|(slot, &leaf)| _ = slot.write(leaf));
+        // SAFETY: the caller's promise. A root's cell is new, and the spares are not used again.
         unsafe {
-            for (group, range) in &layout.fills {
-                layout.groups[*group].1.column.0.fill(&mut slots[range.clone()]);
-            }
-            let word = |slot: u32| *slots.get_unchecked(slot as usize);
-            let mut arguments = layout.arguments.iter();
-            let mut connect = |nodes: &[Word], arity| {
-                for node in nodes {
-                    (0..arity).for_each(|port| {
-                        node.hole(port).fill(word(*arguments.next().unwrap_unchecked()))
-                    });
-                }
-            };
-            for run in &layout.runs {
-                // The usual arities get loops of their own.
-                match (slots.get_unchecked(run.slots.clone()), run.arity) {
-                    (nodes, 2) => connect(nodes, 2),
-                    (nodes, 1) => connect(nodes, 1),
-                    (nodes, arity) => connect(nodes, arity),
-                }
-            }
+            let slots = self.allocate_slots(layout, slots)?;
+            renaming.apply(&mut slots[..layout.agents]);
+            layout.fill(slots);
             for &[agent, cell] in &layout.roots {
-                self.link(word(agent), word(cell));
+                wire::in_cell(slots[cell as usize].address(), slots[agent as usize]);
             }
             for spare in &slots[layout.spares.clone()] {
                 self.heap.push(PairNode::CLASS, spare.address());
+            }
+            self.finish_copy(layout, slots, give);
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    /// The slots are filled, and `give` consumes its word.
+    #[inline(always)]
+    unsafe fn finish_copy(
+        &mut self,
+        layout: &Layout,
+        slots: &[Word],
+        mut give: impl FnMut(&mut Self, usize, Word),
+    ) {
+        // SAFETY: the layout has only slots that exist, and each agent goes to one place.
+        unsafe {
+            let word = |slot: u32| *slots.get_unchecked(slot as usize);
+            for (index, &slot) in layout.ports.iter().enumerate() {
+                give(self, index, word(slot));
             }
             // The pair that is activated last is tried first.
             for &[a, b] in layout.pairs.iter().rev() {
                 self.activate(word(a), word(b));
             }
-            for (index, &slot) in layout.ports.iter().enumerate() {
-                give(self, index, word(slot));
-            }
         }
-        Ok(())
     }
 
     #[cold]
@@ -87,7 +108,7 @@ impl Machine {
         &mut self,
         slots: &'a mut Vec<Word>,
         count: usize,
-    ) -> Result<&'a mut [MaybeUninit<Word>], DoesNotFit> {
+    ) -> Result<&'a mut Slots, DoesNotFit> {
         // Between runs there is no error to return, so a refusal aborts as it would for a `Vec`.
         if slots.try_reserve_exact(count).is_err() && self.policy.is_some() {
             self.heap.refused = true;
@@ -99,55 +120,68 @@ impl Machine {
         Ok(&mut slots.spare_capacity_mut()[..count])
     }
 
+    /// # Safety
+    /// There are enough slots, and the leaves are in theirs.
     #[inline(always)]
-    fn allocate_slots<'a>(
+    unsafe fn allocate_slots<'a>(
         &mut self,
         layout: &Layout,
-        slots: &'a mut [MaybeUninit<Word>],
+        slots: &'a mut Slots,
     ) -> Result<&'a mut [Word], DoesNotFit> {
-        for (slot, &leaf) in slots.iter_mut().zip(&layout.leaves) {
-            slot.write(leaf);
-        }
         // SAFETY: the leaves, the runs and the cells cover the slots in order, and each cell is new.
         unsafe {
-            for &Run { class, tag, slots: ref range, .. } in &layout.runs {
-                for slot in range.clone() {
-                    let Some(node) = self.allocate_within_limits(class) else {
-                        return Err(self.give_back(layout, &slots[..slot]));
-                    };
-                    slots.get_unchecked_mut(slot).write(Word::pointing(tag, node));
-                }
+            let node = |slot, at| Word::pointing(*layout.tags.get_unchecked(slot), at);
+            for run in &layout.runs {
+                // The usual sizes get loops of their own.
+                match (run.class, run.slots.clone()) {
+                    (class @ Class(2), run) => self.allocate_run(layout, slots, class, run, node),
+                    (class @ Class(3), run) => self.allocate_run(layout, slots, class, run, node),
+                    (class, run) => self.allocate_run(layout, slots, class, run, node),
+                }?;
             }
-            for slot in layout.cells.clone() {
-                let Some(cell) = self.allocate_within_limits(Class::CELL) else {
-                    return Err(self.give_back(layout, &slots[..slot]));
-                };
-                slots.get_unchecked_mut(slot).write(wire::in_cell(cell, Word::NONE));
-            }
-            Ok(std::slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), slots.len()))
+            let cell = |_, at| wire::in_cell(at, Word::NONE);
+            self.allocate_run(layout, slots, Class::CELL, layout.cells.clone(), cell)?;
+            Ok(std::slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), layout.cells.end))
         }
     }
 
+    /// # Safety
+    /// The run is of the layout's slots, and those before it are newly allocated.
     #[inline(always)]
-    fn allocate_within_limits(&mut self, class: Class) -> Option<*mut Word> {
-        self.heap.pop(class).or_else(|| self.refill_within_limits(class))
-    }
-
-    #[cold]
-    fn refill_within_limits(&mut self, class: Class) -> Option<*mut Word> {
-        let node = self.allocate(class);
-        if !self.is_out_of_memory() {
-            return Some(node);
+    unsafe fn allocate_run(
+        &mut self,
+        layout: &Layout,
+        slots: &mut Slots,
+        class: Class,
+        mut run: Range<usize>,
+        word: impl Fn(usize, *mut Word) -> Word + Copy,
+    ) -> Result<(), DoesNotFit> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            while let Some(unfilled) = pop_each(&mut self.heap, class, slots, run.clone(), word) {
+                run.start = unfilled;
+                self.refill_or_give_back(class, layout, &slots[..unfilled])?;
+            }
         }
-        // SAFETY: the node is new.
-        unsafe { self.heap.push(class, node) };
-        None
+        Ok(())
     }
 
     /// # Safety
     /// These are the first of the layout's slots, newly allocated.
     #[cold]
-    unsafe fn give_back(&mut self, layout: &Layout, slots: &[MaybeUninit<Word>]) -> DoesNotFit {
+    unsafe fn refill_or_give_back(
+        &mut self,
+        class: Class,
+        layout: &Layout,
+        slots: &Slots,
+    ) -> Result<(), DoesNotFit> {
+        let node = self.allocate_after_refill(class);
+        let fits = !self.is_out_of_memory();
+        // SAFETY: the node is new.
+        unsafe { self.heap.push(class, node) };
+        if fits {
+            return Ok(());
+        }
         let runs = layout.runs.iter().map(|run| (run.class, &run.slots));
         for (class, range) in runs.chain([(Class::CELL, &layout.cells)]) {
             for word in slots.iter().take(range.end).skip(range.start).rev() {
@@ -155,13 +189,15 @@ impl Machine {
                 unsafe { self.heap.push(class, word.assume_init().address()) };
             }
         }
-        DoesNotFit
+        Err(DoesNotFit)
     }
 
+    /// It has `S` only so that it is compiled where it is used.
+    ///
     /// # Safety
     /// As for [`copy`](Self::copy), and there is a word for each listed port, which is then live.
     #[inline(never)]
-    unsafe fn copy_or_defer(
+    pub(super) unsafe fn copy_or_defer<S>(
         &mut self,
         layout: &Arc<Layout>,
         renaming: &Renaming,
@@ -169,8 +205,64 @@ impl Machine {
     ) {
         // SAFETY: the caller's promise.
         unsafe {
-            if self.copy(layout, *renaming, |_, index, word| ports[index] = word).is_err() {
+            let give = |_: &mut _, index: usize, word| *ports.get_unchecked_mut(index) = word;
+            if self.copy(layout, renaming, give).is_err() {
                 self.defer(layout, *renaming, ports);
+            }
+        }
+    }
+}
+
+/// Fills the slots of the run, and returns the first for which the free list has no node. As a
+/// function that calls nothing, it keeps the list in a register.
+///
+/// # Safety
+/// The run is within the slots.
+#[inline]
+unsafe fn pop_each(
+    heap: &mut Heap,
+    class: Class,
+    slots: &mut Slots,
+    run: Range<usize>,
+    word: impl Fn(usize, *mut Word) -> Word,
+) -> Option<usize> {
+    for slot in run {
+        let Some(node) = heap.pop(class) else { return Some(slot) };
+        // SAFETY: the caller's promise.
+        unsafe { slots.get_unchecked_mut(slot) }.write(word(slot, node));
+    }
+    None
+}
+
+impl Layout {
+    /// Clones the attributes into the new nodes, and connects their ports.
+    ///
+    /// # Safety
+    /// The slots are this layout's, newly allocated.
+    #[inline(always)]
+    unsafe fn fill(&self, slots: &mut [Word]) {
+        // SAFETY: the layout has only slots that exist, and an argument for each port of each node. It
+        // came from a checked draft, so each agent goes to one place and each cell to at most two.
+        unsafe {
+            for (group, range) in &self.fills {
+                self.groups[*group].1.column.0.fill(&mut slots[range.clone()]);
+            }
+            let mut arguments = self.arguments.iter();
+            let mut connect = |nodes: &[Word], arity| {
+                for node in nodes {
+                    for port in 0..arity {
+                        let slot = *arguments.next().unwrap_unchecked();
+                        node.hole(port).fill(*slots.get_unchecked(slot as usize));
+                    }
+                }
+            };
+            for run in &self.runs {
+                // The usual arities get loops of their own.
+                match (slots.get_unchecked(run.slots.clone()), run.arity) {
+                    (nodes, 2) => connect(nodes, 2),
+                    (nodes, 1) => connect(nodes, 1),
+                    (nodes, arity) => connect(nodes, arity),
+                }
             }
         }
     }
@@ -188,7 +280,7 @@ impl Store {
         let mut words = vec![Word::NONE; layout.ports.len()];
         // SAFETY: the caller's promise. Between runs nothing is deferred.
         unsafe {
-            self.machine.copy_or_defer(layout, &renaming, &mut words);
+            self.machine.copy_or_defer::<()>(layout, &renaming, &mut words);
             words.into_iter().map(|word| self.port_of(word)).collect()
         }
     }
@@ -201,85 +293,5 @@ impl Store {
     ) -> Vec<Port> {
         // SAFETY: the caller's promise, and that of `Renames`.
         unsafe { self.insert_layout(&template.layout, Renaming::of(S::TAGS)) }
-    }
-}
-
-/// Makes the copies of one right side of the system `S`. The user's expression is only borrowed, so
-/// the copy has to be made in the function that evaluates it.
-pub struct Copier<'a, S> {
-    machine: &'a mut Machine,
-    /// From the tags of `S` to those of the net, which may be an importer's.
-    tags: &'static [u16],
-    /// Those that no copy has filled yet.
-    ports: &'a mut [Word],
-    invariant: PhantomData<fn(S) -> S>,
-}
-
-impl<S> Copier<'_, S> {
-    /// Adds a copy, which must have so many ports.
-    #[inline(always)]
-    pub fn copy<L>(&mut self, template: &Template<L>, ports: usize) -> Result<(), Failure>
-    where
-        S: Renames<L>,
-    {
-        template.fits(ports)?;
-        let ports = self.ports.split_off_mut(..ports).expect("a rule makes each copy once");
-        // SAFETY: both steps keep each agent's kind, and whoever made the copier takes the words.
-        unsafe {
-            self.machine.copy_or_defer(&template.layout, &Renaming([S::TAGS, self.tags]), ports)
-        };
-        Ok(())
-    }
-}
-
-impl Machine {
-    #[inline(always)]
-    fn copying<L, R>(
-        &mut self,
-        tags: &'static [u16],
-        ports: &mut [Word],
-        body: impl FnOnce(&mut Copier<L>) -> Result<R, Failure>,
-    ) -> Result<R, Failure> {
-        let mut copier = Copier { machine: self, tags, ports, invariant: PhantomData };
-        let results = body(&mut copier)?;
-        // A macro of the user's can hide a `return`.
-        assert!(copier.ports.is_empty(), "a rule makes each copy once");
-        Ok(results)
-    }
-}
-
-impl Firing<'_> {
-    /// Runs the expressions of a right side that was written in the system `L`. The ports of its
-    /// copies are then live words, and after a failure those that are not [`Word::NONE`].
-    ///
-    /// # Safety
-    /// The net is of the system `S`.
-    #[inline(always)]
-    pub unsafe fn copying<S: Renames<L, IMPORT>, L, R, const IMPORT: usize>(
-        &mut self,
-        ports: &mut [Word],
-        body: impl FnOnce(&mut Copier<L>) -> Result<R, Failure>,
-    ) -> Result<R, Failure> {
-        self.in_machine(|machine| machine.copying(S::TAGS, ports, body))
-    }
-}
-
-/// For flat text, which cannot hand on its copier: runs the expressions of a library's right side, and
-/// returns all its copies as one template of the importer.
-pub fn gathered<S: Renames<L, IMPORT>, L: Freezes, R, const IMPORT: usize>(
-    ports: usize,
-    body: impl FnOnce(&mut Copier<L>) -> Result<R, Failure>,
-) -> Result<(Template<S>, R), Failure> {
-    let (mut store, mut words) = (Store::new::<L>(NonNull::dangling()), vec![Word::NONE; ports]);
-    let results = store.machine.copying(&[], &mut words, body);
-    // SAFETY: the store is of `L`, and no rule fires in it to read the context. Renaming keeps the kinds.
-    unsafe {
-        let words = words.into_iter().filter(|&word| word != Word::NONE);
-        let ports: Vec<_> = words.map(|word| store.port_of(word)).collect();
-        let results = results?;
-        let mut draft = store.draft::<L>(&ports.iter().collect::<Vec<_>>());
-        let renamed = |tag: u16| S::TAGS.get(usize::from(tag) - 1).copied().unwrap_or(tag);
-        draft.groups = draft.groups.into_iter().map(|(tag, group)| (renamed(tag), group)).collect();
-        Ok((Template::of(Layout::of_net(draft)), results))
     }
 }

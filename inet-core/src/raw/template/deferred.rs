@@ -88,7 +88,7 @@ unsafe fn resume(machine: &mut Machine, copy: Word, mut rest: Word) {
     // SAFETY: `defer` made the pair, with one `@Port` for each port of the layout.
     unsafe {
         let Deferred { layout, renaming } = Deferred::of(copy);
-        let copied = machine.copy(&layout, renaming, |machine, _, word| {
+        let copied = machine.copy(&layout, &renaming, |machine, _, word| {
             let mut firing = Firing::begin(machine);
             let ((), [port, next]) = kinds.port.take(&mut firing, rest);
             rest = next;

@@ -19,18 +19,27 @@ const NONE: u32 = u32::MAX;
 /// The reserve has room for this many pairs of a copy. Nodes for more are asked for with the agents'.
 const FEW_PAIRS: usize = 4;
 
-/// Nodes that are alike, in slots that follow each other.
+/// So many slots are kept on the stack.
+pub(super) const FEW_SLOTS: usize = 256;
+
+/// So many leaves are copied without a loop.
+pub(super) const FEW_LEAVES: usize = 16;
+
+/// Nodes of one size and with as many ports, in slots that follow each other.
 pub(super) struct Run {
     pub class: Class,
-    pub tag: u16,
     pub arity: usize,
     pub slots: Range<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct Layout {
-    /// The agents that need no node.
+    /// Whether it has few slots and few leaves, and no roots or spares.
+    pub is_simple: bool,
+    /// The agents that need no node, padded to at least [`FEW_LEAVES`].
     pub leaves: Vec<Word>,
+    /// For each slot before the cells. Only those of nodes are read.
+    pub tags: Vec<u16>,
     /// The other agents, and then the `spares`.
     pub runs: Vec<Run>,
     /// How many slots are agents.
@@ -64,7 +73,11 @@ impl Layout {
     pub fn of(mut draft: Draft) -> Result<Self, Miswired> {
         draft.check()?;
         let mut layout = Self::default();
-        let groups: Vec<_> = std::mem::take(&mut draft.groups).into_iter().collect();
+        let mut groups: Vec<_> = std::mem::take(&mut draft.groups).into_iter().collect();
+        // The fewer runs there are, the fewer loops a copy has.
+        groups.sort_by_cached_key(|(_, group)| {
+            (group.arity, places(group).find_map(Place::class).map(Class::size))
+        });
         let slots = layout.place_agents(&groups);
         let agents = || groups.iter().flat_map(|(_, group)| group.agents()).zip(&slots);
 
@@ -84,7 +97,6 @@ impl Layout {
         if !layout.spares.is_empty() {
             layout.runs.push(Run {
                 class: PairNode::CLASS,
-                tag: Word::WIRE,
                 arity: 0,
                 slots: layout.spares.clone(),
             });
@@ -98,9 +110,15 @@ impl Layout {
                 *word = cell;
             }
         }
+        layout.tags.resize(layout.spares.end, Word::WIRE);
         let word_at = |wire: &Wire| facing[*wire as usize][0];
         layout.arguments = agents().flat_map(|(ends, _)| &ends[1..]).map(word_at).collect();
         layout.ports = draft.ports.iter().map(word_at).collect();
+        layout.is_simple = layout.cells.end <= FEW_SLOTS
+            && layout.leaves.len() <= FEW_LEAVES
+            && layout.roots.is_empty()
+            && layout.spares.is_empty();
+        layout.leaves.resize(layout.leaves.len().max(FEW_LEAVES), Word::NONE);
         layout.groups = groups;
         #[cfg(feature = "serde")]
         (layout.wiring = draft);
@@ -110,19 +128,17 @@ impl Layout {
     /// Returns the slot of each agent.
     #[inline]
     fn place_agents(&mut self, groups: &[(u16, Group)]) -> Vec<Slot> {
-        fn places(group: &Group) -> impl Iterator<Item = Place> {
-            (0..group.column.0.len()).map(|index| group.column.0.place(index))
-        }
         let all = groups.iter().flat_map(|(_, group)| places(group));
-        let (mut slots, mut next_node) =
-            (Vec::new(), all.filter(|it| !matches!(it, Place::Node(_))).count());
+        self.tags = vec![Word::WIRE; all.filter(|place| place.class().is_none()).count()];
+        let mut slots = Vec::new();
         for (index, &(tag, ref group)) in groups.iter().enumerate() {
             let (mut class, mut unfilled) = (None, None::<Range<usize>>);
             for place in places(group) {
                 let mut slot = self.leaves.len();
                 match place {
                     Place::Node(own) => {
-                        (class, slot, next_node) = (Some(own), next_node, next_node + 1)
+                        (class, slot) = (Some(own), self.tags.len());
+                        self.tags.push(tag);
                     }
                     Place::Unboxed(word) => self.leaves.push(word.with_tag(tag)),
                     Place::Nowhere => self.leaves.push(Word::NONE.with_tag(tag)),
@@ -135,9 +151,27 @@ impl Layout {
             }
             let Some(slots) = unfilled else { continue };
             self.fills.extend(group.column.0.needs_filling().then(|| (index, slots.clone())));
-            self.runs.extend(class.map(|class| Run { class, tag, arity: group.arity, slots }));
+            let Some(class) = class else { continue };
+            match self.runs.last_mut() {
+                Some(run) if (run.class, run.arity) == (class, group.arity) => {
+                    run.slots.end = slots.end
+                }
+                _ => self.runs.push(Run { class, arity: group.arity, slots }),
+            }
         }
         slots
+    }
+}
+
+#[inline]
+fn places(group: &Group) -> impl Iterator<Item = Place> {
+    (0..group.column.0.len()).map(|index| group.column.0.place(index))
+}
+
+impl Place {
+    #[inline]
+    fn class(self) -> Option<Class> {
+        if let Self::Node(class) = self { Some(class) } else { None }
     }
 }
 

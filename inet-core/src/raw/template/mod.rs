@@ -14,6 +14,7 @@
 //! The larger functions are generic or `#[inline]`, so only a program that uses them compiles them.
 
 mod column;
+mod copier;
 mod copy;
 mod deferred;
 mod draft;
@@ -28,7 +29,7 @@ use std::marker::PhantomData;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
-pub use copy::{Copier, gathered};
+pub use copier::{Copier, gathered};
 pub use deferred::{DEFERRED_COPY, DEFERRED_END, DEFERRED_PORT};
 #[cfg(feature = "serde")]
 pub use entries::{Blank, Entry};

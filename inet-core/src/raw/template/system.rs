@@ -75,8 +75,13 @@ impl Renaming {
     }
 
     #[inline(always)]
-    pub fn apply(self, agents: &mut [Word]) {
-        for tags in self.0.into_iter().filter(|tags| !tags.is_empty()) {
+    pub fn changes_tags(&self) -> bool {
+        self.0[0].len() | self.0[1].len() != 0
+    }
+
+    #[inline(always)]
+    pub fn apply(&self, agents: &mut [Word]) {
+        for tags in self.0.iter().filter(|tags| !tags.is_empty()) {
             for agent in &mut *agents {
                 *agent = agent.with_tag(tags[usize::from(agent.tag()) - 1]);
             }
