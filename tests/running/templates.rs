@@ -365,3 +365,48 @@ fn small_and_large_copies_agree_at_every_size() {
         assert_eq!(ending(&mut copy, &copied), ending(&mut net, &ports));
     }
 }
+
+rules! {
+    #[template]
+    #[context(step: Option<Template<Linking>>)]
+    enum Linking { End, Box(inner), Cell(rest), More[u64](stream), Go, Count[u64](result), Int[u64] }
+
+    Box(a) >< Box(b) => a ~ b;
+    End >< End => ;
+
+    More[n](stream) >< Go
+        | n == 0 => stream ~ End
+        | otherwise => stream ~ @[step.as_ref().ok_or("no template")?](rest, go), More[n - 1](rest) ~ go;
+    Count[n](r) >< Cell(rest) => Count[n + 1](r) ~ rest;
+    Count[n](r) >< End => r ~ Int[n];
+}
+
+/// In a system that copies, each of these links calls the next rule.
+#[test]
+fn a_chain_of_links_keeps_to_the_stack_and_to_limits() {
+    let depth = scaled(3000, 200_000, 5_000_000);
+    for threads in THREADS {
+        let mut net = Net::<Linking>::with_context(None);
+        let [a, b] = [(); 2].map(|()| {
+            let end = net.add(Linking::End);
+            (0..depth).fold(end, |inner, _| net.add(Linking::Box(inner)))
+        });
+        net.link(a, b);
+        let outcome = net.reducer().threads(threads).max_interactions(1234).run();
+        assert!(
+            matches!(outcome, Err(Error::InteractionLimit { stats, .. }) if stats.interactions == 1234)
+        );
+        assert_eq!(net.reducer().threads(threads).run().unwrap().interactions, depth + 1 - 1234);
+    }
+}
+
+#[test]
+fn a_stream_of_copies_is_eaten_as_it_is_made() {
+    let mut draft = Net::<Linking>::with_context(None);
+    let (cell, rest, go) = net!(draft, |cell, rest, go| cell ~ Cell(rest), go ~ Go);
+    let mut net = Net::<Linking>::with_context(Some(draft.template(&[&cell, &rest, &go])));
+    let length = scaled(1000, 500_000, 20_000_000);
+    let r = net!(net, |r| More[length](Count[0](r)) ~ Go);
+    net.reducer().max_memory(1 << 20).run().unwrap();
+    assert_eq!(net.show(&r).to_string(), format!("Int[{length}]"));
+}

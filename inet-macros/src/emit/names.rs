@@ -79,12 +79,24 @@ pub struct Names<'a> {
     pub roles: &'a Roles,
     pub runtime: Ident,
     pub firing: Ident,
+    /// The method of the firing that connects two ports.
+    pub link: TokenStream,
 }
 
 impl<'a> Names<'a> {
     pub fn new(resolved: &'a Resolved, system: &'a System, roles: &'a Roles) -> Self {
         let may_fail = resolved.bodies.iter().map(Body::may_fail).collect();
-        Self { resolved, may_fail, system, roles, runtime: runtime(), firing: local("firing") }
+        let link =
+            if resolved.program.copies() { quote!(link_and_call::<Self>) } else { quote!(link) };
+        Self {
+            resolved,
+            may_fail,
+            system,
+            roles,
+            runtime: runtime(),
+            firing: local("firing"),
+            link,
+        }
     }
 
     pub fn agent(&self, agent: AgentId) -> &'a Agent {

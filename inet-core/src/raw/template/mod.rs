@@ -10,6 +10,7 @@
 //! | A [`copy`] allocates the slots, and then stores them. | One node, one store, and one clone of an attribute. |
 //!
 //! A copy can be larger than any reserve. If memory runs out it is [`deferred`] to the next run.
+//! Rules make theirs through a [`copier`], and [`dispatch`] the pairs that come of them.
 //!
 //! The larger functions are generic or `#[inline]`, so only a program that uses them compiles them.
 
@@ -17,6 +18,7 @@ mod column;
 mod copier;
 mod copy;
 mod deferred;
+mod dispatch;
 mod draft;
 #[cfg(feature = "serde")]
 mod entries;

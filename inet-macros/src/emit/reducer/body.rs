@@ -154,7 +154,8 @@ impl Writer<'_> {
             }
             Statement::Link(a, b) => {
                 let (a, b) = (self.build(a, out), self.build(b, out));
-                quote!(#firing.link(#a, #b);)
+                let link = &self.names.link;
+                quote!(#firing.#link(#a, #b);)
             }
             Statement::Fill(hole, operand) => {
                 let word = self.build(operand, out);

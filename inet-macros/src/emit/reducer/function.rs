@@ -50,7 +50,7 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
 
 /// What the agenda calls: opens the owner of a pair, and links its function's results.
 pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
-    let Names { runtime, firing, .. } = names;
+    let Names { runtime, firing, link, .. } = names;
     let (name, kind, function) =
         (names.entry(agent), names.kind(agent), names.function(agent, Version(0)));
     let mut vars = Vars::default();
@@ -72,7 +72,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
                 let (#fuel, #(#results,)*) =
                     Self::#function(#firing.machine, #firing.fuel, #(#arguments),*);
                 #firing.fuel = #fuel;
-                #(#runtime::Firing::link(&mut #firing, #results, #outputs);)*
+                #(#runtime::Firing::#link(&mut #firing, #results, #outputs);)*
             }
             #firing.finish();
         }
