@@ -21,7 +21,6 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// The nets of this folder, and their results.
 const NETS: [(&str, u32); 2] = [("fibonacci.hvm", 832_040), ("ackermann.hvm", 2045)];
 
-#[derive(Clone, Copy)]
 struct Run {
     result: u32,
     interactions: u64,
@@ -52,28 +51,35 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The two take turns, and the fastest run of each counts.
+/// The two take turns. A machine's speed drifts, so each ratio is of two runs that follow each other.
 fn race(net: &Path, mut expected: Option<u32>, threads: usize, runs: u32) -> Result<()> {
     let (source, program) = (fs::read_to_string(net)?, peer::compile(net, threads)?);
-    let mut best = [None::<Run>; 2];
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for _ in 0..runs {
-        let both = [Some(run(&source, threads)?), program.as_deref().map(peer::run).transpose()?];
-        for (best, run) in best.iter_mut().zip(both.into_iter().flatten()) {
-            if *expected.get_or_insert(run.result) != run.result {
-                return Err(
-                    format!("{} gave {}, and not {expected:?}", net.display(), run.result).into()
-                );
-            }
-            *best = best.filter(|best| best.seconds < run.seconds).or(Some(run));
+        ours.push(run(&source, threads)?);
+        theirs.extend(program.as_deref().map(peer::run).transpose()?);
+    }
+    for Run { result, .. } in ours.iter().chain(&theirs) {
+        let expected = expected.get_or_insert(*result);
+        if result != expected {
+            return Err(format!("{} gave {result}, and not {expected}", net.display()).into());
         }
     }
-    let [ours, theirs] = best.map(|run| {
-        run.map_or("|".into(), |it| format!("{:.3} s | {}", it.seconds, it.interactions))
-    });
     let ratio =
-        best[0].zip(best[1]).map(|(ours, theirs)| format!("{:.1}", theirs.seconds / ours.seconds));
-    println!("| {} | {threads} | {ours} | {theirs} | {} |", name(net), ratio.unwrap_or_default());
+        median(ours.iter().zip(&theirs).map(|(ours, theirs)| theirs.seconds / ours.seconds));
+    let ratio = ratio.map(|it| format!("{it:.2}")).unwrap_or_default();
+    let [ours, theirs] = [ours, theirs].map(|runs| {
+        let seconds = median(runs.iter().map(|run| run.seconds));
+        seconds.map_or("|".into(), |it| format!("{it:.3} s | {}", runs[0].interactions))
+    });
+    println!("| {} | {threads} | {ours} | {theirs} | {ratio} |", name(net));
     Ok(())
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values = Vec::from_iter(values);
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }
 
 /// Each of HVM2's examples is a `main.hvm` in a folder of its own.

@@ -192,10 +192,9 @@ impl Machine {
         Err(DoesNotFit)
     }
 
-    /// It has `S` only so that it is compiled where it is used.
-    ///
     /// # Safety
     /// As for [`copy`](Self::copy), and there is a word for each listed port, which is then live.
+    #[expect(clippy::extra_unused_type_parameters, reason = "so that only its users compile it")]
     #[inline(never)]
     pub(super) unsafe fn copy_or_defer<S>(
         &mut self,

@@ -20,7 +20,9 @@ impl Firing<'_> {
 }
 
 impl Machine {
-    /// It has `S` only so that it is compiled where it is used.
+    /// # Safety
+    /// Consumes both words.
+    #[expect(clippy::extra_unused_type_parameters, reason = "so that only its users compile it")]
     #[inline(never)]
     unsafe fn link_and_call<S>(&mut self, newer: Word, older: Word) {
         // SAFETY: the caller's promise. Each word goes to one place, and a wire was empty just now. A
