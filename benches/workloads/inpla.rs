@@ -21,6 +21,7 @@ impl Inpla {
     }
 
     fn at(checkout: PathBuf) -> io::Result<Self> {
+        let checkout = std::path::absolute(checkout)?;
         let help = Command::new(checkout.join("inpla")).arg("-h").output().map_err(|error| {
             io::Error::other(format!("INPLA: no built `inpla` in {}: {error}", checkout.display()))
         })?;
@@ -43,6 +44,8 @@ impl Inpla {
         };
         let command = |(file, flag): (PathBuf, Option<&str>)| {
             let mut command = Command::new(self.checkout.join("inpla"));
+            // Its `use` starts from the current directory.
+            command.current_dir(file.parent().unwrap_or(&file));
             command.args(flag).arg("-f").arg(file);
             if self.is_threaded {
                 command.arg("-t").arg(threads.to_string());

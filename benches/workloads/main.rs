@@ -17,7 +17,7 @@ use std::{env, fs, thread};
 use catalogue::{WORKLOADS, Workload};
 use inpla::Inpla;
 use process::Measurement;
-use systems::Scope;
+use systems::Versions;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -26,6 +26,7 @@ enum Contender {
     OneThread,
     AllCores,
     LargeSystem,
+    Respelled,
     PlainRust,
     Inpla,
     InplaThreaded,
@@ -67,7 +68,9 @@ fn main() -> Result<()> {
 /// The contenders take turns, so that a slow spell of the machine hits them alike.
 fn race(workload: &'static Workload, peers: &[Inpla], cores: usize, runs: u32) -> Result<Row> {
     eprintln!("{}…", workload.name);
-    let mut ours = vec![Contender::OneThread, Contender::AllCores, Contender::LargeSystem];
+    let mut ours = vec![Contender::OneThread, Contender::AllCores];
+    ours.extend(workload.versions.large.map(|_| Contender::LargeSystem));
+    ours.extend(workload.versions.respelled.map(|_| Contender::Respelled));
     ours.extend(workload.classic.map(|_| Contender::PlainRust));
     let mut commands = Vec::new();
     for contender in ours {
@@ -90,14 +93,15 @@ fn race(workload: &'static Workload, peers: &[Inpla], cores: usize, runs: u32) -
                 Contender::Inpla | Contender::InplaThreaded => {
                     inpla::is_right(&run.output, workload, expected)
                 }
-                Contender::PlainRust => run.figure(0) == Some(expected),
+                Contender::PlainRust | Contender::Respelled => run.figure(0) == Some(expected),
                 _ => {
                     run.figure(0) == Some(expected)
                         && *count.get_or_insert(run.figure(1)) == run.figure(1)
                 }
             };
-            // Inpla's threads race now and then. That run is lost, and the others still count.
-            if !is_right && *contender == Contender::InplaThreaded {
+            // Inpla's threads race now and then, and its tail calls crash on some programs. That
+            // run is lost, and the others still count.
+            if !is_right && matches!(contender, Contender::Inpla | Contender::InplaThreaded) {
                 eprintln!("left out a wrong run of {command:?}");
                 continue;
             }
@@ -125,18 +129,20 @@ impl Measurement {
 fn child(name: &str, contender: &str) -> Result<()> {
     let workload = WORKLOADS.iter().find(|it| it.name == name).ok_or("no such workload")?;
     let size = std::hint::black_box(workload.size);
-    let (scope, threads) = match (contender, workload.classic) {
-        ("OneThread", _) => (Scope::OwnSystem, 1),
-        ("AllCores", _) => (Scope::OwnSystem, 0),
-        ("LargeSystem", _) => (Scope::LargeSystem, 1),
+    let Versions { own, large, respelled } = workload.versions;
+    let (reduce, threads) = match (contender, workload.classic) {
+        ("OneThread", _) => (Some(own), 1),
+        ("AllCores", _) => (Some(own), 0),
+        ("LargeSystem", _) => (large, 1),
+        ("Respelled", _) => (respelled, 1),
         ("PlainRust", Some((plain, _))) => {
             let deep = thread::Builder::new().stack_size(256 << 20).spawn(move || plain(size))?;
             println!("{}", deep.join().map_err(|_| "plain Rust panicked")?);
             return Ok(());
         }
-        _ => return Err("no such contender".into()),
+        _ => (None, 1),
     };
-    let (result, stats) = (workload.reduce)(size, scope, threads);
+    let (result, stats) = reduce.ok_or("no such contender")?(size, threads);
     println!("{result} {} {}", stats.interactions, stats.peak_bytes);
     Ok(())
 }

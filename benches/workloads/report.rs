@@ -1,6 +1,6 @@
 //! The results as Markdown tables and as a chart.
 
-use crate::Contender::{self, AllCores, Inpla, InplaThreaded, LargeSystem, OneThread, PlainRust};
+use crate::Contender::{self, AllCores, Inpla, InplaThreaded, LargeSystem, OneThread, PlainRust, Respelled};
 use crate::Row;
 
 const MIB: f64 = (1 << 20) as f64;
@@ -37,16 +37,20 @@ pub fn tables(rows: &[Row], cores: usize, runs: u32) -> String {
         seconds("1 thread", OneThread),
         seconds(&many, AllCores),
         seconds("large system", LargeSystem),
+        figure("respelled, M", Respelled, 1, 1e6),
+        seconds("respelled", Respelled),
         seconds("plain Rust", PlainRust),
         seconds("Inpla", Inpla),
         seconds(&format!("Inpla, {many}"), InplaThreaded),
     ];
     let ratios = [
+        ratio("1 thread / plain Rust", OneThread, PlainRust),
+        ratio("respelled / plain Rust", Respelled, PlainRust),
         ratio("1 thread / Inpla", OneThread, Inpla),
+        ratio("respelled / Inpla", Respelled, Inpla),
         ratio("large system / Inpla", LargeSystem, Inpla),
         ratio(&format!("{many} / Inpla's {cores}"), AllCores, InplaThreaded),
         ratio(&format!("{many} / 1 thread"), AllCores, OneThread),
-        ratio("1 thread / plain Rust", OneThread, PlainRust),
     ];
     let memory = [
         figure("net, 1 thread", OneThread, 2, MIB),

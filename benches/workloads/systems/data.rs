@@ -35,11 +35,11 @@ rules! {
 
 pub const SEED: u64 = 0x2545_F491_4F6C_DD1D;
 
-fn next(seed: u64) -> u64 {
+pub fn next(seed: u64) -> u64 {
     seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1)
 }
 
-fn value(seed: u64) -> i64 {
+pub fn value(seed: u64) -> i64 {
     (seed >> 33) as i64 % 10_000
 }
 
