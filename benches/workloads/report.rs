@@ -1,6 +1,8 @@
 //! The results as Markdown tables and as a chart.
 
-use crate::Contender::{self, AllCores, Inpla, InplaThreaded, LargeSystem, OneThread, PlainRust, Respelled};
+use crate::Contender::{
+    self, AllCores, Inpla, InplaThreaded, LargeSystem, OneThread, PlainRust, Respelled,
+};
 use crate::Row;
 
 const MIB: f64 = (1 << 20) as f64;

@@ -225,7 +225,7 @@ pub mod __private {
 
     pub use crate::raw::{
         AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, RuleInfo, Rules, Store, Table,
-        Why, Word,
+        Why, Word, is_scalar,
     };
     pub use crate::support::constants::{
         Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,

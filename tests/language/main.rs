@@ -25,6 +25,7 @@ mod notations;
 mod ordered;
 mod prefixes;
 mod self_pairs;
+mod shortcuts;
 mod sorts;
 mod template_imports;
 mod templates;

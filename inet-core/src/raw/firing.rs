@@ -65,11 +65,22 @@ impl<'m> Firing<'m> {
     /// Counts one interaction. If it returns `false` the rule must not fire now.
     #[inline(always)]
     pub fn fire(&mut self, rule: u32) -> bool {
+        self.count(|| rule)
+    }
+
+    /// The same for the rule that is this agent's in a table of four bytes for each tag.
+    #[inline(always)]
+    pub fn fire_for(&mut self, agent: Word, rules: &[u8]) -> bool {
+        self.count(|| u32::from_le_bytes(rules.as_chunks().0[usize::from(agent.tag()) - 1]))
+    }
+
+    #[inline(always)]
+    fn count(&mut self, rule: impl FnOnce() -> u32) -> bool {
         self.fuel = self.fuel.wrapping_sub(1);
         if self.fuel >= 0 {
             return true;
         }
-        let may_fire = self.machine.refuel(rule);
+        let may_fire = self.machine.refuel(rule());
         self.fuel = self.machine.fuel;
         may_fire
     }
@@ -150,5 +161,15 @@ impl<'m> Firing<'m> {
     pub unsafe fn link(&mut self, newer: Word, older: Word) {
         // SAFETY: the caller's promise.
         self.in_machine(|machine| unsafe { machine.link(newer, older) });
+    }
+
+    /// The same within a rule. If two agents meet, their rule may be called at once.
+    ///
+    /// # Safety
+    /// Consumes both words, and a task is under way.
+    #[inline(always)]
+    pub unsafe fn link_and_call(&mut self, newer: Word, older: Word) {
+        // SAFETY: the caller's promise.
+        self.in_machine(|machine| unsafe { machine.link_as::<true>(newer, older) });
     }
 }

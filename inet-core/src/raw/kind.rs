@@ -66,6 +66,12 @@ fn is_primitive<A>() -> bool {
     }
 }
 
+/// Whether `T` is truly a number, a `bool` or a `char`, whatever it is called.
+#[inline(always)]
+pub fn is_scalar<T>() -> bool {
+    is_primitive::<(T,)>() || typeid::of::<T>() == std::any::TypeId::of::<f64>()
+}
+
 /// # Safety
 /// [`is_primitive`] holds.
 #[inline(always)]
@@ -104,6 +110,12 @@ impl<A, const N: usize> Kind<A, N> {
     /// The kind with this tag.
     pub const fn new(tag: u16) -> Self {
         Self { tag, attributes: PhantomData }
+    }
+
+    /// The kind of `agent`, for making another of it. The two kinds must differ only in their tags.
+    #[inline(always)]
+    pub fn like(self, agent: Word) -> Self {
+        Self::new(agent.tag())
     }
 
     /// The kind's entry in the table.
@@ -235,6 +247,33 @@ impl<A, const N: usize> Kind<A, N> {
         }
     }
 
+    /// Copies an agent's fields, and leaves it as it is.
+    ///
+    /// # Safety
+    /// `agent` is live, of this kind and not boxed, and its attributes are [scalars](is_scalar).
+    /// The ports are only used once it has been [freed](Self::free).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn read(self, agent: Word) -> (A, [Word; N]) {
+        // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
+        unsafe {
+            if Self::MAY_UNBOX && is_primitive::<A>() {
+                return (from_bits(agent.unboxed_value()), [Word::NONE; N]);
+            }
+            let (attributes, ports, _) = self.open(agent);
+            (attributes, ports)
+        }
+    }
+
+    /// # Safety
+    /// Consumes `agent`, which has been [read](Self::read) and has a field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub unsafe fn free(self, firing: &mut Firing, agent: Word) {
+        if !(Self::MAY_UNBOX && is_primitive::<A>()) {
+            // SAFETY: such an agent has a node of this class.
+            unsafe { firing.machine.heap.push(Self::CLASS, agent.address()) }
+        }
+    }
+
     /// Makes the agent of a call that cannot go on now, and connects it to `partner`. Each port
     /// that is [`Word::NONE`] gets a new wire, whose other end is left in its place.
     ///
@@ -267,12 +306,13 @@ impl<A, const N: usize> Kind<A, N> {
     ) {
         let mut firing = Firing::begin(machine);
         // Word by word, since a wider load would have to wait for the caller's stores.
-        let words = ports.each_mut().map(|port| {
+        let mut words = [Word::NONE; N];
+        for (word, port) in words.iter_mut().zip(ports) {
             if *port == Word::NONE {
                 *port = firing.wire();
             }
-            *port
-        });
+            *word = *port;
+        }
         // SAFETY: as for `hold`.
         unsafe {
             let agent = kind.make(&mut firing, attributes, words);

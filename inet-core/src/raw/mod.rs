@@ -54,7 +54,7 @@ pub(crate) use demand::{Demand, Search};
 pub use firing::Firing;
 pub(crate) use firing::stack_address;
 use heap::Heap;
-pub use kind::Kind;
+pub use kind::{Kind, is_scalar};
 pub use machine::{Failure, Machine, Why};
 pub(crate) use pairs::{Pair, PairList};
 pub(crate) use run::{Crew, Run};

@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::class::Class;
-use super::{Firing, Heap, Machine, RuleInfo, Rules, SINGLE_NODES, Word, wire};
+use super::{Firing, Heap, Kind, Machine, RuleInfo, Rules, SINGLE_NODES, Word, wire};
 
 /// One end of a wire of a [`Net`](crate::Net).
 ///
@@ -89,20 +89,45 @@ impl Store {
         unsafe { self.machine.follow(wire, |word| !table.is_helper(word)) }
     }
 
-    /// The words for an agent's ports. If one is foreign, what is at the others stays in the net.
+    /// A new agent. If a port is foreign, what is at the others stays in the net.
+    ///
+    /// # Safety
+    /// The kind is of this net's system.
     #[track_caller]
     #[inline]
-    pub fn words_of<const N: usize>(&mut self, ports: [Port; N]) -> [Word; N] {
+    pub unsafe fn make<A, const N: usize>(
+        &mut self,
+        kind: Kind<A, N>,
+        attributes: A,
+        ports: [Port; N],
+    ) -> Word {
         for port in &ports {
             port.wire_in(&self.machine);
         }
-        ports.map(|port| self.word_of(port))
+        let ports = ports.map(|port| self.word_of(port));
+        // SAFETY: the caller's promise, and the ports were this net's.
+        unsafe { kind.make(&mut self.firing(), attributes, ports) }
+    }
+
+    /// # Safety
+    /// Consumes `agent`, which is of this kind.
+    #[inline]
+    pub unsafe fn take<A, const N: usize>(
+        &mut self,
+        kind: Kind<A, N>,
+        agent: Word,
+    ) -> (A, [Port; N]) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let (attributes, ports) = kind.take(&mut self.firing(), agent);
+            (attributes, ports.map(|word| self.port_of(word)))
+        }
     }
 
     /// # Safety
     /// Consumes `word`.
     #[inline]
-    pub unsafe fn port_of(&mut self, word: Word) -> Port {
+    pub(super) unsafe fn port_of(&mut self, word: Word) -> Port {
         let wire = if word.is_wire() {
             word
         } else {
@@ -114,7 +139,7 @@ impl Store {
 
     /// For making and taking agents. Between runs the fuel means nothing.
     #[inline]
-    pub fn firing(&mut self) -> Firing<'_> {
+    pub(super) fn firing(&mut self) -> Firing<'_> {
         Firing::begin(&mut self.machine)
     }
 

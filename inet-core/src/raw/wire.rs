@@ -96,13 +96,21 @@ impl Machine {
     ///
     /// # Safety
     /// Consumes both words.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) unsafe fn link(&mut self, newer: Word, older: Word) {
+        // SAFETY: the caller's promise.
+        unsafe { self.link_as::<false>(newer, older) }
+    }
+
+    /// # Safety
+    /// Consumes both words. With `CALLS`, a task is under way.
+    #[inline(never)]
+    pub(super) unsafe fn link_as<const CALLS: bool>(&mut self, newer: Word, older: Word) {
         // SAFETY: the caller's promise. Each word goes to one place.
         unsafe {
             let newer = self.follow(newer, |_| true);
             if !newer.is_wire() {
-                return self.link_agent(newer, older);
+                return self.link_agent::<CALLS>(newer, older);
             }
             match self.follow(older, |_| true) {
                 // Both ends of one wire make a closed loop, which vanishes.
@@ -113,13 +121,14 @@ impl Machine {
     }
 
     /// # Safety
-    /// Consumes both words. The first is an agent.
+    /// Consumes both words. The first is an agent. With `CALLS`, a task is under way.
     #[inline(always)]
-    unsafe fn link_agent(&mut self, agent: Word, other: Word) {
+    unsafe fn link_agent<const CALLS: bool>(&mut self, agent: Word, other: Word) {
         // SAFETY: the caller's promise.
         unsafe {
             match self.follow(other, |_| true) {
                 wire if wire.is_wire() => self.fill(wire, agent),
+                partner if CALLS => self.call(agent, partner),
                 partner => self.activate(agent, partner),
             }
         }

@@ -47,6 +47,23 @@ impl Word {
         self.0 as u16
     }
 
+    /// The tag, or a number that is no tag if the agent's value is in a box.
+    #[inline(always)]
+    pub fn tag_unless_boxed(self) -> u32 {
+        self.0 as u32 & ((2 << TAG_BITS) - 1)
+    }
+
+    /// The tag, or zero if it is below `least`, as it mostly is. LLVM cannot see through this, and so
+    /// does not slow the usual cases down with a jump table for the rare ones.
+    #[inline(always)]
+    pub fn rare_tag(self, least: u16) -> u16 {
+        if self.tag() < least {
+            return 0;
+        }
+        super::firing::unlikely();
+        std::hint::black_box(self.tag())
+    }
+
     #[inline(always)]
     pub(super) fn is_wire(self) -> bool {
         self.tag() == Self::WIRE
@@ -75,11 +92,16 @@ impl Word {
         Self(Self::pointing(tag, at).0 | 1 << TAG_BITS)
     }
 
+    #[inline(always)]
+    pub(super) fn unboxed_value(self) -> i64 {
+        self.0 as i64 >> (TAG_BITS + 1)
+    }
+
     /// The inverse of [`unboxed`](Self::unboxed) and [`boxed`](Self::boxed).
     #[inline(always)]
     pub(super) fn value(self) -> Result<i64, *mut Word> {
         if self.0 & 1 << TAG_BITS == 0 {
-            Ok(self.0 as i64 >> (TAG_BITS + 1))
+            Ok(self.unboxed_value())
         } else {
             Err(Self(self.0 ^ 1 << TAG_BITS).address())
         }

@@ -1,12 +1,15 @@
 //! The identifiers of generated code. Items have no hygiene, so even locals carry a prefix: a
 //! constant of the same name would turn their binding into a pattern.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, format_ident, quote};
 use syn::{Ident, Lifetime};
 
 use crate::base::ids::AgentId;
 use crate::flatten::flat::{Agent, Call, Code, RuleId, System};
+use crate::optimise::Plan;
 use crate::optimise::ir::{Var, Version};
 use crate::optimise::roles::Roles;
 use crate::resolve::{Body, CodeName, Resolved};
@@ -77,25 +80,24 @@ pub struct Names<'a> {
     may_fail: Vec<bool>,
     pub system: &'a System,
     pub roles: &'a Roles,
+    with_shortcut: BTreeSet<(AgentId, Version)>,
     pub runtime: Ident,
     pub firing: Ident,
-    /// The method of the firing that connects two ports.
-    pub link: TokenStream,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(resolved: &'a Resolved, system: &'a System, roles: &'a Roles) -> Self {
+    pub fn new(resolved: &'a Resolved, system: &'a System, plan: &'a Plan) -> Self {
         let may_fail = resolved.bodies.iter().map(Body::may_fail).collect();
-        let link =
-            if resolved.program.copies() { quote!(link_and_call::<Self>) } else { quote!(link) };
+        let with_shortcut = plan.functions.iter().filter(|it| it.shortcut.is_some());
+        let with_shortcut = with_shortcut.map(|it| (it.parameters.agent, it.version)).collect();
         Self {
             resolved,
             may_fail,
             system,
-            roles,
+            roles: &plan.roles,
+            with_shortcut,
             runtime: runtime(),
             firing: local("firing"),
-            link,
         }
     }
 
@@ -127,6 +129,16 @@ impl<'a> Names<'a> {
         let name = self.agent(agent).name.to_string().to_ascii_lowercase();
         let name: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
         format_ident!("__inet_run{}_{}{}", agent.0, version.0, format!("x{name}"))
+    }
+
+    /// What a caller that wants speed calls: the function's shortcut, if it has one.
+    pub fn fastest(&self, agent: AgentId, version: Version) -> Ident {
+        let name = self.function(agent, version);
+        if self.with_shortcut.contains(&(agent, version)) {
+            format_ident!("{name}_shortcut")
+        } else {
+            name
+        }
     }
 
     pub fn call(&self, call: &Call<Var>) -> TokenStream {

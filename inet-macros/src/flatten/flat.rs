@@ -4,6 +4,8 @@
 //! of the enum, which the rules call. That keeps it out of `unsafe` blocks, and lets an importer
 //! run a library's expressions without seeing its private names.
 
+use std::collections::BTreeSet;
+
 use syn::{Ident, Type};
 
 use crate::base::ids::{AgentId, Side};
@@ -22,6 +24,8 @@ pub struct System {
     pub rules: Vec<Source>,
     /// For each written rule, the agents that it names in its active pair.
     pub active_pairs: Vec<[Option<AgentId>; 2]>,
+    /// The code that is only arithmetic on primitives.
+    pub brief: BTreeSet<Code>,
 }
 
 pub struct Agent {

@@ -8,6 +8,7 @@
 //! GcdPairInt[b](r) >< Int[a] => Gcd(r) ~ Pair(Int[b], Int[a % b]);
 //! ```
 
+mod brief;
 mod derived;
 pub mod flat;
 mod frame;
@@ -45,6 +46,7 @@ pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Optio
         flattener = Flattener::run(resolved, trees, shared, report)?;
     }
     marked::restore(resolved, &mut flattener.system, report)?;
+    flattener.system.brief = brief::find(resolved, &flattener.system.pairs);
     Some(flattener.system)
 }
 
@@ -106,7 +108,7 @@ fn unflattened(resolved: &Resolved) -> flat::System {
         ));
     }
     let agents = resolved.program.agents.iter().map(declared).collect();
-    flat::System { agents, pairs: Vec::new(), rules, active_pairs }
+    flat::System { agents, pairs: Vec::new(), rules, active_pairs, brief: BTreeSet::new() }
 }
 
 impl<'a> Flattener<'a> {

@@ -78,7 +78,7 @@ fn arms(function: &Function) -> impl Iterator<Item = (Option<AgentId>, &Block)> 
     };
     arms.iter().map(|(arm, block)| match arm {
         Arm::Agent(partner) => (Some(*partner), block),
-        Arm::Below(_) => (None, block),
+        Arm::Below(_) | Arm::Alike(_) => (None, block),
     })
 }
 

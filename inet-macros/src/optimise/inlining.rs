@@ -24,7 +24,7 @@ pub fn choose(functions: &mut [Function]) {
             continue;
         };
         let is_small = |copies: usize| copies > 0 && copies * function.body.size() <= MAX_COPIES;
-        if !function.body.makes_calls() && is_small(callers.len()) {
+        if !function.body.makes_calls() && function.shortcut.is_none() && is_small(callers.len()) {
             function.inlining = Inlining::Always;
         } else if is_small(callers.iter().filter(|&&caller| caller == index).count()) {
             function.inlining = Inlining::IntoItself;

@@ -2,7 +2,7 @@
 //!
 //! A function stands for one agent meeting whatever is at its principal port. It takes the agent's
 //! attributes and input ports, and fills one hole for each output port. A body is a tree, so every
-//! path ends in its own [`End`], and every variable but a wire is used exactly once on each path.
+//! path ends in its own [`End`], and every word but a wire is used exactly once on each path.
 
 use crate::base::ids::AgentId;
 use crate::flatten::flat::{self, RuleId};
@@ -56,7 +56,7 @@ pub struct Meeting {
 }
 
 /// Which copy of an agent's function: 0 takes only words, the others take agents apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Version(pub usize);
 
 #[derive(Clone)]
@@ -67,6 +67,21 @@ pub struct Function {
     pub body: Block,
     pub vars: Vars,
     pub inlining: Inlining,
+    /// Whether rules call it, and not only the agenda.
+    pub is_hot: bool,
+    pub shortcut: Option<Shortcut>,
+}
+
+/// The cases of a function that call nothing, for its callers to try first. Nothing is changed until
+/// one is found, so if none is, the function itself starts afresh.
+#[derive(Clone)]
+pub enum Shortcut {
+    /// Each arm reads the fields of its agent, as its `Open` names them, and leaves the node alone.
+    Switch { word: Var, arms: Vec<(Arm, Statement, Shortcut)> },
+    /// The first whose condition holds. `None` is a case for the function itself.
+    Choose(Vec<(Condition, Option<Shortcut>)>),
+    /// Counts so many rules, frees the nodes that have been read, and returns.
+    Finish { rules: usize, statements: Vec<Statement> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,9 +164,11 @@ pub enum End {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Arm {
     Agent(AgentId),
+    /// Agents that are treated alike, each by a rule of its own. The block is written for the first.
+    Alike(Vec<(AgentId, RuleId)>),
     /// Any declared agent of lower rank that has no arm of its own.
     Below(AgentId),
 }

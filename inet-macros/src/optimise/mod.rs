@@ -5,6 +5,7 @@
 //! results and counts never depend on them. Their guesses, such as which agent is the function,
 //! only ever cost speed.
 
+mod alike;
 mod calls;
 mod cycles;
 mod fuse;
@@ -17,6 +18,7 @@ mod parity;
 mod reuse;
 pub mod roles;
 mod shapes;
+mod shortcuts;
 mod tails;
 mod unfolding;
 
@@ -36,9 +38,11 @@ pub struct Plan {
 type Pass = fn(&System, &Cycles, &mut Vec<Function>);
 
 /// In the order that they run, on the functions that `calls` makes.
-pub const PASSES: [(&str, Pass); 4] = [
+pub const PASSES: [(&str, Pass); 6] = [
     ("tails", |_, cycles, all| all.iter_mut().for_each(|it| tails::pass_destinations(it, cycles))),
     ("fuse", |system, cycles, all| *all = fuse::fuse(system, cycles, all)),
+    ("alike", |system, _, all| alike::merge_arms(system, all)),
+    ("shortcuts", |system, _, all| shortcuts::add(system, all)),
     ("reuse", |system, _, all| all.iter_mut().for_each(|it| reuse::reuse_nodes(system, it))),
     ("inlining", |_, _, all| inlining::choose(all)),
 ];

@@ -11,6 +11,13 @@ impl Parity {
         Self { parents: (0..items).map(|item| (item, false)).collect(), sizes: vec![1; items] }
     }
 
+    /// Adds an item that has no vote.
+    pub fn add(&mut self) -> usize {
+        self.parents.push((self.sizes.len(), false));
+        self.sizes.push(1);
+        self.sizes.len() - 1
+    }
+
     /// The item that stands for this one's group, and whether their colours differ.
     pub fn find(&self, mut item: usize) -> (usize, bool) {
         let mut differs = false;
@@ -33,7 +40,7 @@ impl Parity {
     /// Colours each group the way that most of its votes have it. A positive vote is for `true`.
     pub fn colour(&self, votes: &[i64]) -> Vec<bool> {
         let signed = |vote: i64, differs| if differs { -vote } else { vote };
-        let mut totals = vec![0; votes.len()];
+        let mut totals = vec![0; self.sizes.len()];
         for (item, &vote) in votes.iter().enumerate() {
             let (group, differs) = self.find(item);
             totals[group] += signed(vote, differs);

@@ -13,7 +13,11 @@ pub struct Roles {
     /// Lowest rank first. Of two agents that meet, the higher owns the rule.
     pub by_rank: Vec<AgentId>,
     ranks: Vec<usize>,
+    /// How many agents rank below all erasers, duplicators, wildcards and helpers.
+    ordinary: usize,
     is_function: Vec<bool>,
+    /// Data with a rule against itself, such as a tuple, which can be used to take another apart.
+    is_matcher: Vec<bool>,
     is_owner: Vec<bool>,
     is_helper: Vec<bool>,
     /// For each agent and auxiliary port, whether its function returns what goes there.
@@ -45,22 +49,51 @@ impl Roles {
         }
         let is_function = guess_functions(system, &has_wildcard);
 
-        // A wildcard must see every agent that it may take, and a helper every agent at all.
+        // A wildcard must see every agent that it may take, and a helper every agent at all. An
+        // eraser or a duplicator that no wildcard takes keeps its rules, which are mostly alike.
+        let has_own_wildcard = |id: usize| has_wildcard[id] && system.agents[id].helper.is_none();
+        let mut wildcards_left = vec![(0..count).filter(|&id| has_own_wildcard(id)).count(); count];
+        for pair in &system.pairs {
+            if let Partner::Agent(right) = pair.right
+                && right != pair.left
+            {
+                wildcards_left[right.0] -= usize::from(has_own_wildcard(pair.left.0));
+                wildcards_left[pair.left.0] -= usize::from(has_own_wildcard(right.0));
+            }
+        }
         let mut by_rank: Vec<_> = (0..count).map(AgentId).collect();
         by_rank.sort_by_key(|&AgentId(id)| {
             let agent = &system.agents[id];
             let derives = agent.derives.map(|kind| kind == DerivationKind::Erase);
             let breadth = if is_function[id] { partners[id] } else { 0 };
-            (agent.helper.is_some(), has_wildcard[id], derives, is_function[id], breadth)
+            let is_out_of_reach = derives.is_some() && wildcards_left[id] == 0;
+            (
+                agent.helper.is_some(),
+                is_out_of_reach,
+                has_wildcard[id],
+                derives,
+                is_function[id],
+                breadth,
+            )
         });
         let mut ranks = vec![0; count];
         by_rank.iter().enumerate().for_each(|(rank, agent)| ranks[agent.0] = rank);
 
-        let outputs = modes::outputs(system, &is_function);
+        let mut is_matcher = vec![false; count];
+        for pair in system.pairs.iter().filter(|pair| pair.right == Partner::Agent(pair.left)) {
+            is_matcher[pair.left.0] = !is_function[pair.left.0];
+        }
+        let outputs = modes::outputs(system, &is_function, &is_matcher);
+        let is_ordinary = |&AgentId(id): &AgentId| {
+            let agent = &system.agents[id];
+            agent.helper.is_none() && agent.derives.is_none() && !has_wildcard[id]
+        };
         let mut roles = Self {
+            ordinary: by_rank.partition_point(is_ordinary),
             by_rank,
             ranks,
             is_function,
+            is_matcher,
             is_owner: vec![false; count],
             is_helper: system.agents.iter().map(|it| it.helper.is_some() && !it.is_pack).collect(),
             outputs,
@@ -87,6 +120,11 @@ impl Roles {
         self.ranks[agent.0] + 1
     }
 
+    /// The lowest tag of an eraser, a duplicator or an agent with a wildcard.
+    pub fn first_to_meet_anything(&self) -> usize {
+        self.ordinary + 1
+    }
+
     pub fn outranks(&self, agent: AgentId, other: AgentId) -> bool {
         self.ranks[agent.0] > self.ranks[other.0]
     }
@@ -108,6 +146,11 @@ impl Roles {
     /// Whether to call it on a partner that is not known until run time.
     pub fn calls_on_unknown(&self, agent: AgentId) -> bool {
         self.calls_on_known(agent) && self.is_function[agent.0]
+    }
+
+    /// Whether to call it on such a partner only where what is at its ports is needed.
+    pub fn calls_to_match(&self, agent: AgentId) -> bool {
+        self.makes_calls && self.is_matcher[agent.0]
     }
 
     pub fn outputs(&self, agent: AgentId) -> &[bool] {

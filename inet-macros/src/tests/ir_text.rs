@@ -3,7 +3,8 @@
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
 use crate::optimise::ir::{
-    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Statement, Var, Version,
+    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Shortcut, Statement, Var,
+    Version,
 };
 
 /// Leaves out the blocks that only hold the pair, of which every switch and choice has one.
@@ -15,6 +16,9 @@ pub fn functions(system: &System, functions: &[Function]) -> String {
             head = format!("(inline {:?}) {head}", function.inlining);
         }
         printer.nested(&format!("fn {head}{}", arrow(&function.holes)), &function.body);
+        if let Some(shortcut) = &function.shortcut {
+            printer.shortcut("with the shortcut", Some(shortcut));
+        }
     }
     printer.text
 }
@@ -111,6 +115,44 @@ impl Printer<'_> {
         }
     }
 
+    fn arm(&self, word: &Var, arm: &Arm) -> String {
+        let name = |agent: &AgentId| self.agent(*agent, &[], &[]);
+        let partner = match arm {
+            Arm::Agent(agent) => name(agent),
+            Arm::Alike(agents) => {
+                agents.iter().map(|(it, _)| name(it)).collect::<Vec<_>>().join(" or ")
+            }
+            Arm::Below(_) => "any other".into(),
+        };
+        format!("when {} is {partner}", var(word))
+    }
+
+    fn shortcut(&mut self, head: &str, shortcut: Option<&Shortcut>) {
+        self.line(&format!("{head}:"));
+        self.depth += 1;
+        match shortcut {
+            None => self.line("give up"),
+            Some(Shortcut::Switch { word, arms }) => {
+                for (arm, _, rest) in arms {
+                    self.shortcut(&self.arm(word, arm), Some(rest));
+                }
+            }
+            Some(Shortcut::Choose(cases)) => {
+                for (test, rest) in cases {
+                    self.shortcut(
+                        &format!("case{}", wrap(" ", condition(test), "")),
+                        rest.as_ref(),
+                    );
+                }
+            }
+            Some(Shortcut::Finish { rules, statements }) => {
+                self.line(&format!("count {rules}"));
+                statements.iter().for_each(|statement| self.line(&self.statement(statement)));
+            }
+        }
+        self.depth -= 1;
+    }
+
     fn block(&mut self, block: &Block) {
         for statement in &block.statements {
             self.line(&self.statement(statement));
@@ -119,11 +161,7 @@ impl Printer<'_> {
             End::Return | End::Hold { .. } => {}
             End::Switch { word, arms, .. } => {
                 for (arm, block) in arms {
-                    let partner = match arm {
-                        Arm::Agent(agent) => self.agent(*agent, &[], &[]),
-                        Arm::Below(_) => "any other".into(),
-                    };
-                    self.nested(&format!("when {} is {partner}", var(word)), block);
+                    self.nested(&self.arm(word, arm), block);
                 }
             }
             End::Choose { branches, .. } => {

@@ -68,6 +68,61 @@ fn fusion_makes_one_loop_of_mutual_recursion() {
 }
 
 #[test]
+fn calls_take_a_returned_pair_apart_and_build_the_next() {
+    let source = "enum S { Nil, Cons(x, xs), Pair(a, b), Halve(r) }
+        Pair(a, b) >< Pair(x, y) => a ~ x, b ~ y;
+        Halve(r) >< Nil => r ~ Pair(Nil, Nil);
+        Halve(r) >< Cons(x, xs) => Halve(p) ~ xs, p ~ Pair(a, b), r ~ Pair(Cons(x, b), a);";
+    assert_snapshot!(change(source, "calls"));
+}
+
+#[test]
+fn a_closure_is_called_with_its_arguments_built() {
+    let system = system(
+        "enum S { #[duplicate(Z)] Dup(a, b), Z, Pair(a, b), Call(r, f) }
+        Pair(a, b) >< Pair(x, y) => a ~ x, b ~ y;
+        Call(r, f) >< Pair(x, y) => Dup(g, h) ~ f, g ~ Pair(z, Pair(x, y)), r ~ Pair(z, h);",
+    );
+    assert_snapshot!(ir_text::functions(&system, &with_passes(&system, &[]).functions));
+}
+
+#[test]
+fn alike_agents_share_an_arm() {
+    let source = "enum S { #[erase] Del, True, False, Some(x), Box(x), Int[i64], Held(x) }
+        Del >< Held(x) => x ~ True;";
+    assert_snapshot!(change(source, "alike"));
+}
+
+#[test]
+fn shortcuts_take_the_leaves_of_a_recursion_and_a_whole_nested_rule() {
+    assert_snapshot!(change(FIB, "shortcuts").split("AFTER").last().unwrap());
+}
+
+#[test]
+fn shortcuts_leave_out_calls_and_attributes_that_may_be_anything() {
+    let has_shortcut = |attribute: &str, guard: &str| {
+        let plan = optimise(&system(&format!(
+            "enum S {{ Z, N[{attribute}], Pair(a, b), Test(r), Both(r) }}
+            Test(r) >< N[n] if {guard} => r ~ Z;
+            Both(r) >< Pair(a, b) => Test(x) ~ a, Both(y) ~ b, r ~ Pair(x, y);"
+        )));
+        plan.functions.iter().any(|it| it.shortcut.is_some())
+    };
+    assert!(has_shortcut("u8", "n.wrapping_add(1) > 2"));
+    assert!(!has_shortcut("u8", "is_prime(n)"));
+    assert!(!has_shortcut("Big", "n > LIMIT"));
+}
+
+#[test]
+fn a_duplicator_keeps_its_rules_unless_a_wildcard_may_take_it() {
+    for (list, is_owner) in [("", true), ("(Z)", false)] {
+        let source =
+            format!("enum S {{ #[duplicate{list}] Dup(a, b), Id(r), Z }} Id(r) >< x @ _ => r ~ x;");
+        assert_eq!(Roles::infer(&system(&source)).outranks(AgentId(0), AgentId(1)), is_owner);
+    }
+}
+
+#[test]
 fn reuse_builds_in_the_matched_cell() {
     assert_snapshot!(change(PARTITION, "reuse"));
 }

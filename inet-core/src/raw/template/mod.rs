@@ -10,7 +10,7 @@
 //! | A [`copy`] allocates the slots, and then stores them. | One node, one store, and one clone of an attribute. |
 //!
 //! A copy can be larger than any reserve. If memory runs out it is [`deferred`] to the next run.
-//! Rules make theirs through a [`copier`], and [`dispatch`] the pairs that come of them.
+//! Rules make theirs through a [`copier`].
 //!
 //! The larger functions are generic or `#[inline]`, so only a program that uses them compiles them.
 
@@ -18,7 +18,6 @@ mod column;
 mod copier;
 mod copy;
 mod deferred;
-mod dispatch;
 mod draft;
 #[cfg(feature = "serde")]
 mod entries;

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::body;
+use super::{body, shortcut};
 use crate::base::ids::AgentId;
 use crate::emit::names::{Names, arguments, local};
 use crate::optimise::ir::{Function, Inlining, Meeting, Operand, Vars, Version};
@@ -23,15 +23,29 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
         (#machine: &mut #runtime::Machine, #fuel: ::core::primitive::i64, #(#patterns: #types),*)
             -> (::core::primitive::i64, #(#words,)*)
     };
-    let body = quote! {
+    let start = quote! {
         let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
         #(let mut #results = #runtime::Word::NONE;)*
         #(let #holes = #runtime::Hole::at(&mut #results);)*
-        unsafe { #body }
-        (#firing.fuel, #(#results,)*)
     };
+    let results = quote!((#firing.fuel, #(#results,)*));
+    let body = quote!(#start unsafe { #body } #results);
     let name = names.function(parameters.agent, function.version);
-    match function.inlining {
+    let shortcut = function.shortcut.as_ref().map(|shortcut| {
+        let cases = shortcut::of(names, function, shortcut, &results);
+        let fastest = names.fastest(parameters.agent, function.version);
+        quote! {
+            #[inline(always)]
+            unsafe fn #fastest #signature {
+                #start
+                unsafe {
+                    #cases
+                    Self::#name(#firing.machine, #firing.fuel, #(#leaves),*)
+                }
+            }
+        }
+    });
+    let whole = match function.inlining {
         Inlining::UpToLlvm => quote!(unsafe fn #name #signature { #body }),
         Inlining::Always => quote!(#[inline(always)] unsafe fn #name #signature { #body }),
         Inlining::IntoItself => {
@@ -45,12 +59,13 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
                 unsafe fn #level<const __INET_OUTER: ::core::primitive::bool> #signature { #body }
             }
         }
-    }
+    };
+    quote!(#whole #shortcut)
 }
 
 /// What the agenda calls: opens the owner of a pair, and links its function's results.
 pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
-    let Names { runtime, firing, link, .. } = names;
+    let Names { runtime, firing, .. } = names;
     let (name, kind, function) =
         (names.entry(agent), names.kind(agent), names.function(agent, Version(0)));
     let mut vars = Vars::default();
@@ -72,7 +87,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
                 let (#fuel, #(#results,)*) =
                     Self::#function(#firing.machine, #firing.fuel, #(#arguments),*);
                 #firing.fuel = #fuel;
-                #(#runtime::Firing::#link(&mut #firing, #results, #outputs);)*
+                #(#firing.link(#results, #outputs);)*
             }
             #firing.finish();
         }

@@ -1,8 +1,10 @@
 //! The plan as Rust. None of the user's expressions is here, so all of this may be `unsafe`.
 
 mod body;
+mod choices;
 mod function;
 mod held;
+mod shortcut;
 mod sites;
 mod stored;
 mod table;
@@ -19,7 +21,7 @@ use crate::syntax::ast::Program;
 /// Implements `System` for the enum.
 pub fn reducer(resolved: &Resolved, compiled: &Compiled) -> TokenStream {
     let (program, Compiled { system, plan, flat_rules, .. }) = (resolved.program, compiled);
-    let names = Names::new(resolved, system, &plan.roles);
+    let names = Names::new(resolved, system, plan);
     let functions = plan.functions.iter().map(|function| function::definition(&names, function));
     let entries = plan.roles.by_rank.iter().filter(|&&agent| plan.roles.is_owner(agent));
     let entries = entries.map(|&agent| function::entry(&names, agent));

@@ -5,13 +5,10 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use syn::Expr;
 
-use crate::base::types::is_scalar;
 use crate::emit::names::{Names, number};
 use crate::flatten::flat::Code;
 use crate::optimise::ir::{Branch, Statement};
-use crate::resolve::{self, Binder, Resolved};
 
 /// The reducer has this many flags.
 const SITES: usize = 256;
@@ -19,7 +16,7 @@ const SITES: usize = 256;
 /// The site for a whole choice, if one of its conditions may take long.
 pub fn of_conditions(names: &Names, branches: &[Branch]) -> Option<TokenTree> {
     let tests = branches.iter().flat_map(|branch| branch.condition.calls());
-    let slow = tests.map(|call| &call.code).find(|code| !is_brief(names.resolved, code))?;
+    let slow = tests.map(|call| &call.code).find(|code| !names.system.brief.contains(code))?;
     // Every copy of a choice has the same number.
     let site = match (branches.iter().find_map(|branch| branch.fires), slow) {
         (Some(rule), _) => rule.0,
@@ -41,7 +38,7 @@ pub fn of_rule(names: &Names, branch: &Branch) -> Option<Site> {
     let mut drops = Vec::new();
     for statement in &branch.body.statements {
         match statement {
-            Statement::Compute { call, .. } if !is_brief(names.resolved, &call.code) => {
+            Statement::Compute { call, .. } if !names.system.brief.contains(&call.code) => {
                 return Some(Site { number, is_slow: quote!(true) });
             }
             Statement::Drop(attribute) => {
@@ -51,46 +48,4 @@ pub fn of_rule(names: &Names, branch: &Branch) -> Option<Site> {
         }
     }
     (!drops.is_empty()).then(|| Site { number, is_slow: quote!((#(#drops)||*)) })
-}
-
-fn is_brief(resolved: &Resolved, code: &Code) -> bool {
-    let are_scalars =
-        |binders: &[Binder]| binders.iter().all(|it| is_scalar(resolved.type_of(&it.field)));
-    let has_scalars = |agent| resolved.agent(agent).attributes.iter().all(is_scalar);
-    match code {
-        Code::Test(test) => {
-            let test = resolved.test(*test);
-            test.condition.is_none_or(|it| are_scalars(&test.binders) && is_arithmetic(it))
-        }
-        Code::Body(body) => {
-            let body = resolved.body(*body);
-            are_scalars(&body.binders)
-                && body.statements.iter().all(|statement| match statement {
-                    resolve::Statement::Let { value, .. }
-                    | resolve::Statement::Result { value, .. } => is_arithmetic(value),
-                    resolve::Statement::Copy { .. } => false,
-                })
-        }
-        Code::Copies(agents) => agents.iter().all(|&(agent, _)| has_scalars(agent)),
-        Code::SameLabels(agent) => has_scalars(*agent),
-        Code::CanRun(_) => true,
-        Code::Unbounded(code) => is_brief(resolved, code),
-    }
-}
-
-/// Whether it is made of names, numbers and operators alone.
-fn is_arithmetic(expr: &Expr) -> bool {
-    let mut pending = vec![expr];
-    while let Some(expr) = pending.pop() {
-        match expr {
-            Expr::Path(_) | Expr::Lit(_) => {}
-            Expr::Binary(both) => pending.extend([&*both.left, &*both.right]),
-            Expr::Cast(inner) => pending.push(&inner.expr),
-            Expr::Group(inner) => pending.push(&inner.expr),
-            Expr::Paren(inner) => pending.push(&inner.expr),
-            Expr::Unary(inner) => pending.push(&inner.expr),
-            _ => return false,
-        }
-    }
-    true
 }

@@ -112,16 +112,11 @@ pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
         variant.set_span(Span::call_site());
         let fields = (!attributes.is_empty() || !ports.is_empty())
             .then(|| quote!((#(#attributes,)* #(#ports),*)));
-        inserts.push(quote! {
-            Self::#variant #fields => {
-                let #word = #store.words_of([#(#ports),*]);
-                unsafe { #kind.make(&mut #store.firing(), (#(#attributes,)*), #word) }
-            }
-        });
+        let parts = quote!((#(#attributes,)*), [#(#ports),*]);
+        inserts.push(quote!(Self::#variant #fields => #store.make(#kind, #parts),));
         extracts.push(quote! {
             #tag => {
-                let ((#(#attributes,)*), [#(#ports),*]) = unsafe { #kind.take(&mut #store.firing(), #word) };
-                #(let #ports = unsafe { #store.port_of(#ports) };)*
+                let (#parts) = #store.take(#kind, #word);
                 Self::#variant #fields
             }
         });
@@ -133,13 +128,15 @@ pub fn rules_impl(names: &Names, plan: &Plan, name: &Ident) -> TokenStream {
 
         #[track_caller]
         unsafe fn __inet_insert(self, #store: &mut #runtime::Store) -> #runtime::Word {
-            match self { #(#inserts)* }
+            unsafe { match self { #(#inserts)* } }
         }
 
         unsafe fn __inet_extract(#store: &mut #runtime::Store, #word: #runtime::Word) -> Self {
-            match #word.tag() {
-                #(#extracts)*
-                _ => ::core::unreachable!(),
+            unsafe {
+                match #word.tag() {
+                    #(#extracts)*
+                    _ => ::core::unreachable!(),
+                }
             }
         }
     }

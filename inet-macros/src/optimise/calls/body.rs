@@ -4,7 +4,7 @@
 //! is a variable, two that give are linked, and two that need share a new wire. A wire also breaks
 //! each cycle. A copy of a template gives a word at every port.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::Matched;
 use crate::flatten::flat::{Branch, Slot, Value};
@@ -41,7 +41,7 @@ pub fn block(roles: &Roles, matched: &Matched, branch: &Branch, vars: &mut Vars)
         let copied = copied.values().flatten().copied().collect();
         statements.push(Statement::Compute { call, results: computed.clone(), copied });
     }
-    let attributes = matched.owner.attributes.iter().chain(&matched.partner.attributes);
+    let attributes = matched.owner.owning.iter().chain(&matched.partner.owning);
     statements
         .extend(attributes.filter(|var| !used.contains(var)).map(|&var| Statement::Drop(var)));
 
@@ -67,33 +67,47 @@ fn mate(graph: &Graph, endpoint: Endpoint) -> Endpoint {
 
 /// The agents whose principal port faces something that is at hand.
 fn calls(roles: &Roles, matched: &Matched, graph: &Graph) -> Vec<bool> {
-    let mut found = Vec::new();
     let agent = |node: usize| graph.nodes[node].agent;
+    let is_input = |end| matches!(end, Endpoint::Outer(slot) if !matched.is_output(slot));
+    let (mut is_call, mut candidates) = (vec![false; graph.nodes.len()], VecDeque::new());
     for (index, own) in (0..graph.nodes.len()).filter_map(|node| Some((node, agent(node)?))) {
-        let is_call = match mate(graph, Endpoint::Principal(index)) {
-            Endpoint::Outer(slot) => !matched.is_output(slot) && roles.calls_on_unknown(own),
+        match mate(graph, Endpoint::Principal(index)) {
             Endpoint::Principal(other) | Endpoint::Auxiliary(other, _)
                 if agent(other).is_none() =>
             {
-                roles.calls_on_unknown(own)
+                candidates.push_back((index, false));
             }
             Endpoint::Principal(other) => {
                 let owns = |rival| roles.outranks(own, rival) || (own == rival && index < other);
-                agent(other).is_some_and(owns) && roles.calls_on_known(own)
+                if agent(other).is_some_and(owns) && roles.calls_on_known(own) {
+                    candidates.push_back((index, true));
+                }
             }
-            Endpoint::Auxiliary(..) => false,
-        };
-        found.extend(is_call.then_some((index, own)));
+            end if is_input(end) => candidates.push_back((index, false)),
+            _ => {}
+        }
     }
-    let mut is_call = vec![false; graph.nodes.len()];
-    while let Some((call, callee)) = found.pop() {
-        is_call[call] = true;
-        for (port, &is_output) in roles.outputs(callee).iter().enumerate() {
-            if let Endpoint::Principal(next) = mate(graph, Endpoint::Auxiliary(call, port))
-                && is_output
-                && let Some(callee) = agent(next).filter(|&it| roles.calls_on_unknown(it))
-            {
-                found.push((next, callee));
+    // What is within a matcher comes last, when it is known which of the others give to it.
+    let mut within = VecDeque::new();
+    while let Some((node, is_known)) = candidates.pop_front().or_else(|| within.pop_front()) {
+        let Some(callee) = agent(node) else { continue };
+        let gives = |end| match end {
+            Endpoint::Outer(_) => is_input(end),
+            Endpoint::Principal(other) => agent(other)
+                .is_none_or(|it| !roles.calls_on_unknown(it) && !roles.calls_to_match(it)),
+            Endpoint::Auxiliary(other, port) => agent(other).is_none_or(|it| {
+                roles.outputs(it)[port] && (is_call[other] || roles.calls_on_unknown(it))
+            }),
+        };
+        let mates = || {
+            (0..graph.nodes[node].ports).map(|port| mate(graph, Endpoint::Auxiliary(node, port)))
+        };
+        let matches = roles.calls_to_match(callee);
+        is_call[node] =
+            is_known || roles.calls_on_unknown(callee) || matches && !mates().all(gives);
+        for (end, &is_output) in mates().zip(roles.outputs(callee)) {
+            if let (Endpoint::Principal(next), true) = (end, is_output && is_call[node]) {
+                if matches { &mut within } else { &mut candidates }.push_back((next, false));
             }
         }
     }

@@ -11,6 +11,7 @@ use super::ir::{
 };
 use super::roles::Roles;
 use crate::base::ids::{AgentId, Side};
+use crate::base::types::is_scalar;
 use crate::flatten::flat::{self, Pair, Partner, Slot, System};
 
 pub fn functions(system: &System, roles: &Roles) -> Vec<Function> {
@@ -38,15 +39,17 @@ struct Matched<'a> {
 #[derive(Clone)]
 struct Fields {
     attributes: Vec<Var>,
+    /// The attributes that may have a destructor.
+    owning: Vec<Var>,
     ports: Vec<Var>,
 }
 
 impl Fields {
     fn fresh(agent: &flat::Agent, vars: &mut Vars) -> Self {
-        Self {
-            attributes: vars.several(agent.attributes.len()),
-            ports: vars.several(agent.ports.len()),
-        }
+        let attributes = vars.several(agent.attributes.len());
+        let owning = attributes.iter().zip(&agent.attributes).filter(|(_, ty)| !is_scalar(ty));
+        let owning = owning.map(|(&var, _)| var).collect();
+        Self { attributes, owning, ports: vars.several(agent.ports.len()) }
     }
 }
 
@@ -109,7 +112,8 @@ fn function(
                 (Arm::Agent(partner), fields, vec![open], whole)
             }
             Partner::Any => {
-                let fields = Fields { attributes: Vec::new(), ports: vec![word] };
+                let fields =
+                    Fields { attributes: Vec::new(), owning: Vec::new(), ports: vec![word] };
                 (Arm::Below(agent), fields, Vec::new(), Operand::Word(word))
             }
         };
@@ -127,8 +131,10 @@ fn function(
             }
         }
         let is_total = branches.last().is_some_and(|last| last.condition.always_holds());
-        // A condition may take long, and the scheduler can put that off as it can a rule.
-        let may_hold = !is_total || branches.len() > 1 || branches[0].fires.is_some();
+        // The scheduler can put off a condition that may take long, as it can a rule.
+        let is_slow =
+            |it: &Branch| it.condition.calls().iter().any(|it| !system.brief.contains(&it.code));
+        let may_hold = !is_total || branches.iter().any(|it| it.fires.is_some() || is_slow(it));
         let end = End::Choose { branches, otherwise: may_hold.then(|| hold(held)) };
         arms.push((arm, Block { statements, end }));
     }
@@ -140,6 +146,8 @@ fn function(
         body,
         vars,
         inlining: Inlining::UpToLlvm,
+        is_hot: false,
+        shortcut: None,
     }
 }
 
@@ -157,10 +165,11 @@ fn open_packs(
         let Some(link @ &mut Operand::Word(word)) = last else {
             unreachable!("a pack is at the last port")
         };
-        let Fields { attributes, ports } = Fields::fresh(&system.agents[agent.0], vars);
+        let Fields { attributes, owning, ports } = Fields::fresh(&system.agents[agent.0], vars);
         *link = Operand::agent(agent, attributes.clone(), Operand::words(&ports));
         last = if let Operand::Agent(pack) = link { pack.ports.last_mut() } else { None };
         owner.attributes.extend(&attributes);
+        owner.owning.extend(owning);
         owner.ports.extend(&ports);
         statements.push(Statement::Open { word, agent, attributes, ports, vacant: None });
     }

@@ -24,7 +24,8 @@ pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Funct
     };
     let (parameters, holes) = copier.parameters(signature);
     let body = copier.enter(signature, parameters.clone(), &holes);
-    Function { version, parameters, holes, body, vars: copier.vars, inlining: Inlining::UpToLlvm }
+    let (vars, inlining) = (copier.vars, Inlining::UpToLlvm);
+    Function { version, parameters, holes, body, vars, inlining, is_hot, shortcut: None }
 }
 
 struct Copier<'a, 'b> {
@@ -158,7 +159,25 @@ impl Copier<'_, '_> {
         for statement in &block.statements {
             self.statement(statement, renaming, &mut statements);
         }
-        self.end(&block.end, renaming).after(statements)
+        let follows_call = statements.iter().any(|it| matches!(it, Statement::Call { .. }));
+        self.end(&block.end, follows_call, renaming).after(statements)
+    }
+
+    /// An arm of a cold copy only opens its agent, if there is a version that takes the fields.
+    fn arm(&mut self, block: &Block, renaming: &mut Renaming) -> Block {
+        let original = self.fuser.callees.function(renaming.agent);
+        let (false, [open @ Statement::Open { agent, attributes, ports, .. }]) =
+            (self.is_hot, &block.statements[..])
+        else {
+            return self.block(block, renaming);
+        };
+        let partner = Operand::agent(*agent, attributes.clone(), Operand::words(ports));
+        let meeting = Meeting { partner, ..original.parameters.clone() };
+        if !self.fuser.versions.contains_key(&self.fuser.callees.signature(&meeting)) {
+            return self.block(block, renaming);
+        }
+        let end = End::Jump { meeting, holes: original.holes.clone() };
+        self.block(&Block { statements: vec![open.clone()], end }, renaming)
     }
 
     fn statement(
@@ -208,7 +227,7 @@ impl Copier<'_, '_> {
         out.push(copy);
     }
 
-    fn end(&mut self, end: &End, renaming: &mut Renaming) -> Block {
+    fn end(&mut self, end: &End, follows_call: bool, renaming: &mut Renaming) -> Block {
         match end {
             End::Switch { word, arms, otherwise } => {
                 if let Operand::Agent(known) = &renaming.operands[word]
@@ -220,7 +239,7 @@ impl Copier<'_, '_> {
                     word: renaming.var(*word),
                     arms: arms
                         .iter()
-                        .map(|(arm, block)| (*arm, self.block(block, renaming)))
+                        .map(|(arm, block)| (arm.clone(), self.arm(block, renaming)))
                         .collect(),
                     otherwise: Box::new(self.block(otherwise, renaming)),
                 }
@@ -240,7 +259,7 @@ impl Copier<'_, '_> {
             }
             End::Jump { meeting, holes } => {
                 let meeting = self.meeting(meeting, renaming);
-                return self.jump(meeting, renaming.vars(holes));
+                return self.jump(meeting, renaming.vars(holes), follows_call);
             }
             End::Return => End::Return,
             End::Loop { .. } | End::Continue { .. } => unreachable!("only fusion makes loops"),
@@ -248,14 +267,14 @@ impl Copier<'_, '_> {
         .into()
     }
 
-    fn jump(&mut self, mut meeting: Meeting, holes: Vec<Var>) -> Block {
+    fn jump(&mut self, mut meeting: Meeting, holes: Vec<Var>, follows_call: bool) -> Block {
         let signature = self.fuser.callees.signature(&meeting);
         let mut statements = Vec::new();
         let mut target = self.in_progress.iter().rposition(|entry| entry.signature == signature);
         if target.is_none()
             && self.is_hot
             && self.in_progress.len() < MAX_NESTING
-            && self.fuser.may_copy(self.root, &signature)
+            && self.fuser.may_copy(self.root, &signature, follows_call)
         {
             self.conform(&mut meeting, &signature, &mut statements);
             return self.enter(&signature, meeting, &holes).after(statements);

@@ -108,10 +108,12 @@ impl Fuser<'_> {
     }
 
     /// Whether to replace a jump from `caller` by a copy of its target.
-    fn may_copy(&mut self, caller: AgentId, signature: &Signature) -> bool {
+    fn may_copy(&mut self, caller: AgentId, signature: &Signature, follows_call: bool) -> bool {
         let size = self.callees.size(signature);
         let is_helper = self.system.agents[signature.agent.0].helper.is_some();
         let is_related = is_helper || self.cycles.are_mutual(caller, signature.agent);
-        size <= (if is_related { LARGE } else { SMALL }) && self.spend(caller, size)
+        // A copy into another group can only make a straight run longer, which a call has ended.
+        let fits = if is_related { size <= LARGE } else { size <= SMALL && !follows_call };
+        fits && self.spend(caller, size)
     }
 }
