@@ -153,23 +153,14 @@ impl<'m> Firing<'m> {
         }
     }
 
-    /// Connects two ports.
-    ///
-    /// # Safety
-    /// Consumes both words.
-    #[inline(always)]
-    pub unsafe fn link(&mut self, newer: Word, older: Word) {
-        // SAFETY: the caller's promise.
-        self.in_machine(|machine| unsafe { machine.link(newer, older) });
-    }
-
-    /// The same within a rule. If two agents meet, their rule may be called at once.
+    /// Connects two ports. If two agents meet, their rule may be called at once, unless its owner
+    /// has the tag `stage`.
     ///
     /// # Safety
     /// Consumes both words, and a task is under way.
     #[inline(always)]
-    pub unsafe fn link_and_call(&mut self, newer: Word, older: Word) {
+    pub unsafe fn link(&mut self, newer: Word, older: Word, stage: u16) {
         // SAFETY: the caller's promise.
-        self.in_machine(|machine| unsafe { machine.link_as::<true>(newer, older) });
+        self.in_machine(|machine| unsafe { machine.link_and_call(newer, older, stage) });
     }
 }

@@ -9,10 +9,7 @@ use super::controls::LISTS;
 use super::pairs::PairNode;
 use super::seat::Presence;
 use super::watch::Watch;
-use super::{
-    AgentInfo, Begin, Controls, Heap, Hole, List, PairList, Policy, Table, Word, stack_address,
-    wire,
-};
+use super::{AgentInfo, Begin, Controls, Heap, Hole, List, PairList, Policy, Table, Word, wire};
 
 /// Why a call stopped short of firing a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -199,24 +196,6 @@ impl Machine {
         unsafe {
             node.write(pair);
             PairList::of(node)
-        }
-    }
-
-    /// Runs a pair's rule now, so that its results are there for the rest of the calling rule.
-    ///
-    /// # Safety
-    /// Consumes both agents, and a task is under way.
-    #[inline(always)]
-    pub(super) unsafe fn call(&mut self, a: Word, b: Word) {
-        let PairNode { owner, partner, .. } = PairNode::new(a, b);
-        // SAFETY: the caller's promise.
-        unsafe {
-            let info = self.info(owner);
-            if self.fuel > 0 && stack_address() >= self.stack_floor {
-                (info.interact)(self, owner, partner);
-            } else {
-                self.activate(a, b);
-            }
         }
     }
 

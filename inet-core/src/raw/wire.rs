@@ -7,7 +7,8 @@
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::class::Class;
-use super::{Machine, Word};
+use super::pairs::PairNode;
+use super::{Machine, Word, stack_address};
 use crate::sync::AtomicU64;
 
 /// # Safety
@@ -96,42 +97,53 @@ impl Machine {
     ///
     /// # Safety
     /// Consumes both words.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) unsafe fn link(&mut self, newer: Word, older: Word) {
-        // SAFETY: the caller's promise.
-        unsafe { self.link_as::<false>(newer, older) }
+        // SAFETY: the caller's promise, and a pair is ours to consume.
+        unsafe {
+            if let Some((a, b)) = self.join(newer, older) {
+                self.activate(a, b);
+            }
+        }
     }
 
+    /// The same, but a pair's rule runs now if it can, so that its results are there for what
+    /// follows. An agent that hands on to one of its kind is a `stage`, which the scheduler must see.
+    ///
     /// # Safety
-    /// Consumes both words. With `CALLS`, a task is under way.
+    /// Consumes both words, and a task is under way.
     #[inline(never)]
-    pub(super) unsafe fn link_as<const CALLS: bool>(&mut self, newer: Word, older: Word) {
+    pub(super) unsafe fn link_and_call(&mut self, newer: Word, older: Word, stage: u16) {
+        // SAFETY: the caller's promise. The call does what another thread could do after the link.
+        unsafe {
+            let Some((a, b)) = self.join(newer, older) else { return };
+            let PairNode { owner, partner, .. } = PairNode::new(a, b);
+            if owner.tag() != stage && self.fuel > 0 && stack_address() >= self.stack_floor {
+                (self.info(owner).interact)(self, owner, partner);
+            } else {
+                self.activate(a, b);
+            }
+        }
+    }
+
+    /// Returns the two agents, if they meet.
+    ///
+    /// # Safety
+    /// Consumes both words.
+    #[inline(always)]
+    unsafe fn join(&mut self, newer: Word, older: Word) -> Option<(Word, Word)> {
         // SAFETY: the caller's promise. Each word goes to one place.
         unsafe {
-            let newer = self.follow(newer, |_| true);
-            if !newer.is_wire() {
-                return self.link_agent::<CALLS>(newer, older);
-            }
-            match self.follow(older, |_| true) {
+            let (newer, older) = (self.follow(newer, |_| true), self.follow(older, |_| true));
+            match (newer.is_wire(), older.is_wire()) {
                 // Both ends of one wire make a closed loop, which vanishes.
-                older if older == newer => self.heap.push(Class::CELL, newer.address()),
-                older => self.fill(newer, older),
+                (true, _) if older == newer => self.heap.push(Class::CELL, newer.address()),
+                (true, _) => self.fill(newer, older),
+                (false, true) => self.fill(older, newer),
+                (false, false) => return Some((newer, older)),
             }
         }
-    }
-
-    /// # Safety
-    /// Consumes both words. The first is an agent. With `CALLS`, a task is under way.
-    #[inline(always)]
-    unsafe fn link_agent<const CALLS: bool>(&mut self, agent: Word, other: Word) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            match self.follow(other, |_| true) {
-                wire if wire.is_wire() => self.fill(wire, agent),
-                partner if CALLS => self.call(agent, partner),
-                partner => self.activate(agent, partner),
-            }
-        }
+        None
     }
 
     /// # Safety

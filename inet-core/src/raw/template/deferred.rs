@@ -74,7 +74,7 @@ impl Machine {
             }
             let copy =
                 kinds.copy.make(&mut firing, Deferred { layout: layout.clone(), renaming }, []);
-            firing.link(copy, rest);
+            firing.in_machine(|machine| machine.link(copy, rest));
         }
         firing.finish();
     }
@@ -92,8 +92,8 @@ unsafe fn resume(machine: &mut Machine, copy: Word, mut rest: Word) {
             let mut firing = Firing::begin(machine);
             let ((), [port, next]) = kinds.port.take(&mut firing, rest);
             rest = next;
-            firing.link(word, port);
             firing.finish();
+            machine.link(word, port);
         });
         match copied {
             Ok(()) => drop(kinds.copy.take(&mut Firing::begin(machine), copy)),

@@ -181,7 +181,7 @@ impl<'a> Writer<'a> {
             }
             Statement::Link(a, b) => {
                 let (a, b) = (self.build(a, out), self.build(b, out));
-                quote!(#firing.link_and_call(#a, #b);)
+                quote!(#firing.link(#a, #b, 0);)
             }
             Statement::Fill(hole, operand) => {
                 let word = self.build(operand, out);

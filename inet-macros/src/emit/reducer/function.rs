@@ -77,7 +77,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
     let outputs: Vec<_> =
         modes().filter(|(_, is_output)| **is_output).map(|(port, _)| port).collect();
     let arguments = arguments(attributes.iter().chain(inputs).chain([&partner]));
-    let results = vars.several(outputs.len());
+    let (results, tag) = (vars.several(outputs.len()), names.tag(agent));
     let (machine, fuel) = (local("machine"), local("fuel"));
     quote! {
         unsafe fn #name(#machine: &mut #runtime::Machine, #owner: #runtime::Word, #partner: #runtime::Word) {
@@ -87,7 +87,7 @@ pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
                 let (#fuel, #(#results,)*) =
                     Self::#function(#firing.machine, #firing.fuel, #(#arguments),*);
                 #firing.fuel = #fuel;
-                #(#firing.link(#results, #outputs);)*
+                #(#runtime::Firing::link(&mut #firing, #results, #outputs, #tag);)*
             }
             #firing.finish();
         }
