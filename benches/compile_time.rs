@@ -1,4 +1,5 @@
-//! What systems of 100 and 1,000 rules, deep patterns and a long `match` add to a build.
+//! What systems of 100 and 1,000 rules, programs in Inpla's style, deep patterns and a long `match`
+//! add to a build.
 
 use std::error::Error;
 use std::path::Path;
@@ -32,6 +33,20 @@ fn program(rules: usize) -> String {
         fn main() {{ println!(\"{{:?}}\", inet_core::Net::<Large>::new().reduce()); }}",
         repeat(AGENTS),
         repeat(RULES),
+    )
+}
+
+/// Each with the number of its right sides, those that it imports among them.
+const HABITUAL: [(&str, u32, &str); 2] = [
+    ("Calculus", 147, include_str!("workloads/systems/calculus.rs")),
+    ("Routes", 128, include_str!("workloads/systems/routes.rs")),
+];
+
+fn habitual(name: &str, system: &str) -> String {
+    let habits = include_str!("workloads/systems/habits.rs");
+    format!(
+        "pub mod habits {{ {habits} }} pub mod system {{ {system} }}
+        fn main() {{ println!(\"{{:?}}\", inet_core::Net::<system::{name}Rules>::new().reduce()); }}"
     )
 }
 
@@ -104,6 +119,18 @@ fn main() -> Result<(), Box<dyn Error>> {
             "| `cargo {command}` | {hundred:.2} | {thousand:.2} | {:.1} |",
             thousand / hundred
         );
+    }
+
+    println!("\n| Seconds for each 100 rules | `cargo check` | Release |\n| --- | ---: | ---: |");
+    let commands = [&["check"][..], &["build", "--release"]];
+    let empty = habitual("No", "inet_core::rules! { pub enum NoRules { Nil } }");
+    let none = [seconds(&package, &empty, commands[0])?, seconds(&package, &empty, commands[1])?];
+    for (name, rules, system) in HABITUAL {
+        let [check, release] = [0, 1].map(|index| {
+            let seconds = seconds(&package, &habitual(name, system), commands[index]);
+            seconds.map(|seconds| (seconds - none[index]) * 100.0 / f64::from(rules))
+        });
+        println!("| {name}, {rules} rules | {:.2} | {:.2} |", check?, release?);
     }
 
     println!("\n| Seconds added to `cargo check` | |\n| --- | ---: |");

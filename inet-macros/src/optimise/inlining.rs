@@ -1,5 +1,5 @@
 //! Calls that are not in tail position are inlined by LLVM. It takes a function's rare paths for
-//! weight and never unrolls a recursion, so this pass decides for it.
+//! weight and never unrolls a recursion, so this pass decides for it where there is no shortcut.
 
 use std::collections::BTreeMap;
 
