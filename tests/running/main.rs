@@ -8,6 +8,7 @@ mod drops;
 mod failures;
 mod flat_memory;
 mod limits;
+mod outrun;
 mod panics;
 mod ports;
 mod progress;

@@ -64,6 +64,8 @@ pub(super) enum Hint {
     ShouldMerge,
     IsDivided,
     IsDraining,
+    /// Several workers are busy, or a job waits for one.
+    IsHelped,
     /// One worker has all the work.
     IsSingle,
     WantsThread,
@@ -202,6 +204,7 @@ impl<'run> Pool<'run> {
             ),
             (Hint::IsDivided, is_divided),
             (Hint::IsDraining, mode == Mode::Draining),
+            (Hint::IsHelped, busy + job_count > 1),
             (Hint::IsSingle, busy == 1 && job_count == 0 && is_all_held),
             (Hint::WantsThread, waiting > 0 && coming == 0 && unstarted > 0 && !is_over),
             (Hint::HasEnoughJobs, job_count >= enough_jobs),

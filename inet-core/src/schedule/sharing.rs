@@ -123,7 +123,7 @@ impl<'a, 'run> Sharing<'a, 'run> {
         now: Duration,
     ) -> Option<Interruption> {
         let Common { pool, totals, sites, .. } = self.common;
-        if let Some(mode) = totals.verdict(now, || pool.hints()(Hint::IsDivided)) {
+        if let Some(mode) = totals.verdict(now, |hint| pool.hints()(hint)) {
             pool.set_mode(mode);
         }
         if let Some(kept) = &self.kept {
@@ -134,7 +134,10 @@ impl<'a, 'run> Sharing<'a, 'run> {
                 return Some(Interruption::ToRunJobs);
             }
         }
-        if !self.has_share && fired - self.fired_at_job >= QUANTUM {
+        // While the net drains, a chain of jobs must not keep consumers waiting in a loose share.
+        if !self.has_share
+            && (fired - self.fired_at_job >= QUANTUM || pool.hints()(Hint::IsDraining))
+        {
             self.has_share = true;
             pool.enlist(self.index);
         }
@@ -195,6 +198,10 @@ impl<'a, 'run> Sharing<'a, 'run> {
 
     /// Offers some of what a task was unwound for. `paused` is the generator that it paused, if any.
     pub fn after_task(&mut self, controls: &mut Controls<'run>, paused: Option<u16>) {
+        // The kept job may be the consumer that the generator has paused for.
+        if paused.is_some() {
+            self.release_kept(controls);
+        }
         let next = controls.list(List::Generators).first().map(Pair::owner);
         self.stream = paused.or(self.stream.filter(|&stream| Some(stream) == next));
         let Some(Unwinding { usual_floor, is_broken_off, .. }) = self.unwinding.take() else {

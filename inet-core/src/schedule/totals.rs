@@ -9,6 +9,7 @@ use crossbeam_utils::CachePadded;
 
 use super::Stats;
 use super::policy::{Judge, Mode, Reading, VERDICT_EVERY};
+use super::pool::Hint;
 use crate::sync::ignore_poison;
 
 /// One worker's figures, at most a look behind. Only that worker writes them.
@@ -73,19 +74,18 @@ impl Totals {
     }
 
     /// The first worker to find a verdict due gets it.
-    pub fn verdict(&self, time: Duration, is_divided: impl FnOnce() -> bool) -> Option<Mode> {
+    pub fn verdict(&self, time: Duration, holds: impl Fn(Hint) -> bool) -> Option<Mode> {
         let due = self.next_verdict.load(Relaxed);
         if (time.as_nanos() as u64) < due {
             return None;
         }
         let next = (time + VERDICT_EVERY).as_nanos() as u64;
         self.next_verdict.compare_exchange(due, next, Relaxed, Relaxed).ok()?;
-        let is_divided = is_divided();
+        let (is_divided, is_helped) = (holds(Hint::IsDivided), holds(Hint::IsHelped));
         let mut judge = ignore_poison(self.judge.lock());
         let live = self.meters().map(|meter| meter.live.load(Relaxed)).sum();
-        let mode =
-            judge.observe(Reading { time, fired: self.stats().interactions, live, is_divided });
-        Some(mode)
+        let fired = self.stats().interactions;
+        Some(judge.observe(Reading { time, fired, live, is_divided, is_helped }))
     }
 
     /// Fuel for many looks, but no more than a fair part of what is left.

@@ -197,6 +197,8 @@ pub(super) struct Reading {
     pub live: i64,
     /// Whether the work is in several shares.
     pub is_divided: bool,
+    /// Whether work goes on beside one worker's. In a spell alone, that can only be jobs.
+    pub is_helped: bool,
 }
 
 /// What happened between two readings. Growth counts as time that is still to be paid.
@@ -241,6 +243,9 @@ enum Spell {
 pub(super) struct Judge {
     spell: Spell,
     start: Reading,
+    last: Reading,
+    /// The growth in this spell beside jobs. A producer may only have outrun a costly consumer.
+    helped_growth: i64,
     /// The nanoseconds of a rule in the last spell alone.
     pace: Option<f64>,
     /// The longest that the next spell together may be.
@@ -258,6 +263,8 @@ impl Judge {
         Self {
             spell: Spell::Together { best_gain: 0.0 },
             start: Reading::default(),
+            last: Reading::default(),
+            helped_growth: 0,
             pace: None,
             trusted_for: VERDICT_EVERY,
             ceiling: 2 * live + AHEAD_BYTES,
@@ -289,7 +296,7 @@ impl Judge {
                 self.trusted_for = if loss > 0.0 { SHORTEST_SPELL } else { longer };
                 let length = Duration::from_nanos((loss * PATIENCE) as u64);
                 self.spell = Spell::Alone { length: length.clamp(SHORTEST_SPELL, LONGEST_SPELL) };
-                self.start = now;
+                (self.start, self.helped_growth) = (now, 0);
             }
             Spell::Alone { length } if time < *length || self.draining_for.is_some() => {}
             Spell::Alone { .. } => {
@@ -308,16 +315,24 @@ impl Judge {
     /// Growth on one worker is the net's own, and raises the ceiling.
     fn ceiling_at(&self, now: &Reading) -> i64 {
         let own = match self.spell {
-            Spell::Alone { .. } => now.live - self.start.live - 2 * STREAM_BYTES,
+            Spell::Alone { .. } => {
+                now.live - self.start.live - self.helped_growth - 2 * STREAM_BYTES
+            }
             _ => 0,
         };
         (self.ceiling + GROWTH_CREDIT * own.max(0)).min(2 * now.live + AHEAD_BYTES)
     }
 
     fn watch_size(&mut self, now: &Reading, time: Duration) {
+        let last = std::mem::replace(&mut self.last, *now);
+        let (growth, is_helped) = (now.live - last.live, last.is_helped || now.is_helped);
+        self.helped_growth += if is_helped { growth } else { 0 };
         let ceiling = self.ceiling_at(now);
         match (self.draining_for, &self.spell) {
             (None, _) if now.live > ceiling => self.draining_for = Some(2 * self.last_drained_for),
+            // A costly consumer gets as long as it needs to catch up.
+            (Some(_), Spell::Alone { .. })
+                if self.helped_growth > 2 * STREAM_BYTES && (is_helped || growth < 0) => {}
             (Some(_), _) if now.live < ceiling - ceiling / 4 => {
                 (self.draining_for, self.last_drained_for) = (None, SHORTEST_SPELL);
             }

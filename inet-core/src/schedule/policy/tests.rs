@@ -39,6 +39,7 @@ impl Simulation {
                 fired: self.now.fired + (pace.rules * period) as u64,
                 live: (self.now.live + (pace.bytes * period) as i64).max(0),
                 is_divided,
+                is_helped: is_divided,
             };
             self.most_live = self.most_live.max(self.now.live);
             self.mode = self.judge.observe(self.now);
@@ -88,6 +89,20 @@ fn a_producer_that_runs_ahead_is_held_to_the_ceiling() {
         (Pace { rules: 100.0, bytes: -400.0 }, Pace { rules: 400.0, bytes: 400.0 });
     assert!(simulation.run(SECOND, alone, together) > 2.0);
     assert!(simulation.most_live < 2 * AHEAD_BYTES, "{}", simulation.most_live);
+}
+
+/// The consumer is a chain of jobs, so it runs beside the producer in a spell alone too.
+#[test]
+fn so_is_one_that_outruns_a_costly_consumer() {
+    let (mut judge, mut now, mut mode) = (Judge::new(0), Reading::default(), Mode::Together);
+    while now.time < 10 * SECOND {
+        now.is_helped = mode != Mode::Draining;
+        now.time += VERDICT_EVERY;
+        now.fired += if now.is_helped { 11 } else { 1 };
+        now.live = (now.live + if now.is_helped { 9 << 14 } else { -1 << 14 }).max(0);
+        assert!(now.live < 2 * AHEAD_BYTES, "{} after {:?}", now.live, now.time);
+        mode = judge.observe(now);
+    }
 }
 
 #[test]
