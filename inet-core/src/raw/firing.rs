@@ -33,7 +33,10 @@ pub(crate) fn stack_address() -> usize {
         address
     }
     #[cfg(not(all(not(miri), any(target_arch = "x86_64", target_arch = "aarch64"))))]
-    std::mem::MaybeUninit::<u8>::uninit().as_ptr().addr()
+    {
+        let local = std::mem::MaybeUninit::<u8>::uninit();
+        local.as_ptr().addr()
+    }
 }
 
 /// Marks a path as rare. `#[cold]` on its callee would also have that compiled for size.

@@ -201,3 +201,24 @@ unsafe fn cut_after_batch(class: Class, list: *mut Word) -> *mut Word {
     unsafe { last.write(class.link_to(ptr::null_mut())) };
     rest
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_bytes_change_threads_than_32_bits_can_count() {
+        let (class, mut producer) = (Class::of(1 << 20, 8), Heap::default());
+        let mut consumer = producer.fork();
+        for _ in 0..5 << 10 {
+            producer.refill(class);
+            let node = producer.pop(class).unwrap();
+            // SAFETY: the node is of this class, and both heaps are of one net.
+            unsafe { consumer.push(class, node) };
+            consumer.donate_all();
+        }
+        assert_eq!((producer.live, consumer.live), (5 << 30, -5 << 30));
+        producer.absorb(&mut consumer);
+        assert_eq!((producer.live, producer.capacity), (0, 2 << 20));
+    }
+}
