@@ -23,10 +23,10 @@ mod work;
 /// The thread counts that most tests run on.
 const THREADS: [usize; 3] = [1, 2, 8];
 
-/// A size for valgrind, for a debug build, or for a release build.
-const fn scaled<T: Copy>(valgrind: T, debug: T, release: T) -> T {
-    if cfg!(inet_single_nodes) {
-        valgrind
+/// A size for valgrind and ThreadSanitizer, for a debug build, or for a release build.
+const fn scaled<T: Copy>(checked: T, debug: T, release: T) -> T {
+    if cfg!(any(inet_single_nodes, inet_small_tests)) {
+        checked
     } else if cfg!(debug_assertions) {
         debug
     } else {
