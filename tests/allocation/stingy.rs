@@ -20,7 +20,7 @@ unsafe impl GlobalAlloc for Stingy {
     #[allow(deprecated, reason = "the new name of `fetch_update` needs a later Rust than ours")]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let fits =
-            |used: usize| Some(used + layout.size()).filter(|&it| it <= CEILING.load(SeqCst));
+            |used: usize| used.checked_add(layout.size()).filter(|&it| it <= CEILING.load(SeqCst));
         if GRANTS.fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1)).is_err()
             || IN_USE.fetch_update(SeqCst, SeqCst, fits).is_err()
         {
@@ -28,7 +28,11 @@ unsafe impl GlobalAlloc for Stingy {
             return std::ptr::null_mut();
         }
         // SAFETY: the caller's promise.
-        unsafe { System.alloc(layout) }
+        let pointer = unsafe { System.alloc(layout) };
+        if pointer.is_null() {
+            IN_USE.fetch_sub(layout.size(), SeqCst);
+        }
+        pointer
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
