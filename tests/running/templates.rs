@@ -254,7 +254,8 @@ fn at_the_memory_limit(census: &Census, length: u64, threads: usize) -> (Net<Unf
         panic!("{outcome:?}")
     };
     assert_eq!(stats.interactions, 1);
-    assert!(stats.peak_bytes < limit + (34 << 10), "{stats:?}");
+    // One block passes the limit, and the agent that stands for the waiting copy may start another.
+    assert!(stats.peak_bytes < limit + 2 * (33 << 10), "{stats:?}");
     assert_eq!(census.alive() as u64, length + 1, "only the book has tokens");
     (net, r)
 }
