@@ -227,13 +227,12 @@ pub mod __private {
         AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, RuleInfo, Rules, Store, Table,
         Why, Word, is_scalar,
     };
-    pub use crate::support::constants::{
-        Clash, Interval, OrOpaque, Reader, Scalar, clashes, reader,
-    };
+    pub use crate::support::constants::{OrOpaque, Reader, Scalar, reader};
     pub use crate::support::copies::CopiedBy;
     pub use crate::support::debug_or_blank::{Attribute, WithoutDebug};
     pub use crate::support::derived::{AgentsOf, Derived};
     pub use crate::support::exports::{Exports, Lends, SameImport};
+    pub use crate::support::intervals::{Clash, Interval, clashes};
     pub use crate::support::net_macro::{Agents, BareAgents, Declares, DeclaresBare, link};
     pub use crate::support::optional_traits::{Lacking, Probe};
     pub use crate::support::standard_types::is_standard;

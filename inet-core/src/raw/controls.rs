@@ -81,7 +81,7 @@ impl<'run> Controls<'run> {
     }
 
     /// The list that the pair would be in if it were new.
-    pub fn kind(&self, pair: Pair<'_, 'run>) -> List {
+    pub fn list_for(&self, pair: Pair<'_, 'run>) -> List {
         self.0.table.agent(pair.node.owner).list
     }
 

@@ -53,6 +53,7 @@ impl Table {
         rules: &'static [RuleInfo],
         widest: usize,
     ) -> Self {
+        // A cell or a pair is no larger than this.
         let (mut largest, mut needs_drop, mut index) = (32, false, 0);
         while index < agents.len() {
             if agents[index].size > largest {

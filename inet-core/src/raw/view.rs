@@ -38,7 +38,6 @@ struct Matched {
 pub(crate) struct Match<'net> {
     sides: [Agent<'net>; 2],
     state: State,
-    /// For a half-matched rule, the rules that share the prefix.
     candidates: Option<&'static [u32]>,
 }
 
@@ -79,7 +78,7 @@ impl<'net> Agent<'net> {
         self.word
     }
 
-    pub(super) fn tag(self) -> u16 {
+    pub fn tag(self) -> u16 {
         self.matched.map_or(self.word.tag(), |matched| matched.agent.tag)
     }
 
@@ -212,38 +211,14 @@ impl<'net> Match<'net> {
         self.state
     }
 
-    /// The rules that match furthest, and wildcards last. If the pair has none, those of each of its
-    /// agents, starting with the agent that has fewer. A derived rule for another pair is no help.
-    pub fn closest_rules(&self) -> Vec<&'static RuleInfo> {
-        let rules = self.sides[0].store.machine.table.rules;
-        let with = |one, other| {
-            rules.iter().filter(move |it| it.pair == [one, other] || it.pair == [other, one])
-        };
-        let [a, b] = self.sides.map(Agent::tag);
-        let wildcards = [a, b].map(|tag| with(tag, 0).filter(|_| a != b).collect::<Vec<_>>());
-        let are_rivals = self.state == State::Stuck && wildcards.iter().all(|it| !it.is_empty());
-        let mut close: Vec<_> = match self.candidates {
-            Some(candidates) => candidates.iter().map(|&rule| &rules[rule as usize]).collect(),
-            None => with(a, b).collect(),
-        };
-        if self.candidates.is_none() || are_rivals {
-            // In turns, so that a short list still names both.
-            let longest = wildcards.iter().map(Vec::len).max().unwrap_or(0);
-            let in_turns =
-                (0..longest).flat_map(|index| wildcards.iter().filter_map(move |it| it.get(index)));
-            let new: Vec<_> = in_turns
-                .filter(|it| !close.iter().any(|known| std::ptr::eq(*known, **it)))
-                .collect();
-            close.extend(new);
-        }
-        if !close.is_empty() {
-            return close;
-        }
-        let of = |tag| rules.iter().filter(move |rule| rule.pair.contains(&tag));
-        let mut tags = vec![a, b];
-        tags.dedup();
-        tags.sort_by_key(|&tag| (of(tag).count(), tag));
-        tags.into_iter().flat_map(of).collect()
+    /// All rules of the system.
+    pub fn rules(&self) -> &'static [RuleInfo] {
+        self.sides[0].store.rules()
+    }
+
+    /// For a half-matched rule, the indices of the rules that share the prefix.
+    pub fn candidates(&self) -> Option<&'static [u32]> {
+        self.candidates
     }
 }
 

@@ -23,7 +23,7 @@ impl<'run> Work<'run> {
     pub fn last_of(controls: &mut Controls<'run>) -> Self {
         let mut work = Self::default();
         if let Some(index) = BY_URGENCY.iter().rposition(|&list| !controls.list(list).is_empty()) {
-            work.0[index] = take_last(controls.list(BY_URGENCY[index]), pairs_to_give);
+            work.0[index] = take_last(controls.list(BY_URGENCY[index]));
         }
         work
     }
@@ -41,21 +41,18 @@ impl<'run> Work<'run> {
     }
 }
 
-/// `count` is given the length of the list.
-fn take_last<'run>(
-    list: &mut PairList<'run>,
-    count: impl FnOnce(usize) -> usize,
-) -> PairList<'run> {
+/// Splits off as many pairs as make a share.
+fn take_last<'run>(list: &mut PairList<'run>) -> PairList<'run> {
     let length = list.iter().count();
+    let kept = length.saturating_sub(pairs_to_give(length));
     let mut last = take(list);
-    for pair in std::iter::from_fn(|| last.split_first()).take(length.saturating_sub(count(length)))
-    {
+    for pair in std::iter::from_fn(|| last.split_first()).take(kept) {
         list.append(pair);
     }
     last
 }
 
-/// How many pairs there are, if no more than `most`.
+/// How many pairs there are. Past `most` the count may be too low.
 pub(super) fn count(controls: &mut Controls, most: usize) -> usize {
     BY_URGENCY.map(|list| controls.list(list).iter().take(most).count()).iter().sum()
 }
@@ -79,7 +76,9 @@ fn sorted<'run>(
 ) -> Work<'run> {
     let producer = pairs.first().map(Pair::owner);
     let (mut paused, mut generators) = (PairList::default(), PairList::default());
-    while let Some((kind, owner)) = pairs.first().map(|pair| (controls.kind(pair), pair.owner())) {
+    while let Some((kind, owner)) =
+        pairs.first().map(|pair| (controls.list_for(pair), pair.owner()))
+    {
         let pair = pairs.split_first().unwrap_or_default();
         if kind == Generators {
             generators.append(pair);
@@ -96,7 +95,8 @@ fn sorted<'run>(
 /// Returns the owner of the first, if that is a generator.
 pub(super) fn file_put_off(controls: &mut Controls, why: Option<Interruption>) -> Option<u16> {
     let put_off = take(controls.list(PutOff));
-    let first = put_off.first().filter(|&pair| controls.kind(pair) == Generators).map(Pair::owner);
+    let first =
+        put_off.first().filter(|&pair| controls.list_for(pair) == Generators).map(Pair::owner);
     let has_grown = matches!(why, Some(Interruption::Grown | Interruption::Doubled));
     let Work([_, _, paused, generators]) = sorted(controls, put_off, has_grown);
     controls.list(Paused).prepend(paused);

@@ -7,21 +7,26 @@ use std::mem::{replace, take};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::policy::{Grown, Growth, LOOKAHEAD, QUANTUM, STACK_BYTES, next_quantum};
+use super::policy::{Grown, Growth, LOOKAHEAD, QUANTUM, next_quantum};
 use super::pool::Hint;
 use super::progress::Progress;
 use super::sharing::Sharing;
+use super::stack::Stack;
 use super::{Halt, Interruption, Limits, Outcome, Stats};
-use crate::raw::{Begin, Controls, List, Policy, Watched, stack_address};
+use crate::raw::{Begin, Controls, List, Policy, Watched};
 use crate::sync::Clock;
 
-/// A run starts with stack for this many rules, and a reserve to match. Both grow with use.
-const FIRST_FRAMES: usize = 64;
-/// The least stack that a rule is taken to use while it waits for a call to return.
-const FRAME_BYTES: usize = 32;
-/// The bounds on what the rules on the stack may still have to build when a run halts. A system
-/// with wide rules or large agents gets less stack to stay within them.
-const UNWINDING_BYTES: [usize; 2] = [512 << 10, 8 << 20];
+struct LastLook {
+    clock: Clock,
+    time: Duration,
+    fired: u64,
+}
+
+impl LastLook {
+    fn at_start_of(clock: Clock) -> Self {
+        Self { clock, time: Duration::ZERO, fired: 0 }
+    }
+}
 
 pub(super) struct Budget<'a, 'call, 'run> {
     /// The fuel handed to the machine in this run.
@@ -34,12 +39,10 @@ pub(super) struct Budget<'a, 'call, 'run> {
     fired_before_task: u64,
     live_before_task: i64,
     max_memory: usize,
-    /// How many rules may be under way on the stack, for now and at most.
-    frames: usize,
-    most_frames: usize,
+    stack: Stack,
     growth: Growth,
-    /// In a run that needs the time: the clock, and the time and count at the last look.
-    timing: Option<(Clock, Duration, u64)>,
+    /// Only in a run that needs the time.
+    last_look: Option<LastLook>,
     interruption: Option<Interruption>,
     /// Set after an interruption, so that some rule fires before the next.
     must_advance: bool,
@@ -67,10 +70,9 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
             fired_before_task: 0,
             live_before_task: 0,
             max_memory: limits.memory,
-            frames: 0,
-            most_frames: 0,
+            stack: Stack::default(),
             growth: Growth::from(0),
-            timing: progress.as_ref().map(|it| (it.clock, Duration::ZERO, 0)),
+            last_look: progress.as_ref().map(|it| LastLook::at_start_of(it.clock)),
             interruption: None,
             must_advance: false,
             is_timing_next: false,
@@ -83,16 +85,14 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         }
     }
 
+    /// Makes this the budget of one worker in a parallel run.
     pub fn share(&mut self, sharing: Sharing<'a, 'run>) {
-        (self.quantum, self.timing) = (1, Some((sharing.common.pool.clock, Duration::ZERO, 0)));
+        self.quantum = 1;
+        self.last_look = Some(LastLook::at_start_of(sharing.common.pool.clock));
         self.sharing = Some(sharing);
     }
 
     pub fn begin(&mut self, controls: &mut Controls<'run>) {
-        let unwinding = (self.max_memory / 16).clamp(UNWINDING_BYTES[0], UNWINDING_BYTES[1]);
-        let most_frames = unwinding / controls.bytes_per_rule().max(1);
-        self.most_frames = most_frames.min(STACK_BYTES / FRAME_BYTES);
-        self.frames = most_frames.min(FIRST_FRAMES);
         let live = controls.live_bytes();
         self.growth = Growth::from(live);
         // An earlier run may have ended with a job in hand.
@@ -100,8 +100,7 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         controls.list(List::Consumers).prepend(aside);
         controls.take_fuel();
         controls.take_grown();
-        controls.set_stack_floor(stack_address().saturating_sub(self.frames * FRAME_BYTES));
-        if !reserve_for(controls, self.frames) {
+        if !self.stack.begin(controls, self.max_memory) {
             self.halt(controls, Halt::AllocatorRefused);
         } else if usize::try_from(live).is_ok_and(|live| live > self.max_memory) {
             self.halt(controls, Halt::MemoryLimit);
@@ -135,7 +134,7 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         }
     }
 
-    /// Leaves the totals right, and its fuel to the others.
+    /// Brings the totals up to date, and leaves the worker's unused fuel to the others.
     pub fn before_idling(&mut self, controls: &mut Controls) {
         self.take_back_fuel(controls);
         if let Some(sharing) = &mut self.sharing {
@@ -144,10 +143,10 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         }
     }
 
-    /// The time that it has been idle is not that of any rule.
+    /// Keeps the time that the worker was idle from being counted as that of its next rules.
     pub fn after_idling(&mut self) {
-        if let Some((clock, then, fired)) = &mut self.timing {
-            (*then, *fired) = (clock.read().unwrap_or_default(), self.granted);
+        if let Some(LastLook { clock, time, fired }) = &mut self.last_look {
+            (*time, *fired) = (clock.read().unwrap_or_default(), self.granted);
         }
     }
 
@@ -236,8 +235,9 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         false
     }
 
+    /// Also adapts the quantum to the time that the last one took.
     fn reason_to_interrupt(&mut self, controls: &mut Controls<'run>) -> Option<Interruption> {
-        if let Some((clock, then, fired)) = &mut self.timing {
+        if let Some(LastLook { clock, time: then, fired }) = &mut self.last_look {
             let now = clock.read().unwrap_or_default();
             let time = now.saturating_sub(replace(then, now));
             self.quantum =
@@ -273,14 +273,6 @@ impl<'a, 'call, 'run> Budget<'a, 'call, 'run> {
         };
         why.inspect(|&why| self.interrupt(controls, why)).is_none()
     }
-}
-
-/// Sets aside what this many rules under way may still have to build.
-fn reserve_for(controls: &mut Controls, frames: usize) -> bool {
-    // Some calls go below the floor. Headers and padding at most double a node, and each size of
-    // node starts a block.
-    let nodes = controls.bytes_per_rule().saturating_mul(frames + 4);
-    controls.reserve(nodes.saturating_mul(2).saturating_add(8 << 10))
 }
 
 impl<'run> Policy<'run> for Budget<'_, '_, 'run> {
@@ -331,17 +323,12 @@ impl<'run> Policy<'run> for Budget<'_, '_, 'run> {
 
     /// Grants more stack if it can. A task that has fired nothing goes on anyway, or it never would.
     fn may_put_off(&mut self, controls: &mut Controls<'run>) -> bool {
-        let (fired, deeper) = (self.fired(controls), (self.frames * 4).min(self.most_frames));
+        let fired = self.fired(controls);
         if let Some(sharing) = self.sharing.as_mut().filter(|it| it.is_unwinding()) {
             if sharing.note_put_off(fired) {
                 self.take_back_fuel(controls);
             }
-        } else if self.interruption.is_none()
-            && deeper > self.frames
-            && reserve_for(controls, deeper)
-        {
-            let added = deeper - replace(&mut self.frames, deeper);
-            controls.set_stack_floor(controls.stack_floor().saturating_sub(added * FRAME_BYTES));
+        } else if self.interruption.is_none() && self.stack.deepen(controls) {
             return false;
         }
         self.needs_follow_up = true;

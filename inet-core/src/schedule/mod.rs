@@ -6,9 +6,9 @@
 //! asks the [`budget`] for fuel and gets 4,096 units, of which the task uses three. With a limit of
 //! two interactions the third is refused, and its pair stays on the [`agenda`] for a later run.
 //!
-//! [`policy`] states the principles, and has every constant. In a [`parallel`] run each worker does
-//! its [`sharing`] through the [`pool`]. [`need`] is the order of `until`, and [`rounds`] that of
-//! profiles and traces.
+//! [`policy`] states the principles, and has the constants that tune them. In a [`parallel`] run each
+//! worker does its [`sharing`] through the [`pool`]. [`need`] is the order of `until`, and [`rounds`]
+//! that of profiles and traces. `docs/scheduler.md` explains the words that they all use.
 
 mod agenda;
 mod budget;
@@ -20,7 +20,9 @@ mod progress;
 mod rounds;
 mod sharing;
 mod sites;
+mod stack;
 mod stats;
+mod threads;
 mod totals;
 mod worker;
 

@@ -88,7 +88,7 @@ fn sweep<'run>(worker: &mut Worker<'_, '_, '_, 'run>, mut pairs: PairList<'run>)
     let mut left = PairList::default();
     while let Some(pair) = worker.next_unless_halted(&mut pairs) {
         let controls = worker.controls();
-        if pair.iter().any(|pair| controls.kind(pair) != List::Erasers) {
+        if pair.iter().any(|pair| controls.list_for(pair) != List::Erasers) {
             left.append(pair);
             continue;
         }

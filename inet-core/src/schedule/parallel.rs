@@ -3,13 +3,14 @@
 use std::sync::Mutex;
 
 use super::budget::Budget;
-use super::policy::{FIRST_HELPERS, RING_EVERY};
+use super::policy::{FIRST_THREADS, WATCH_EVERY};
 use super::pool::{Handed, Pool, Waited};
-use super::progress::{Progress, has_room_for, with_ticker};
+use super::progress::Progress;
 use super::sharing::{Common, Sharing};
 use super::sites::Sites;
+use super::threads::{can_start, with_ticker};
 use super::totals::Totals;
-use super::worker::{Worker, alone};
+use super::worker::{Worker, with_worker};
 use super::{Halt, Limits, OnProgress, Outcome, on_one_thread};
 use crate::raw::{Crew, List, Rules, Run, Seat, TypedStore};
 use crate::sync::ignore_poison;
@@ -26,7 +27,8 @@ pub(crate) fn in_parallel<S: Rules + Send>(
     let rest = |fired, goal| Limits { interactions: limits.interactions - fired, goal, ..*limits };
     // What a port needs is one chain of rules. Threads are for the case that no agent can come.
     if limits.goal.is_some() {
-        let needed = store.lend(|executor| alone(executor, limits, progress.as_mut(), |_| ()));
+        let needed =
+            store.lend(|executor| with_worker(executor, limits, progress.as_mut(), |_| ()));
         if needed.halt.is_some() {
             return needed;
         }
@@ -35,18 +37,19 @@ pub(crate) fn in_parallel<S: Rules + Send>(
     // With no rule allowed, this finds out whether there is a reason to start threads at all.
     let none = Limits { interactions: 0, goal: None, ..*limits };
     let mut halt = store.lend(|executor| on_one_thread(executor, &none, None)).halt;
-    if halt == Some(Halt::InteractionLimit) && has_room_for(threads + 1) {
+    if halt == Some(Halt::InteractionLimit) && can_start(threads + 1) {
         progress.iter_mut().for_each(|progress| progress.earlier = fired);
         let together = store.lend_to_threads(threads - 1, |run| {
             start_workers(run, threads, &rest(fired, None), progress.as_mut())
         });
         (fired, halt) = (fired + together.fired, together.halt);
     }
-    // Workers may have stopped with fuel in hand. Using it up makes the count exact.
+    // Workers may have stopped with fuel in hand. Using it up makes the count exact. This also does
+    // the whole run if no thread could be started.
     if halt == Some(Halt::InteractionLimit) {
         progress.iter_mut().for_each(|progress| progress.earlier = fired);
         let last = store.lend(|executor| {
-            alone(executor, &rest(fired, None), progress.as_mut(), |worker| worker.work())
+            with_worker(executor, &rest(fired, None), progress.as_mut(), |worker| worker.work())
         });
         (fired, halt) = (fired + last.fired, last.halt);
     }
@@ -71,11 +74,11 @@ fn start_workers(
         let mut total = ignore_poison(total.lock());
         *total = Outcome { fired: total.fired + outcome.fired, halt: total.halt.max(outcome.halt) };
     };
-    with_ticker(progress.is_some().then_some(|| common.sites.ring()), |ticker| {
+    with_ticker(progress.is_some().then_some(|| common.sites.watch_all()), |ticker| {
         run.with_crew(
             move |seat, crew| {
                 let _ends_run = EndsRun(common);
-                (0..FIRST_HELPERS).for_each(|_| common.pool.add_thread(|| crew.start_thread()));
+                (0..FIRST_THREADS).for_each(|_| common.pool.add_thread(|| crew.start_thread()));
                 common.pool.wait_for_arrivals();
                 ticker.wait_for_start();
                 add(serve(seat, crew, common, 0, limits, progress));
@@ -93,7 +96,7 @@ fn start_workers(
     ignore_poison(total.into_inner())
 }
 
-/// However one worker ends, by a panic too, the others do.
+/// Ends the other workers when one ends, by a panic too.
 struct EndsRun<'a, 'run>(&'a Common<'run>);
 
 impl Drop for EndsRun<'_, '_> {
@@ -128,11 +131,11 @@ fn serve<'run>(
             });
             continue;
         }
-        let longest = budget.time_to_report().map_or(RING_EVERY, |time| time.min(RING_EVERY));
+        let longest = budget.time_to_report().map_or(WATCH_EVERY, |time| time.min(WATCH_EVERY));
         match common.pool.wait(index, longest, std::mem::take(&mut was_busy)) {
             Waited::For(work) => (handed, was_busy) = (Some(work), true),
             Waited::TimeIsUp => {
-                common.sites.ring_if_due(common.pool.clock.read().unwrap_or_default());
+                common.sites.watch_all_if_due(common.pool.clock.read().unwrap_or_default());
                 budget.report_while_idle();
             }
             Waited::RunIsOver => break,

@@ -6,7 +6,8 @@
 //!
 //! All of that is under one lock, which is taken only to hand work over. [`Pool::settle`] follows
 //! every change: it wakes as many workers as there is work for, and sets the hints that busy
-//! workers read without the lock. Nothing here allocates after [`Pool::new`].
+//! workers read without the lock. Nothing here allocates after [`Pool::new`], except where std boxes
+//! a condition variable at its first use.
 
 use std::mem::{replace, take};
 use std::sync::atomic::Ordering::Relaxed;
@@ -15,7 +16,7 @@ use std::time::Duration;
 use crossbeam_utils::CachePadded;
 
 use super::agenda::Work;
-use super::policy::{BEAT, JOBS_PER_WORKER, Mode, RING_EVERY};
+use super::policy::{JOBS_PER_WORKER, Mode, OFFER_EVERY, WATCH_EVERY};
 use crate::raw::PairList;
 use crate::sync::{
     AtomicBool, AtomicUsize, Clock, Condvar, Mutex, MutexGuard, ignore_poison, wait_at_most,
@@ -62,12 +63,14 @@ pub(super) enum Hint {
     HasVacancy,
     /// The shares should become one.
     ShouldMerge,
+    /// There are several shares.
     IsDivided,
     IsDraining,
     /// Several workers are busy, or a job waits for one.
     IsHelped,
     /// One worker has all the work.
     IsSingle,
+    /// Work waits that no started thread will come for.
     WantsThread,
     HasEnoughJobs,
 }
@@ -250,10 +253,11 @@ impl<'run> Pool<'run> {
     }
 
     fn insert_loose(state: &mut State<'run>, index: usize, work: Work<'run>) {
+        let is_nearly_full = state.shares.len() + state.busy >= state.shares.capacity();
+        state.shares.insert(index, Share::Loose(work));
         // Loose shares that are neighbours become one, rather than have the list grow.
-        if state.shares.len() + state.busy >= state.shares.capacity() {
-            state.shares.insert(index, Share::Loose(work));
-            return state.shares.dedup_by(|later, earlier| match (later, earlier) {
+        if is_nearly_full {
+            state.shares.dedup_by(|later, earlier| match (later, earlier) {
                 (Share::Loose(later), Share::Loose(earlier)) => {
                     earlier.append(take(later));
                     true
@@ -261,7 +265,6 @@ impl<'run> Pool<'run> {
                 _ => false,
             });
         }
-        state.shares.insert(index, Share::Loose(work));
     }
 
     pub fn add_job(&self, job: PairList<'run>) {
@@ -323,7 +326,7 @@ impl<'run> Pool<'run> {
     }
 
     pub fn wait_for_arrivals(&self) {
-        self.spin(RING_EVERY, || self.lock().starting == 0);
+        self.spin(WATCH_EVERY, || self.lock().starting == 0);
         let mut state = self.lock();
         while state.starting > 0 {
             state = ignore_poison(self.arrived.wait(state));
@@ -341,7 +344,9 @@ impl<'run> Pool<'run> {
 
     /// For a worker that counts as coming. It still does if its time is up.
     pub fn wait(&self, worker: usize, longest: Duration, may_spin: bool) -> Waited<'run> {
-        self.spin(if may_spin { BEAT } else { Duration::ZERO }, || self.has_news.load(Relaxed));
+        self.spin(if may_spin { OFFER_EVERY } else { Duration::ZERO }, || {
+            self.has_news.load(Relaxed)
+        });
         let (mut state, mut is_time_up) = (self.lock(), false);
         loop {
             if let Some(handed) = state.hand_to(worker) {
@@ -358,7 +363,8 @@ impl<'run> Pool<'run> {
             state.coming -= 1;
             state.asleep += 1;
             (state, is_time_up) = wait_at_most(longest, &self.woken, &self.state, state);
-            // Whoever wakes takes a ticket if there is one. Its addressee then counts as asleep.
+            // Whoever wakes takes a ticket if there is one. The sleeper that it was meant for then
+            // counts as asleep in this one's place.
             if state.tickets > 0 {
                 state.tickets -= 1;
             } else {

@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use super::Interruption;
 use super::agenda::{self, Work};
-use super::policy::{BEAT, Cost, LOOKAHEAD, OVERDUE, QUANTUM, SPARE_BYTES};
+use super::policy::{Cost, LOOKAHEAD, OFFER_EVERY, OVERDUE, QUANTUM, SPARE_BYTES};
 use super::pool::{Handed, Hint, Pool};
-use super::progress::has_room_for;
 use super::sites::Sites;
+use super::threads::can_start;
 use super::totals::Totals;
 use crate::raw::{Controls, List, Pair};
 
@@ -27,7 +27,7 @@ impl Common<'_> {
     /// Each worker stops at its next look, which comes before any rule that could take long.
     pub fn end_run(&self) {
         if self.pool.end_run() {
-            self.sites.ring();
+            self.sites.watch_all();
         }
     }
 }
@@ -53,7 +53,7 @@ pub(super) struct Sharing<'a, 'run> {
     index: usize,
     has_share: bool,
     /// When it last gave or got a share, or tried to give one.
-    last_beat: Option<Duration>,
+    last_offer: Option<Duration>,
     /// Since when it has had nothing for an idle worker.
     wanted_since: Option<Duration>,
     unwinding: Option<Unwinding>,
@@ -66,7 +66,7 @@ pub(super) struct Sharing<'a, 'run> {
     fired_at_job: u64,
     /// The site that is being timed, and since when.
     timing: Option<(u8, Duration)>,
-    /// What it has added to the total.
+    /// The capacity that it has reported to the totals so far.
     capacity: usize,
     /// Its largest live size since it last gave its free nodes away.
     high_water: i64,
@@ -79,7 +79,7 @@ impl<'a, 'run> Sharing<'a, 'run> {
             start_thread,
             index,
             has_share: index == 0,
-            last_beat: None,
+            last_offer: None,
             wanted_since: None,
             unwinding: None,
             stream: None,
@@ -156,14 +156,15 @@ impl<'a, 'run> Sharing<'a, 'run> {
         {
             return Some(Interruption::Spent);
         }
-        let is_beat = self.has_share && self.last_beat.is_none_or(|last| now >= last + BEAT);
-        if holds(Hint::HasVacancy) && is_beat { self.find_work(controls, now) } else { None }
+        let may_offer =
+            self.has_share && self.last_offer.is_none_or(|last| now >= last + OFFER_EVERY);
+        if holds(Hint::HasVacancy) && may_offer { self.find_work(controls, now) } else { None }
     }
 
     /// Finds work for an idle worker in the least harmful way: on the agenda, or else among the calls
     /// that the current task has yet to make, or else by breaking off its loop.
     fn find_work(&mut self, controls: &mut Controls<'run>, now: Duration) -> Option<Interruption> {
-        self.last_beat = Some(now);
+        self.last_offer = Some(now);
         let is_overdue = now >= *self.wanted_since.get_or_insert(now) + OVERDUE
             || self.common.breaks_loops.load(Relaxed);
         if agenda::count(controls, 1) > 0 && (is_overdue || !self.would_offer_reader(controls)) {
@@ -179,7 +180,8 @@ impl<'a, 'run> Sharing<'a, 'run> {
         None
     }
 
-    /// Whether the last pair is a generator that only a part of a stream has woken.
+    /// Whether the pair on offer is the one generator that reads the paused stream. It has had only a
+    /// part of that, so another worker would soon have to wait for the rest.
     fn would_offer_reader(&self, controls: &mut Controls) -> bool {
         let mut generators = controls.list(List::Generators).iter().map(Pair::owner);
         let readers =
@@ -221,16 +223,18 @@ impl<'a, 'run> Sharing<'a, 'run> {
     fn offer(&mut self, controls: &mut Controls<'run>) {
         controls.admit_others();
         self.common.pool.offer(self.index, Work::last_of(controls));
-        (self.last_beat, self.wanted_since) = (Some(self.now()), None);
+        (self.last_offer, self.wanted_since) = (Some(self.now()), None);
         self.recruit();
     }
 
+    /// Starts another thread if work waits that no started one will come for.
     fn recruit(&self) {
         if self.common.pool.hints()(Hint::WantsThread) {
-            self.common.pool.add_thread(|| has_room_for(1) && (self.start_thread)());
+            self.common.pool.add_thread(|| can_start(1) && (self.start_thread)());
         }
     }
 
+    /// Leaves the kept job to any worker.
     fn release_kept(&mut self, controls: &mut Controls<'run>) {
         if self.kept.take().is_some() {
             controls.admit_others();
@@ -281,7 +285,7 @@ impl<'a, 'run> Sharing<'a, 'run> {
         match handed {
             Handed::Share(work) => {
                 work.append_to(controls);
-                (self.last_beat, self.wanted_since) = (Some(self.now()), None);
+                (self.last_offer, self.wanted_since) = (Some(self.now()), None);
             }
             Handed::Job(job) => *controls.list(List::Aside) = job,
         }

@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::policy::{Cost, RING_EVERY};
+use super::policy::{Cost, WATCH_EVERY};
 use crate::raw::Watched;
 
-/// What the workers of a run know of each site. A worker watches those that are not cheap, and
-/// after each ring all of them.
+/// What the workers of a run know of each site. A worker watches those that are not cheap. A cheap
+/// one may turn costly, so at intervals all are watched again, until each has been timed once.
 pub(super) struct Sites {
     costs: [AtomicU8; Watched::SITES],
     watched: Box<[Arc<Watched>]>,
     /// In periods since the run began.
-    last_ring: AtomicU64,
+    last_period: AtomicU64,
 }
 
 impl Sites {
@@ -22,7 +22,7 @@ impl Sites {
         Self {
             costs: [const { AtomicU8::new(Cost::SUSPECT.0) }; Watched::SITES],
             watched,
-            last_ring: 0.into(),
+            last_period: 0.into(),
         }
     }
 
@@ -32,15 +32,15 @@ impl Sites {
         self.watched[worker].clone()
     }
 
-    /// Any idle worker may call this, and they ring no more often for being many.
-    pub fn ring_if_due(&self, now: Duration) {
-        let period = (now.as_nanos() / RING_EVERY.as_nanos()) as u64;
-        if self.last_ring.fetch_max(period, Relaxed) < period {
-            self.ring();
+    /// Any idle worker may call this. Only the first in each period has an effect.
+    pub fn watch_all_if_due(&self, now: Duration) {
+        let period = (now.as_nanos() / WATCH_EVERY.as_nanos()) as u64;
+        if self.last_period.fetch_max(period, Relaxed) < period {
+            self.watch_all();
         }
     }
 
-    pub fn ring(&self) {
+    pub fn watch_all(&self) {
         let in_use = self.watched.iter().filter(|flags| Arc::strong_count(flags) > 1);
         in_use.for_each(|flags| flags.set_all());
     }

@@ -7,7 +7,8 @@ use super::agenda::{self, BY_URGENCY};
 use super::budget::Budget;
 use super::policy::LONGEST_PIECE;
 use super::pool::Handed;
-use super::progress::{Progress, has_room_for, with_ticker};
+use super::progress::Progress;
+use super::threads::{can_start, with_ticker};
 use super::{Halt, Interruption, Limits, OnProgress, Outcome, need};
 use crate::raw::List::{self, Aside, Consumers};
 use crate::raw::{Controls, Executor, Pair, PairList, Watched};
@@ -17,17 +18,17 @@ pub(crate) fn on_one_thread(
     limits: &Limits,
     on_progress: Option<&mut OnProgress>,
 ) -> Outcome {
-    alone(executor, limits, on_progress.map(Progress::new).as_mut(), |worker| worker.work())
+    with_worker(executor, limits, on_progress.map(Progress::new).as_mut(), |worker| worker.work())
 }
 
-/// Does what the goal needs if there is one, and then `rest`.
-pub(super) fn alone(
+/// Sets a worker up on this thread. It does what the goal needs if there is one, and then `rest`.
+pub(super) fn with_worker(
     executor: &mut Executor,
     limits: &Limits,
     progress: Option<&mut Progress>,
     rest: fn(&mut Worker),
 ) -> Outcome {
-    let watched = (progress.is_some() && has_room_for(1)).then(|| Arc::new(Watched::none()));
+    let watched = (progress.is_some() && can_start(1)).then(|| Arc::new(Watched::none()));
     let mut budget = Budget::new(limits, progress);
     with_ticker(watched.as_ref().map(|flags| || flags.set_all()), |ticker| {
         ticker.wait_for_start();
@@ -48,7 +49,7 @@ pub(super) struct Worker<'w, 'a, 'call, 'run> {
     pub budget: &'w mut Budget<'a, 'call, 'run>,
     /// Set when it should leave its work to another.
     steps_back: bool,
-    /// An agent that was taken for the stage of a stream, and fell into many pieces when cut.
+    /// An agent whose stream is not halved again. It left many pairs when cut, as a recursion does.
     recursion: Option<u16>,
 }
 
@@ -177,6 +178,7 @@ impl<'w, 'a, 'call, 'run> Worker<'w, 'a, 'call, 'run> {
         agenda::count(self.controls(), 1) > 0
     }
 
+    /// Runs the kept job, or else with `or_any` one from the pool. Returns whether there was one.
     fn run_job(&mut self, or_any: bool) -> bool {
         let fired = self.fired();
         let Some(sharing) = &mut self.budget.sharing else { return false };

@@ -9,6 +9,7 @@ pub(crate) mod copies;
 pub(crate) mod debug_or_blank;
 pub(crate) mod derived;
 pub(crate) mod exports;
+pub(crate) mod intervals;
 pub(crate) mod net_macro;
 pub(crate) mod optional_traits;
 pub(crate) mod standard_types;

@@ -52,7 +52,7 @@ impl Mul<f64> for Point {
 
 /// A node is a circle, stretched sideways to hold its label.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(super) struct Capsule {
     pub centre: Point,
     pub width: f64,
 }
@@ -68,7 +68,7 @@ pub(super) struct Route {
 pub(super) struct Layout<'a> {
     pub scene: &'a Scene,
     /// One for each node.
-    pub places: Vec<Place>,
+    pub capsules: Vec<Capsule>,
     pub routes: Vec<Route>,
     pub left: f64,
     pub right: f64,
@@ -91,21 +91,21 @@ impl<'a> Layout<'a> {
             dagre::layout(&mut layers, Some(options));
         }
 
-        let top = flow.nodes.first().map(|top| place(&layers, &top.to_string()));
+        let top = flow.nodes.first().map(|top| capsule(&layers, &top.to_string()));
         let origin = Point { x: top.unwrap_or_default().centre.x, y: -MARGIN };
-        let places = (0..scene.appearances.len()).map(|node| {
-            let Place { centre, width } = place(&layers, &node.to_string());
-            Place { centre: centre - origin, width }
+        let capsules = (0..scene.appearances.len()).map(|node| {
+            let Capsule { centre, width } = capsule(&layers, &node.to_string());
+            Capsule { centre: centre - origin, width }
         });
         let routes = flow.wires.iter().enumerate().map(|(wire, &ends)| Route {
             ends,
             bends: Vec::from_iter(bends(&layers, wire, ends).iter().map(|&at| at - origin)),
         });
-        Self::framed(scene, places.collect(), routes.collect())
+        Self::framed(scene, capsules.collect(), routes.collect())
     }
 
-    fn framed(scene: &'a Scene, places: Vec<Place>, routes: Vec<Route>) -> Self {
-        let nodes = places.iter().map(|at| (at.centre, at.width / 2.0, RADIUS));
+    fn framed(scene: &'a Scene, capsules: Vec<Capsule>, routes: Vec<Route>) -> Self {
+        let nodes = capsules.iter().map(|at| (at.centre, at.width / 2.0, RADIUS));
         let bends = routes.iter().flat_map(|route| &route.bends);
         let (mut left, mut right, mut bottom) = (0.0f64, 0.0f64, 0.0f64);
         for (centre, across, down) in nodes.chain(bends.map(|&at| (at, 0.0, 0.0))) {
@@ -115,7 +115,7 @@ impl<'a> Layout<'a> {
         }
         Self {
             scene,
-            places,
+            capsules,
             routes,
             left: left - MARGIN,
             right: right + MARGIN,
@@ -163,8 +163,8 @@ fn edge(wire: usize, [upper, lower]: [End; 2]) -> [String; 3] {
     [upper.node.to_string(), lower, wire.to_string()]
 }
 
-fn place(layers: &Layers, node: &str) -> Place {
-    layers.node(node).map_or_else(Place::default, |node| Place {
+fn capsule(layers: &Layers, node: &str) -> Capsule {
+    layers.node(node).map_or_else(Capsule::default, |node| Capsule {
         centre: Point { x: node.x.unwrap_or_default(), y: node.y.unwrap_or_default() },
         width: node.width,
     })
@@ -172,7 +172,7 @@ fn place(layers: &Layers, node: &str) -> Place {
 
 fn bends(layers: &Layers, wire: usize, ends: [End; 2]) -> Vec<Point> {
     let [upper, lower, name] = edge(wire, ends);
-    let [from, to] = [&upper, &lower].map(|node| place(layers, node).centre);
+    let [from, to] = [&upper, &lower].map(|node| capsule(layers, node).centre);
     let label = layers.edge(&upper, &lower, Some(&name));
     // The outer points are on the boxes of the nodes, whose true shapes are round.
     let inner: Vec<_> = match label.map(|label| label.points.as_slice()) {

@@ -77,6 +77,7 @@ struct Recorder {
 }
 
 impl Recorder {
+    /// Does nothing once the limits on a trace are met.
     fn add_scene(&mut self, store: &Store, is_firing: bool) {
         let is_huge = |scene: &Scene| scene.agents > MAX_AGENTS_FOLLOWED;
         if self.scenes.len() > MAX_STEPS || self.scenes.last().is_some_and(is_huge) {

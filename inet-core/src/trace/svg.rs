@@ -4,7 +4,7 @@
 
 use std::fmt;
 
-use super::layout::{FONT_SIZE, Layout, Place, Point, RADIUS, Route};
+use super::layout::{Capsule, FONT_SIZE, Layout, Point, RADIUS, Route};
 use super::markup::Text;
 use super::scene::Role;
 use crate::inspect::graph::{End, Symbol};
@@ -78,14 +78,14 @@ impl fmt::Display for Layout<'_> {
         for route in &self.routes {
             self.wire(f, route, &exits)?;
         }
-        (0..self.places.len()).try_for_each(|node| self.node(f, node))?;
+        (0..self.capsules.len()).try_for_each(|node| self.node(f, node))?;
         f.write_str("</g>")
     }
 }
 
 impl Layout<'_> {
     fn node(&self, f: &mut fmt::Formatter<'_>, node: usize) -> fmt::Result {
-        let Place { centre, width } = self.places[node];
+        let Capsule { centre, width } = self.capsules[node];
         let appearance = &self.scene.appearances[node];
         match self.scene.graph.nodes[node].symbol {
             Symbol::Agent { ports, .. } => {
@@ -161,7 +161,7 @@ impl Layout<'_> {
 
     /// Where a wire leaves the outline of its node, on the way to a bend.
     fn exit(&self, end: End, bend: Point) -> Exit {
-        let Place { centre, width } = self.places[end.node];
+        let Capsule { centre, width } = self.capsules[end.node];
         // From a point on the node's axis, so that the wires of a wide node are spread along it.
         let reach = width / 2.0 - RADIUS;
         let x = ((bend.x - centre.x) / 2.0).clamp(-reach, reach);
@@ -173,7 +173,7 @@ impl Layout<'_> {
             let Point { x, y } = pivot + heading * distance - centre;
             (x - x.clamp(-reach, reach)).hypot(y)
         };
-        // Each stride is the distance that is left at the least, so this closes in from inside.
+        // No stride can pass the outline, so this closes in on it from inside.
         let distance = (0..16).fold(0.0, |distance, _| distance + radius - off_axis(distance));
         let has_arrow = self.scene.graph.is_principal(end);
         Exit {
