@@ -1,4 +1,4 @@
-//! Generated code against a naive interpreter, on random systems and nets. See `docs/testing.md`.
+//! Generated code against a naive interpreter, on random systems and nets. See `docs/oracles.md`.
 
 mod any_net;
 mod attributes;

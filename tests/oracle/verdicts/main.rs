@@ -1,4 +1,4 @@
-//! The verdicts of `rules!` and rustc together, against plain Rust. See `docs/testing.md`.
+//! The verdicts of `rules!` and rustc together, against plain Rust. See `docs/oracles.md`.
 
 mod attribute;
 mod case;

@@ -1,4 +1,4 @@
-//! The checker against brute force. See `docs/testing.md`.
+//! The checker against brute force. See `docs/oracles.md`.
 //!
 //! Only [`diagnostics`] and [`dead_lines`] touch the compiler. The rest follows the paper and the
 //! language's rules.
