@@ -2,7 +2,7 @@
 //! add to a build.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
@@ -24,7 +24,7 @@ const RULES: &str = "
     Map#[k](r) >< Int[n] => Range#(a) ~ Int[n], Map#[k](b) ~ a, Keep#[n](c) ~ b, Pairs#(d) ~ c, Sum#[0](r) ~ d;
 ";
 
-fn program(rules: usize) -> String {
+fn generated(rules: usize) -> String {
     let repeat = |text: &str| -> String {
         (0..rules / 10).map(|group| text.replace('#', &group.to_string())).collect()
     };
@@ -37,12 +37,12 @@ fn program(rules: usize) -> String {
 }
 
 /// Each with the number of its right sides, those that it imports among them.
-const HABITUAL: [(&str, u32, &str); 2] = [
+const IN_INPLA_STYLE: [(&str, u32, &str); 2] = [
     ("Calculus", 147, include_str!("workloads/systems/calculus.rs")),
     ("Routes", 128, include_str!("workloads/systems/routes.rs")),
 ];
 
-fn habitual(name: &str, system: &str) -> String {
+fn with_habits(name: &str, system: &str) -> String {
     let habits = include_str!("workloads/systems/habits.rs");
     format!(
         "pub mod habits {{ {habits} }} pub mod system {{ {system} }}
@@ -50,7 +50,7 @@ fn habitual(name: &str, system: &str) -> String {
     )
 }
 
-/// Three texts of this length, as rules or as the arms of a `match`.
+/// Three patterns of this depth, as rules or as the arms of a `match`.
 fn deep(levels: usize, is_match: bool) -> String {
     let text = |first: usize| {
         (0..levels)
@@ -78,64 +78,78 @@ fn long(arm: &str) -> String {
     )
 }
 
-/// The best of three builds from scratch of the user's crate alone.
-fn seconds(package: &Path, program: &str, arguments: &[&str]) -> Result<f64, Box<dyn Error>> {
-    let mut best = f64::INFINITY;
-    for _ in 0..3 {
-        fs::write(package.join("src/main.rs"), program)?;
-        let start = Instant::now();
-        let output = Command::new(env!("CARGO"))
-            .args(arguments)
-            .current_dir(package)
-            .env("CARGO_INCREMENTAL", "0")
-            .env("CARGO_TARGET_DIR", package.join("target"))
-            .output()?;
-        if !output.status.success() {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
-        }
-        best = best.min(start.elapsed().as_secs_f64());
+const CHECK: &[&str] = &["check"];
+const RELEASE: &[&str] = &["build", "--release"];
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+/// The folder of a crate that depends on `inet-core`.
+struct Package(PathBuf);
+
+impl Package {
+    fn new() -> Outcome<Self> {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile-time");
+        fs::create_dir_all(folder.join("src"))?;
+        fs::copy(root.join("Cargo.lock"), folder.join("Cargo.lock"))?;
+        let manifest = format!(
+            "[workspace]\n[package]\nname = 'large'\nedition = '2024'\n[dependencies]\ninet-core.path = {:?}\n",
+            root.join("inet-core")
+        );
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+        Ok(Self(folder))
     }
-    Ok(best)
+
+    /// The best of three builds from scratch of this crate alone.
+    fn seconds(&self, program: &str, command: &[&str]) -> Outcome<f64> {
+        let mut best = f64::INFINITY;
+        for _ in 0..3 {
+            fs::write(self.0.join("src/main.rs"), program)?;
+            let start = Instant::now();
+            let output = Command::new(env!("CARGO"))
+                .args(command)
+                .current_dir(&self.0)
+                .env("CARGO_INCREMENTAL", "0")
+                .env("CARGO_TARGET_DIR", self.0.join("target"))
+                .output()?;
+            if !output.status.success() {
+                return Err(String::from_utf8_lossy(&output.stderr).into());
+            }
+            best = best.min(start.elapsed().as_secs_f64());
+        }
+        Ok(best)
+    }
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let package = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compile-time");
-    fs::create_dir_all(package.join("src"))?;
-    fs::copy(root.join("Cargo.lock"), package.join("Cargo.lock"))?;
-    let manifest = format!(
-        "[workspace]\n[package]\nname = 'large'\nedition = '2024'\n[dependencies]\ninet-core.path = {:?}\n",
-        root.join("inet-core")
-    );
-    fs::write(package.join("Cargo.toml"), manifest)?;
-
+fn by_number_of_rules(package: &Package) -> Outcome {
     println!("| Seconds added | 100 rules | 1,000 rules | ratio |\n| --- | ---: | ---: | ---: |");
-    for arguments in [&["check"][..], &["build", "--release"]] {
-        let none = seconds(&package, &program(0), arguments)?;
-        let hundred = seconds(&package, &program(100), arguments)? - none;
-        let thousand = seconds(&package, &program(1000), arguments)? - none;
-        let command = arguments.join(" ");
-        println!(
-            "| `cargo {command}` | {hundred:.2} | {thousand:.2} | {:.1} |",
-            thousand / hundred
-        );
+    for command in [CHECK, RELEASE] {
+        let none = package.seconds(&generated(0), command)?;
+        let hundred = package.seconds(&generated(100), command)? - none;
+        let thousand = package.seconds(&generated(1000), command)? - none;
+        let (command, ratio) = (command.join(" "), thousand / hundred);
+        println!("| `cargo {command}` | {hundred:.2} | {thousand:.2} | {ratio:.1} |");
     }
+    Ok(())
+}
 
+fn in_inpla_style(package: &Package) -> Outcome {
     println!("\n| Seconds for each 100 rules | `cargo check` | Release |\n| --- | ---: | ---: |");
-    let commands = [&["check"][..], &["build", "--release"]];
-    let empty = habitual("No", "inet_core::rules! { pub enum NoRules { Nil } }");
-    let none = [seconds(&package, &empty, commands[0])?, seconds(&package, &empty, commands[1])?];
-    for (name, rules, system) in HABITUAL {
-        let [check, release] = [0, 1].map(|index| {
-            let seconds = seconds(&package, &habitual(name, system), commands[index]);
-            seconds.map(|seconds| (seconds - none[index]) * 100.0 / f64::from(rules))
-        });
-        println!("| {name}, {rules} rules | {:.2} | {:.2} |", check?, release?);
+    let empty = with_habits("No", "inet_core::rules! { pub enum NoRules { Nil } }");
+    let none = [package.seconds(&empty, CHECK)?, package.seconds(&empty, RELEASE)?];
+    for (name, rules, system) in IN_INPLA_STYLE {
+        let (program, hundreds) = (with_habits(name, system), f64::from(rules) / 100.0);
+        let check = (package.seconds(&program, CHECK)? - none[0]) / hundreds;
+        let release = (package.seconds(&program, RELEASE)? - none[1]) / hundreds;
+        println!("| {name}, {rules} rules | {check:.2} | {release:.2} |");
     }
+    Ok(())
+}
 
+fn by_size_of_patterns(package: &Package) -> Outcome {
     println!("\n| Seconds added to `cargo check` | |\n| --- | ---: |");
-    let none = seconds(&package, &program(0), &["check"])?;
-    let added = |program: String| seconds(&package, &program, &["check"]).map(|it| it - none);
+    let none = package.seconds(&generated(0), CHECK)?;
+    let added = |program: String| package.seconds(&program, CHECK).map(|it| it - none);
     for (name, is_match) in [("rules", false), ("arms", true)] {
         let [a, b, c] = [15, 30, 60].map(|levels| added(deep(levels, is_match)));
         println!("| Three {name} of 15, 30 and 60 levels | {:.2}, {:.2}, {:.2} |", a?, b?, c?);
@@ -144,4 +158,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("| 200 arms like `{arm}` | {:.2} |", added(long(arm))?);
     }
     Ok(())
+}
+
+fn main() -> Outcome {
+    let package = Package::new()?;
+    by_number_of_rules(&package)?;
+    in_inpla_style(&package)?;
+    by_size_of_patterns(&package)
 }

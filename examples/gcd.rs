@@ -1,4 +1,4 @@
-//! Euclid's algorithm, in each of the three ways to write a nested rule.
+//! Euclid's algorithm in three notations for a nested rule. `red_black.rs` shows the fourth, `match`.
 //!
 //! `cargo run --release --example gcd -- 1071 462`
 
@@ -20,7 +20,7 @@ rules! {
 }
 
 rules! {
-    /// Guards and arms are tried in order, so they cannot overlap.
+    /// Guards and arms are tried in order, so they need not be disjoint.
     enum Cases {
         Int[u64],
         Pair(left, right),

@@ -1,4 +1,4 @@
-//! The last element of a list, the paper's `lastElt`: the rules look one cell past the active pair.
+//! The last element of a list, `lastElt` in Sato's paper: the rules look one cell past the active pair.
 
 use inet_core::{Error, Net, net, rules};
 

@@ -1,5 +1,5 @@
-//! Unary multiplication, from the paper's section 2. A number that is needed twice is copied by δ,
-//! and one that is not needed is erased by ε.
+//! Unary multiplication, from section 2 of Sato's paper. A number that is needed twice is copied by
+//! δ, and one that is not needed is erased by ε.
 
 use inet_core::{Error, Net, Port, net, rules};
 

@@ -6,7 +6,7 @@ use inet_core::{Error, Net, net, rules};
 rules! {
     enum Primes {
         Cons[u64](tail),
-        /// The numbers from this one on, made as they are asked for.
+        /// The numbers from this one on. Each is made when something meets it.
         From[u64],
         /// Passes on the first number, and strikes its multiples from the rest.
         Sieve(primes),

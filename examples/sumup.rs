@@ -1,4 +1,4 @@
-//! The sum of the numbers up to `n`, from the paper's section 2: attributes, and conditions on them.
+//! The sum of the numbers up to `n`, from section 2 of Sato's paper: attributes and conditions.
 
 use inet_core::{Error, Net, net, rules};
 

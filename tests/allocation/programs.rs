@@ -17,7 +17,7 @@ rules! {
     // Refusals can begin with the first rule, when all threads have started.
     Start[grants](signal) >< Int[n] => let () = grants.into_iter().for_each(stingy::refuse_after), signal ~ Int[n];
 
-    // Nothing is counted before all of it is built.
+    // `Gate` keeps `Size` from starting before all is built, so that the net does grow.
     Gate(r, input) >< Int[_] => Size(r) ~ input;
     Add(r, Int[y]) >< Int[x] => r ~ Int[x + y];
     Size(r) >< Nil => r ~ Int[0];

@@ -228,11 +228,9 @@ fn nets_wired_at_random_are_drawn_whole() {
         Con(a, b) >< Con(c, d) => a ~ c, b ~ d;
         Con(a, b) >< Dup(c, d) => a ~ d, b ~ c;
     }
-    let mut seed = 1u64;
-    let mut below = |bound: usize| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (seed >> 33) as usize % bound
-    };
+    let mut rng = fastrand::Rng::with_seed(1);
+    // The same numbers on every target, which `Rng::usize` would not give.
+    let mut below = |bound: usize| rng.u32(..bound as u32) as usize;
     for number in 0..40 {
         let (mut net, mut ports) = (Net::<Soup>::new(), Vec::new());
         let agents = 1 + below(7);

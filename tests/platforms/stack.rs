@@ -25,7 +25,7 @@ fn recurse(threads: usize) {
 
 /// AddressSanitizer keeps local variables off the stack, so their addresses do not show its depth.
 #[test]
-fn on_the_stack_that_a_test_is_given() {
+fn a_deep_recursion_fits_the_stack_that_a_test_is_given() {
     recurse(1);
     recurse(2);
 }
@@ -33,7 +33,7 @@ fn on_the_stack_that_a_test_is_given() {
 /// That is what musl gives a thread that C code starts.
 #[test]
 #[cfg_attr(target_family = "wasm", ignore = "there are no threads")]
-fn on_a_stack_of_128_kib() {
+fn a_deep_recursion_fits_a_stack_of_128_kib() {
     for threads in [1, 2] {
         let caller = thread::Builder::new().stack_size(128 << 10);
         caller.spawn(move || recurse(threads)).unwrap().join().unwrap();

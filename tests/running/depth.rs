@@ -4,9 +4,9 @@ use std::thread;
 
 use inet_core::{Error, Net, net};
 
-use crate::scaled;
 use crate::tracked::{Census, Owning};
 use crate::work::{Job, Work, assert_empty, int, list, triangle};
+use crate::{THREADS, scaled};
 
 const LENGTH: i64 = scaled(300, 1_000_000, 1_000_000);
 
@@ -56,7 +56,7 @@ fn a_rule_recurses_as_deep_as_a_long_list() {
 fn a_long_list_is_copied_four_ways_and_three_are_erased() {
     let length = scaled(100, 200_000, 1_000_000);
     on_a_small_stack(move || {
-        for threads in [1, 2, 8] {
+        for threads in THREADS {
             let job = Job::new(triangle(length), 5 * (length + 1), |net| {
                 let input = list(net, length);
                 net!(net, |r| Four(Del, Del, Sum[0](r), Del) ~ input)

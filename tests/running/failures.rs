@@ -1,4 +1,4 @@
-//! A `?` halfway through a body, on one thread and many, with drops counted. A context's drop too.
+//! A `?` halfway through a body loses no attribute and no context, on one thread or many.
 
 use std::error::Error as _;
 use std::fmt;

@@ -8,6 +8,7 @@ mod drops;
 mod failures;
 mod flat_memory;
 mod limits;
+mod meddling;
 mod outrun;
 mod panics;
 mod ports;
@@ -23,7 +24,7 @@ mod work;
 /// The thread counts that most tests run on.
 const THREADS: [usize; 3] = [1, 2, 8];
 
-/// A size for valgrind and ThreadSanitizer, for a debug build, or for a release build.
+/// Picks a size: for valgrind and ThreadSanitizer, for a debug build, or for a release build.
 const fn scaled<T: Copy>(checked: T, debug: T, release: T) -> T {
     if cfg!(any(inet_single_nodes, inet_small_tests)) {
         checked

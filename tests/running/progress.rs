@@ -21,10 +21,10 @@ rules! {
     Spin >< Int[n] => Spin ~ Int[note_if_late(n)];
     Sum[is_slow, sum](r) >< Int[n]
         | n == 0 => r ~ Int[sum]
-        | otherwise => Sum[is_slow, sum + dawdle(is_slow, n)](r) ~ Int[n - 1];
+        | otherwise => Sum[is_slow, sum + sleep_if(is_slow, n)](r) ~ Int[n - 1];
 }
 
-fn dawdle(is_slow: &AtomicBool, n: u64) -> u64 {
+fn sleep_if(is_slow: &AtomicBool, n: u64) -> u64 {
     if is_slow.load(Relaxed) {
         thread::sleep(Duration::from_millis(2));
     }
@@ -155,18 +155,5 @@ fn a_wait_for_a_port_can_be_cancelled() {
         });
         assert_eq!(reducer.run(), Err(Error::Cancelled));
         assert_eq!(calls, 1);
-    }
-}
-
-#[test]
-fn a_panic_in_the_callback_stops_all_threads_and_reaches_the_caller() {
-    for threads in THREADS {
-        let mut net = Net::<Work>::new();
-        net!(net, Spin ~ Int[0], Spin ~ Int[0]);
-        let reducer = net.reducer().threads(threads);
-        let reducer = reducer.on_progress(|_| std::panic::resume_unwind(Box::new(7u8)));
-        let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| reducer.run()));
-        assert_eq!(payload.unwrap_err().downcast_ref(), Some(&7u8));
-        assert_eq!(net.reduce(), Err(Error::Poisoned));
     }
 }

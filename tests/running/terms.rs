@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::thread;
 
 use inet_core::library::{Integers, Lists, Options};
-use inet_core::{Agents, Net, Port, Term, Unreadable, rules};
+use inet_core::{Agents, Net, Port, Term, Unreadable, net, rules};
 
 use crate::scaled;
 use crate::tracked::{Census, Token};
@@ -125,6 +125,37 @@ fn a_refusal_at_any_depth_keeps_every_attribute_in_the_net() {
         drop(net);
         census.assert_all_dropped();
     }
+}
+
+/// A chain whose root must be a `Boxed`, with a term by hand that reads its part through `get`.
+struct Numbered(u32, Chain);
+
+impl Term<Chains> for Numbered {
+    fn into_net(self, net: &mut Net<Chains>) -> Port {
+        let inner = net.put(self.1);
+        net.add(Chains::Boxed(self.0, inner))
+    }
+
+    fn from_net(net: &mut Net<Chains>, port: Port) -> Result<Self, Unreadable> {
+        let Ok(Chains::Boxed(number, inner)) = net.take(port) else { unreachable!() };
+        match net.get(inner) {
+            Ok(inner) => Ok(Self(number, inner)),
+            Err(error) => Err(error.map_port(|inner| net.add(Chains::Boxed(number, inner)))),
+        }
+    }
+}
+
+#[test]
+fn map_port_keeps_the_parts_message_and_gives_the_port_of_the_whole() {
+    let mut net = Net::<Chains>::new();
+    let (root, end) = net!(net, |r, end| r ~ Pair(Int[1], Boxed[7](Boxed[8](end))));
+    let error = net.get::<(i64, Numbered)>(root).err().unwrap();
+    assert_eq!(error.to_string(), "expected `Chain`, found a wire that no agent has reached");
+    let root = error.into_port();
+    assert_eq!(net.show(&root).to_string(), "Pair(Int[1], Boxed[7](Boxed[8](w0)))");
+
+    net!(net, end ~ End);
+    assert!(matches!(net.get(root), Ok((1_i64, Numbered(7, Chain::Boxed(8, _))))));
 }
 
 #[test]

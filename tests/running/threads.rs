@@ -161,7 +161,7 @@ fn a_worker_has_the_stack_of_a_main_thread() {
 }
 
 #[test]
-fn or_more_if_the_environment_asks() {
+fn a_worker_has_more_stack_if_the_environment_asks() {
     let output = Command::new(std::env::current_exe().unwrap())
         .args(["--exact", "threads::a_worker_has_the_stack_of_a_main_thread"])
         .env("RUST_MIN_STACK", (32 << 20).to_string())

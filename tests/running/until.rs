@@ -2,6 +2,8 @@
 
 use inet_core::{Error, Net, Port, net, rules};
 
+use crate::{THREADS, scaled};
+
 rules! {
     enum Streams {
         Int[u64],
@@ -43,14 +45,13 @@ rules! {
     Next(r) >< Int[_] => r ~ Int[0];
 }
 
-const THREADS: [usize; 3] = [1, 2, 8];
 /// Ends a run that is held back, which would otherwise never end.
-const PATIENCE: u64 = 200_000_000;
+const ENOUGH: u64 = 200_000_000;
 
 fn read(net: &mut Net<Streams>, mut stream: Port, count: usize, threads: usize) -> Vec<u64> {
     let mut items = Vec::new();
     for _ in 0..count {
-        let reducer = net.reducer().threads(threads).max_interactions(PATIENCE);
+        let reducer = net.reducer().threads(threads).max_interactions(ENOUGH);
         reducer.until(&stream).run().unwrap();
         let Ok(Streams::Cons(item, tail)) = net.take(stream) else {
             panic!("no item after {items:?}");
@@ -90,7 +91,7 @@ fn endless_work_elsewhere_does_not_starve_the_port() {
 
 #[test]
 fn work_and_memory_stay_in_step_with_what_the_port_needs() {
-    const STEPS: u64 = crate::scaled(300, 20_000, 1_000_000);
+    const STEPS: u64 = scaled(300, 20_000, 1_000_000);
     type Build = fn(&mut Net<Streams>) -> Port;
     let cases: [(Build, u64, u64); 4] = [
         (|net| net!(net, |r| Countdown(r) ~ Int[STEPS]), 1, 0),
@@ -172,7 +173,7 @@ fn the_memory_limit_holds() {
         let (never, _) = net.wire();
         let stream = net!(net, |r| From(r) ~ Int[0]);
         let reducer = net.reducer().threads(threads).max_memory(1 << 20);
-        let result = reducer.max_interactions(PATIENCE).until(&never).run();
+        let result = reducer.max_interactions(ENOUGH).until(&never).run();
         assert!(matches!(result, Err(Error::MemoryLimit { .. })));
         assert_eq!(read(&mut net, stream, 3, threads), [0, 1, 2]);
     }
@@ -182,7 +183,8 @@ fn the_memory_limit_holds() {
 fn a_stream_that_is_read_stays_small() {
     let mut net = Net::<Streams>::new();
     let stream = net!(net, |r| From(r) ~ Int[0]);
-    assert_eq!(read(&mut net, stream, 100_000, 1)[99_999], 99_999);
+    let count = scaled(5_000, 100_000, 100_000);
+    assert!(read(&mut net, stream, count, 1).into_iter().eq(0..count as u64));
     let there = net.add(Streams::Int(0));
     let stats = net.reducer().until(&there).run().unwrap();
     assert!(stats.peak_bytes < 64 << 10, "{stats:?}");
