@@ -45,7 +45,8 @@ pub(super) enum Place {
     Nowhere,
     /// In this word, which has no tag yet.
     Unboxed(Word),
-    Node(Class),
+    /// In a node, whose address is joined with this word and a tag.
+    Node(Class, Word),
 }
 
 /// Whether `A` is one primitive. Only then is it known to have no padding and no pointer.
@@ -329,27 +330,27 @@ impl<A, const N: usize> Kind<A, N> {
         } else if Self::MAY_UNBOX && is_primitive::<A>() {
             // SAFETY: it is a primitive.
             let bits = unsafe { to_bits(attributes) };
-            Word::unboxed(Word::WIRE, bits).map_or(Place::Node(BOX), Place::Unboxed)
+            let boxed = Place::Node(BOX, Word::boxed(Word::WIRE, std::ptr::null_mut()));
+            Word::unboxed(Word::WIRE, bits).map_or(boxed, Place::Unboxed)
         } else {
-            Place::Node(Self::CLASS)
+            Place::Node(Self::CLASS, Word::NONE)
         }
     }
 
-    /// Puts the attributes in an agent, and returns its finished word.
+    /// Puts the attributes in an agent.
     ///
     /// # Safety
     /// Their [`place`](Self::place) is nowhere, or else a new node that `agent` points to.
     #[inline(always)]
-    pub(super) unsafe fn fill(agent: Word, attributes: A) -> Word {
+    pub(super) unsafe fn fill(agent: Word, attributes: A) {
         // SAFETY: the caller's promise. Each case writes what the same case of `make` does.
         unsafe {
             if Self::MAY_UNBOX && is_primitive::<A>() {
                 agent.address().cast::<i64>().write(to_bits(&attributes));
-                return Word::boxed(agent.tag(), agent.address());
+            } else {
+                Self::attributes(agent).write(attributes);
             }
-            Self::attributes(agent).write(attributes);
         }
-        agent
     }
 
     /// Where the attributes are, for a kind that is not unboxed.

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use inet_core::{Error, Net, Template};
 use serde_json::Value;
 
-use super::{Saved, stopped};
+use super::{Saved, ends, stopped};
 use crate::scaled;
 
 #[test]
@@ -63,17 +63,7 @@ fn rewire(tree: &mut Value, rng: &mut Rng) {
             .unwrap()
             .extend(new.map(Value::from));
     }
-    let mut ends = Vec::new();
-    for (name, field) in tree.as_object_mut().unwrap() {
-        match field {
-            Value::Array(free) => ends.extend(free),
-            Value::Object(lists) => {
-                let agents = lists.values_mut().flat_map(|list| list.as_array_mut().unwrap());
-                ends.extend(agents.flat_map(|agent| agent[1].as_array_mut().unwrap()));
-            }
-            _ => assert!(name == "version" || name == "wires"),
-        }
-    }
+    let mut ends = ends(tree);
     rng.shuffle(&mut ends);
     let [a, b, ..] = &mut ends[..] else { unreachable!() };
     std::mem::swap(*a, *b);

@@ -7,6 +7,7 @@ mod samples;
 use std::borrow::Cow;
 
 use inet_core::{Net, Port, Template, net, rules};
+use serde_json::Value;
 
 use crate::scaled;
 
@@ -46,6 +47,22 @@ const STOPPED: &str = concat!(
     r#"Pair(Int[5], Mixed[true, Some('x'), [1, 2], 0.5](r#box(Int[-1]))))"#
 );
 
+/// The wire at each port of a stored template.
+fn ends(tree: &mut Value) -> Vec<&mut Value> {
+    let mut ends = Vec::new();
+    for (name, field) in tree.as_object_mut().unwrap() {
+        match field {
+            Value::Array(free) => ends.extend(free),
+            Value::Object(lists) => {
+                let agents = lists.values_mut().flat_map(|list| list.as_array_mut().unwrap());
+                ends.extend(agents.flat_map(|agent| agent[1].as_array_mut().unwrap()));
+            }
+            _ => assert!(name == "version" || name == "wires"),
+        }
+    }
+    ends
+}
+
 /// For any system with the agents of [`Saved`].
 macro_rules! assert_goes_on {
     ($system:ty, $template:expr) => {{
@@ -74,6 +91,20 @@ fn a_stopped_run_goes_on_from_each_format() {
     for template in loaded {
         assert_goes_on!(Saved, template);
         assert_eq!(serde_json::to_string(&template).unwrap(), text);
+    }
+}
+
+/// A copy makes its nodes in the order of their wires, which another program may have chosen.
+#[test]
+fn the_wires_may_be_numbered_in_any_order() {
+    for seed in 0..20 {
+        let mut tree = serde_json::to_value(stopped()).unwrap();
+        let mut numbers = Vec::from_iter(0..tree["wires"].as_u64().unwrap());
+        fastrand::Rng::with_seed(seed).shuffle(&mut numbers);
+        for end in ends(&mut tree) {
+            *end = numbers[end.as_u64().unwrap() as usize].into();
+        }
+        assert_goes_on!(Saved, serde_json::from_value::<Template<Saved>>(tree).unwrap());
     }
 }
 

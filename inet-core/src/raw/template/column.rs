@@ -1,8 +1,9 @@
 //! The attributes of all the agents of one kind in a template, without their type.
 
-use std::mem::transmute;
+use std::mem::{MaybeUninit, transmute};
 
 use super::freeze::Original;
+use super::layout::Slot;
 use crate::raw::kind::Place;
 use crate::raw::{Kind, Word};
 
@@ -21,8 +22,8 @@ pub(super) trait Values {
     /// Clones the attributes into their agents.
     ///
     /// # Safety
-    /// There is a word for each value that is not [`Place::Unboxed`], with a new node if it needs one.
-    unsafe fn fill(&self, agents: &mut [Word]);
+    /// Each value that is not [`Place::Unboxed`] has one of the `slots`, with a new node if it needs one.
+    unsafe fn fill(&self, slots: &[MaybeUninit<Word>], agents: &[Slot]);
 
     /// # Safety
     /// The original is of this column's kind.
@@ -73,11 +74,14 @@ impl<A, const N: usize, F: Fn(&A) -> A> Values for Typed<A, N, F> {
         typeid::of::<A>() != typeid::of::<()>()
     }
 
-    unsafe fn fill(&self, agents: &mut [Word]) {
+    unsafe fn fill(&self, slots: &[MaybeUninit<Word>], agents: &[Slot]) {
         let is_left = |value: &&A| !matches!(Kind::<A, N>::place(value), Place::Unboxed(_));
-        for (agent, value) in agents.iter_mut().zip(self.values.iter().filter(is_left)) {
+        for (&slot, value) in agents.iter().zip(self.values.iter().filter(is_left)) {
             // SAFETY: the caller's promise.
-            *agent = unsafe { Kind::<A, N>::fill(*agent, (self.clone)(value)) };
+            unsafe {
+                let agent = slots.get_unchecked(slot as usize).assume_init();
+                Kind::<A, N>::fill(agent, (self.clone)(value));
+            }
         }
     }
 

@@ -30,11 +30,7 @@ impl<S> Copier<'_, S> {
         let ports = self.ports.split_off_mut(..ports).expect("a rule makes each copy once");
         // SAFETY: both steps keep each agent's kind, and whoever made the copier takes the words.
         unsafe {
-            self.machine.copy_or_defer::<S>(
-                &template.layout,
-                &Renaming([S::TAGS, self.tags]),
-                ports,
-            )
+            self.machine.copy_or_defer::<S>(&template.layout, Renaming([S::TAGS, self.tags]), ports)
         };
         Ok(())
     }

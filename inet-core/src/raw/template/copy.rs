@@ -1,106 +1,143 @@
 //! Copies a template into a net.
 //!
-//! All memory is taken first, while nothing else has happened, so a copy that does not fit can be
-//! given back whole. The copy is out of the net's reach until its last step, so a `Clone` that panics
-//! only loses it.
+//! All memory is taken before any attribute is cloned, so a copy that does not fit can be given back
+//! whole. The copy is out of the net's reach until its last step, so a `Clone` that panics only loses it.
 
+use std::hint::assert_unchecked;
 use std::mem::MaybeUninit;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::Template;
-use super::layout::{FEW_LEAVES, FEW_SLOTS, Layout};
+use super::layout::{FEW_SLOTS, LatePort, Layout, SMALL_CLASSES, Source};
 use super::system::{Renames, Renaming};
 use crate::raw::class::Class;
 use crate::raw::pairs::PairNode;
-use crate::raw::{Heap, Machine, Port, Store, Word, wire};
-
-type Slots = [MaybeUninit<Word>];
+use crate::raw::{Machine, Port, Store, Word, wire};
 
 /// The run is out of memory, and nothing was copied.
 pub(super) struct DoesNotFit;
+
+/// One copy while it is made.
+struct Unfinished<'a> {
+    layout: &'a Layout,
+    renaming: &'a Renaming,
+    /// Set only for a simple layout. It is a constant wherever this is inlined.
+    is_simple: bool,
+    /// Each is an address as a word without a tag.
+    slots: &'a mut [MaybeUninit<Word>],
+}
+
+impl Unfinished<'_> {
+    /// # Safety
+    /// The slot has been allocated.
+    #[inline(always)]
+    unsafe fn slot(&self, slot: usize) -> Word {
+        // SAFETY: the caller's promise.
+        unsafe { self.slots.get_unchecked(slot).assume_init() }
+    }
+
+    /// # Safety
+    /// Its slot has been allocated.
+    #[inline(always)]
+    unsafe fn word(&self, Source { slot, rest }: Source) -> Word {
+        // SAFETY: the caller's promise.
+        Word(unsafe { self.slot(slot as usize) }.0 | self.renaming.apply(rest).0)
+    }
+
+    /// Allocates the cells and the nodes, and writes what is known of each. If `allocate` fails, so does
+    /// this, with the slot that it had come to.
+    ///
+    /// # Safety
+    /// There are enough slots, and `allocate` gives new nodes of its class.
+    #[inline(always)]
+    unsafe fn allocate(
+        &mut self,
+        mut allocate: impl FnMut(Class) -> Option<*mut Word>,
+    ) -> Result<(), usize> {
+        let (Layout { cells, nodes, .. }, mut slot) = (self.layout, 1);
+        // SAFETY: the caller's promise. A node's sources are in earlier slots, and its second word is
+        // within it.
+        unsafe {
+            self.slots.get_unchecked_mut(0).write(Word::NONE);
+            for _ in 0..*cells {
+                let cell = allocate(Class::CELL).ok_or(slot)?;
+                self.slots.get_unchecked_mut(slot).write(wire::in_cell(cell, Word::NONE));
+                slot += 1;
+            }
+            for node in nodes {
+                assert_unchecked(!self.is_simple || SMALL_CLASSES.contains(&node.class));
+                let at = allocate(Class(node.class.into())).ok_or(slot)?;
+                at.add(node.second.into()).write(self.word(node.ports[1]));
+                at.write(self.word(node.ports[0]));
+                self.slots.get_unchecked_mut(slot).write(Word::pointing(0, at));
+                slot += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the rest of the copy, and passes on the word for each listed port in turn.
+    ///
+    /// # Safety
+    /// All slots have been allocated in this net, and `give` consumes its word.
+    #[inline(always)]
+    unsafe fn finish(self, machine: &mut Machine, mut give: impl FnMut(&mut Machine, usize, Word)) {
+        let layout = self.layout;
+        // SAFETY: the layout has only slots and ports that exist. It came from a checked draft, so each
+        // agent goes to one place and each cell to at most two. The spares are not used again.
+        unsafe {
+            for &LatePort { node, port, source } in &layout.late_ports {
+                self.slot(node as usize).hole(port as usize).fill(self.word(source));
+            }
+            for (group, agents) in &layout.fills {
+                layout.groups.get_unchecked(*group).1.column.0.fill(self.slots, agents);
+            }
+            if !self.is_simple {
+                for &(agent, cell) in &layout.roots {
+                    wire::in_cell(self.slot(cell as usize).address(), self.word(agent));
+                }
+                for spare in layout.slots() - layout.spares..layout.slots() {
+                    machine.heap.push(PairNode::CLASS, self.slot(spare).address());
+                }
+            }
+            for (index, &port) in layout.ports.iter().enumerate() {
+                give(machine, index, self.word(port));
+            }
+            // The pair that is activated last is tried first.
+            for &[a, b] in layout.pairs.iter().rev() {
+                machine.activate(self.word(a), self.word(b));
+            }
+        }
+    }
+}
 
 impl Machine {
     /// Adds a copy, and passes on the word for each listed port in turn.
     ///
     /// # Safety
     /// The renaming takes the layout's tags to those of the same kinds in this net. `give` consumes its word.
-    #[inline(always)]
     pub(super) unsafe fn copy(
         &mut self,
         layout: &Layout,
         renaming: &Renaming,
         give: impl FnMut(&mut Self, usize, Word),
     ) -> Result<(), DoesNotFit> {
-        let mut slots = [const { MaybeUninit::uninit() }; FEW_SLOTS];
-        // SAFETY: the caller's promise, and a simple layout has few slots and padded leaves.
-        unsafe {
-            if !layout.is_simple || renaming.changes_tags() {
-                return self.copy_any(layout, renaming, &mut slots, give);
-            }
-            let leaves = layout.leaves.as_ptr().cast();
-            slots.as_mut_ptr().copy_from_nonoverlapping(leaves, FEW_LEAVES);
-            let slots = self.allocate_slots(layout, &mut slots)?;
-            layout.fill(slots);
-            self.finish_copy(layout, slots, give);
-        }
-        Ok(())
-    }
-
-    /// The same steps, with those that most definitions do not need.
-    ///
-    /// # Safety
-    /// As for [`copy`](Self::copy).
-    #[inline(never)]
-    unsafe fn copy_any(
-        &mut self,
-        layout: &Layout,
-        renaming: &Renaming,
-        on_stack: &mut Slots,
-        give: impl FnMut(&mut Self, usize, Word),
-    ) -> Result<(), DoesNotFit> {
-        let mut on_heap = Vec::new();
-        let slots = match on_stack.get_mut(..layout.cells.end) {
+        let (mut on_stack, mut on_heap) = ([MaybeUninit::uninit(); FEW_SLOTS], Vec::new());
+        let slots = match on_stack.get_mut(..layout.slots()) {
             Some(slots) => slots,
-            None => self.slots_on_heap(&mut on_heap, layout.cells.end)?,
+            None => self.slots_on_heap(&mut on_heap, layout.slots())?,
         };
-        slots.iter_mut().zip(&layout.leaves).for_each(|(slot, &leaf)| _ = slot.write(leaf));
-        // SAFETY: the caller's promise. A root's cell is new, and the spares are not used again.
+        let mut copy = Unfinished { layout, renaming, is_simple: false, slots };
+        // SAFETY: the caller's promise, and there are enough slots.
         unsafe {
-            let slots = self.allocate_slots(layout, slots)?;
-            renaming.apply(&mut slots[..layout.agents]);
-            layout.fill(slots);
-            for &[agent, cell] in &layout.roots {
-                wire::in_cell(slots[cell as usize].address(), slots[agent as usize]);
+            let allocate = |class| self.heap.pop(class).or_else(|| self.allocate_if_it_fits(class));
+            if let Err(slot) = copy.allocate(allocate) {
+                self.give_back(layout, &copy.slots[..slot]);
+                return Err(DoesNotFit);
             }
-            for spare in &slots[layout.spares.clone()] {
-                self.heap.push(PairNode::CLASS, spare.address());
-            }
-            self.finish_copy(layout, slots, give);
+            copy.finish(self, give);
         }
         Ok(())
-    }
-
-    /// # Safety
-    /// The slots are filled, and `give` consumes its word.
-    #[inline(always)]
-    unsafe fn finish_copy(
-        &mut self,
-        layout: &Layout,
-        slots: &[Word],
-        mut give: impl FnMut(&mut Self, usize, Word),
-    ) {
-        // SAFETY: the layout has only slots that exist, and each agent goes to one place.
-        unsafe {
-            let word = |slot: u32| *slots.get_unchecked(slot as usize);
-            for (index, &slot) in layout.ports.iter().enumerate() {
-                give(self, index, word(slot));
-            }
-            // The pair that is activated last is tried first.
-            for &[a, b] in layout.pairs.iter().rev() {
-                self.activate(word(a), word(b));
-            }
-        }
     }
 
     #[cold]
@@ -108,7 +145,7 @@ impl Machine {
         &mut self,
         slots: &'a mut Vec<Word>,
         count: usize,
-    ) -> Result<&'a mut Slots, DoesNotFit> {
+    ) -> Result<&'a mut [MaybeUninit<Word>], DoesNotFit> {
         // Between runs there is no error to return, so a refusal aborts as it would for a `Vec`.
         if slots.try_reserve_exact(count).is_err() && self.policy.is_some() {
             self.heap.refused = true;
@@ -120,148 +157,81 @@ impl Machine {
         Ok(&mut slots.spare_capacity_mut()[..count])
     }
 
-    /// # Safety
-    /// There are enough slots, and the leaves are in theirs.
-    #[inline(always)]
-    unsafe fn allocate_slots<'a>(
-        &mut self,
-        layout: &Layout,
-        slots: &'a mut Slots,
-    ) -> Result<&'a mut [Word], DoesNotFit> {
-        // SAFETY: the leaves, the runs and the cells cover the slots in order, and each cell is new.
-        unsafe {
-            let node = |slot, at| Word::pointing(*layout.tags.get_unchecked(slot), at);
-            for run in &layout.runs {
-                // The usual sizes get loops of their own.
-                match (run.class, run.slots.clone()) {
-                    (class @ Class(2), run) => self.allocate_run(layout, slots, class, run, node),
-                    (class @ Class(3), run) => self.allocate_run(layout, slots, class, run, node),
-                    (class, run) => self.allocate_run(layout, slots, class, run, node),
-                }?;
-            }
-            let cell = |_, at| wire::in_cell(at, Word::NONE);
-            self.allocate_run(layout, slots, Class::CELL, layout.cells.clone(), cell)?;
-            Ok(std::slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), layout.cells.end))
+    #[cold]
+    fn allocate_if_it_fits(&mut self, class: Class) -> Option<*mut Word> {
+        let node = self.allocate_after_refill(class);
+        if !self.is_out_of_memory() {
+            return Some(node);
         }
-    }
-
-    /// # Safety
-    /// The run is of the layout's slots, and those before it are newly allocated.
-    #[inline(always)]
-    unsafe fn allocate_run(
-        &mut self,
-        layout: &Layout,
-        slots: &mut Slots,
-        class: Class,
-        mut run: Range<usize>,
-        word: impl Fn(usize, *mut Word) -> Word + Copy,
-    ) -> Result<(), DoesNotFit> {
-        // SAFETY: the caller's promise.
-        unsafe {
-            while let Some(unfilled) = pop_each(&mut self.heap, class, slots, run.clone(), word) {
-                run.start = unfilled;
-                self.refill_or_give_back(class, layout, &slots[..unfilled])?;
-            }
-        }
-        Ok(())
+        // SAFETY: the node is new.
+        unsafe { self.heap.push(class, node) };
+        None
     }
 
     /// # Safety
     /// These are the first of the layout's slots, newly allocated.
     #[cold]
-    unsafe fn refill_or_give_back(
-        &mut self,
-        class: Class,
-        layout: &Layout,
-        slots: &Slots,
-    ) -> Result<(), DoesNotFit> {
-        let node = self.allocate_after_refill(class);
-        let fits = !self.is_out_of_memory();
-        // SAFETY: the node is new.
-        unsafe { self.heap.push(class, node) };
-        if fits {
-            return Ok(());
+    unsafe fn give_back(&mut self, layout: &Layout, slots: &[MaybeUninit<Word>]) {
+        for (index, slot) in slots[1..].iter().enumerate().rev() {
+            let node = index.checked_sub(layout.cells).map(|node| layout.nodes[node]);
+            let class = node.map_or(Class::CELL, |node| Class(node.class.into()));
+            // SAFETY: the caller's promise.
+            unsafe { self.heap.push(class, slot.assume_init().address()) };
         }
-        let runs = layout.runs.iter().map(|run| (run.class, &run.slots));
-        for (class, range) in runs.chain([(Class::CELL, &layout.cells)]) {
-            for word in slots.iter().take(range.end).skip(range.start).rev() {
-                // SAFETY: the caller's promise.
-                unsafe { self.heap.push(class, word.assume_init().address()) };
-            }
-        }
-        Err(DoesNotFit)
     }
 
     /// # Safety
     /// As for [`copy`](Self::copy), and there is a word for each listed port, which is then live.
-    #[expect(clippy::extra_unused_type_parameters, reason = "so that only its users compile it")]
-    #[inline(never)]
+    #[inline(always)]
     pub(super) unsafe fn copy_or_defer<S>(
         &mut self,
         layout: &Arc<Layout>,
-        renaming: &Renaming,
+        renaming: Renaming,
+        ports: &mut [Word],
+    ) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if layout.is_simple && !renaming.changes_tags() {
+                self.copy_simple::<S>(layout, ports);
+            } else {
+                self.copy_any_or_defer::<S>(layout, renaming, ports);
+            }
+        }
+    }
+
+    /// Takes only the nodes that are free already, so that its loops call nothing.
+    ///
+    /// # Safety
+    /// As for [`copy_or_defer`](Self::copy_or_defer), without a renaming, and the layout is simple.
+    #[inline(never)]
+    unsafe fn copy_simple<S>(&mut self, layout: &Arc<Layout>, ports: &mut [Word]) {
+        let (renaming, slots) = (&Renaming::NONE, &mut [MaybeUninit::uninit(); FEW_SLOTS]);
+        let mut copy = Unfinished { layout, renaming, is_simple: true, slots };
+        // SAFETY: the caller's promise, and a simple layout has few slots.
+        unsafe {
+            if let Err(slot) = copy.allocate(|class| self.heap.pop(class)) {
+                self.give_back(layout, &copy.slots[..slot]);
+                return self.copy_any_or_defer::<S>(layout, *renaming, ports);
+            }
+            copy.finish(self, |_, index, word| *ports.get_unchecked_mut(index) = word);
+        }
+    }
+
+    /// # Safety
+    /// As for [`copy_or_defer`](Self::copy_or_defer).
+    #[expect(clippy::extra_unused_type_parameters, reason = "so that only its users compile it")]
+    #[inline(never)]
+    unsafe fn copy_any_or_defer<S>(
+        &mut self,
+        layout: &Arc<Layout>,
+        renaming: Renaming,
         ports: &mut [Word],
     ) {
         // SAFETY: the caller's promise.
         unsafe {
             let give = |_: &mut _, index: usize, word| *ports.get_unchecked_mut(index) = word;
-            if self.copy(layout, renaming, give).is_err() {
-                self.defer(layout, *renaming, ports);
-            }
-        }
-    }
-}
-
-/// Fills the slots of the run, and returns the first for which the free list has no node. As a
-/// function that calls nothing, it keeps the list in a register.
-///
-/// # Safety
-/// The run is within the slots.
-#[inline]
-unsafe fn pop_each(
-    heap: &mut Heap,
-    class: Class,
-    slots: &mut Slots,
-    run: Range<usize>,
-    word: impl Fn(usize, *mut Word) -> Word,
-) -> Option<usize> {
-    for slot in run {
-        let Some(node) = heap.pop(class) else { return Some(slot) };
-        // SAFETY: the caller's promise.
-        unsafe { slots.get_unchecked_mut(slot) }.write(word(slot, node));
-    }
-    None
-}
-
-impl Layout {
-    /// Clones the attributes into the new nodes, and connects their ports.
-    ///
-    /// # Safety
-    /// The slots are this layout's, newly allocated.
-    #[inline(always)]
-    unsafe fn fill(&self, slots: &mut [Word]) {
-        // SAFETY: the layout has only slots that exist, and an argument for each port of each node. It
-        // came from a checked draft, so each agent goes to one place and each cell to at most two.
-        unsafe {
-            for (group, range) in &self.fills {
-                self.groups[*group].1.column.0.fill(&mut slots[range.clone()]);
-            }
-            let mut arguments = self.arguments.iter();
-            let mut connect = |nodes: &[Word], arity| {
-                for node in nodes {
-                    for port in 0..arity {
-                        let slot = *arguments.next().unwrap_unchecked();
-                        node.hole(port).fill(*slots.get_unchecked(slot as usize));
-                    }
-                }
-            };
-            for run in &self.runs {
-                // The usual arities get loops of their own.
-                match (slots.get_unchecked(run.slots.clone()), run.arity) {
-                    (nodes, 2) => connect(nodes, 2),
-                    (nodes, 1) => connect(nodes, 1),
-                    (nodes, arity) => connect(nodes, arity),
-                }
+            if self.copy(layout, &renaming, give).is_err() {
+                self.defer(layout, renaming, ports);
             }
         }
     }
@@ -279,7 +249,7 @@ impl Store {
         let mut words = vec![Word::NONE; layout.ports.len()];
         // SAFETY: the caller's promise. Between runs nothing is deferred.
         unsafe {
-            self.machine.copy_or_defer::<()>(layout, &renaming, &mut words);
+            self.machine.copy_any_or_defer::<()>(layout, renaming, &mut words);
             words.into_iter().map(|word| self.port_of(word)).collect()
         }
     }

@@ -127,8 +127,7 @@ impl Store {
         let mut whole = Self::new::<S>(NonNull::dangling());
         // SAFETY: both nets are of `S`, each port is consumed once, and no rule fires to read the context.
         unsafe {
-            let mut ports =
-                whole.insert_layout(&Arc::new(Layout::of_net(draft)), Renaming::of(&[]));
+            let mut ports = whole.insert_layout(&Arc::new(Layout::of_net(draft)), Renaming::NONE);
             for Deferred { layout, renaming } in deferred.iter().rev() {
                 let waiting = ports.split_off(ports.len() - layout.ports.len());
                 for (a, b) in whole.insert_layout(layout, *renaming).into_iter().zip(waiting) {

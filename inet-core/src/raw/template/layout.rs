@@ -1,9 +1,10 @@
 //! Works out, once, all that a copy of a template has to do.
 //!
-//! Each word that a copy makes has a *slot*. The agents without a node come first, then the nodes,
-//! and then the cells. Most wires need no cell: a port holds the agent that faces it directly.
+//! Each address that a copy allocates has a *slot*. Slot 0 has none, and the cells and then the nodes
+//! follow it. Most wires need no cell: a port holds the agent that faces it directly. So a node comes
+//! after those that it holds, and is written as soon as it is allocated.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
 use super::draft::{Draft, Group, Miswired, Wire};
 use crate::raw::Word;
@@ -11,9 +12,9 @@ use crate::raw::class::Class;
 use crate::raw::kind::Place;
 use crate::raw::pairs::PairNode;
 
-type Slot = u32;
+pub(super) type Slot = u32;
 
-/// No slot and no wire. A checked draft has too few of them to reach it.
+/// No agent, slot or wire. A checked draft has too few of them to reach it.
 const NONE: u32 = u32::MAX;
 
 /// The reserve has room for this many pairs of a copy. Nodes for more are asked for with the agents'.
@@ -22,40 +23,64 @@ const FEW_PAIRS: usize = 4;
 /// So many slots are kept on the stack.
 pub(super) const FEW_SLOTS: usize = 256;
 
-/// So many leaves are copied without a loop.
-pub(super) const FEW_LEAVES: usize = 16;
+/// The classes whose size takes no more than a multiplication to work out.
+pub(super) const SMALL_CLASSES: RangeInclusive<u8> = 1..=16;
 
-/// Nodes of one size and with as many ports, in slots that follow each other.
-pub(super) struct Run {
-    pub class: Class,
-    pub arity: usize,
-    pub slots: Range<usize>,
+/// A word of a copy: the address in a slot, joined with a tag and perhaps a value.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+pub(super) struct Source {
+    pub slot: Slot,
+    pub rest: Word,
+}
+
+impl Source {
+    const NOTHING: Self = Self { slot: 0, rest: Word::NONE };
+}
+
+/// Every node gets two words, so that one loop without branches makes them all. Where it has fewer
+/// ports, an attribute or nothing belongs in their place.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub ports: [Source; 2],
+    pub class: u8,
+    /// Where the second word goes. If there is room for only one, the first overwrites it.
+    pub second: u8,
+}
+
+impl Node {
+    #[inline]
+    fn blank(class: Class) -> Self {
+        let second = (class.size() > size_of::<Word>()).into();
+        Self { ports: [Source::NOTHING; 2], class: class.0 as u8, second }
+    }
+}
+
+/// A port that is beyond its node's second, or holds a later node.
+pub(super) struct LatePort {
+    pub node: Slot,
+    pub port: u32,
+    pub source: Source,
 }
 
 #[derive(Default)]
 pub(super) struct Layout {
-    /// Whether it has few slots and few leaves, and no roots or spares.
+    /// Whether it has few slots, only small classes, and no roots or spares.
     pub is_simple: bool,
-    /// The agents that need no node, padded to at least [`FEW_LEAVES`].
-    pub leaves: Vec<Word>,
-    /// For each slot before the cells. Only those of nodes are read.
-    pub tags: Vec<u16>,
-    /// The other agents, and then the `spares`.
-    pub runs: Vec<Run>,
-    /// How many slots are agents.
     pub agents: usize,
-    /// Nodes that are freed again just before the pairs need them.
-    pub spares: Range<usize>,
-    pub cells: Range<usize>,
-    /// What goes in each port of each node.
-    pub arguments: Vec<Slot>,
+    pub cells: usize,
+    /// Those of the agents, and then the `spares`.
+    pub nodes: Vec<Node>,
+    /// How many nodes are freed again just before the pairs need them.
+    pub spares: usize,
+    pub late_ports: Vec<LatePort>,
     /// The groups that have attributes to clone, by index, and the slots of their agents.
-    pub fills: Vec<(usize, Range<usize>)>,
+    pub fills: Vec<(usize, Vec<Slot>)>,
     /// An agent and its cell, where the agent is at an unlisted port or breaks a vicious circle.
-    pub roots: Vec<[Slot; 2]>,
+    pub roots: Vec<(Source, Slot)>,
     /// In the order of their wires.
-    pub pairs: Vec<[Slot; 2]>,
-    pub ports: Vec<Slot>,
+    pub pairs: Vec<[Source; 2]>,
+    pub ports: Vec<Source>,
     /// With their tags.
     pub groups: Vec<(u16, Group)>,
     /// The rest of the draft, to be stored.
@@ -73,93 +98,105 @@ impl Layout {
     pub fn of(mut draft: Draft) -> Result<Self, Miswired> {
         draft.check()?;
         let mut layout = Self::default();
-        let mut groups: Vec<_> = std::mem::take(&mut draft.groups).into_iter().collect();
-        // The fewer runs there are, the fewer loops a copy has.
-        groups.sort_by_cached_key(|(_, group)| {
-            (group.arity, places(group).find_map(Place::class).map(Class::size))
-        });
-        let slots = layout.place_agents(&groups);
-        let agents = || groups.iter().flat_map(|(_, group)| group.agents()).zip(&slots);
+        let groups: Vec<_> = std::mem::take(&mut draft.groups).into_iter().collect();
+        let agents = || groups.iter().flat_map(|(_, group)| group.agents());
 
         // For each wire, the agents whose principal ports are at its ends.
         let mut facing = vec![[NONE; 2]; draft.wires as usize];
-        for (ends, &slot) in agents() {
+        for (ends, agent) in agents().zip(0..) {
             let [first, second] = &mut facing[ends[0] as usize];
-            *(if *first == NONE { first } else { second }) = slot;
+            *(if *first == NONE { first } else { second }) = agent;
         }
-        let mut is_root = circle_breaks(agents().map(|(ends, _)| ends), &facing);
-        draft.unlisted.iter().for_each(|&wire| is_root[wire as usize] = true);
+        let mut has_cell = circle_breaks(agents(), &facing);
+        draft.unlisted.iter().for_each(|&wire| has_cell[wire as usize] = true);
+        has_cell.iter_mut().zip(&facing).for_each(|(has, [first, _])| *has |= *first == NONE);
+        layout.cells = has_cell.iter().filter(|&&has| has).count();
+        let words = layout.place_agents(&groups, &facing);
 
-        layout.pairs = facing.iter().copied().filter(|[_, second]| *second != NONE).collect();
-        layout.agents = slots.len();
-        layout.spares = slots.len()..slots.len() + layout.pairs.len().saturating_sub(FEW_PAIRS);
-        layout.cells = layout.spares.end..layout.spares.end;
-        if !layout.spares.is_empty() {
-            layout.runs.push(Run {
-                class: PairNode::CLASS,
-                arity: 0,
-                slots: layout.spares.clone(),
-            });
-        }
-        // From here on, the first of each is what a port at that wire gets.
-        for ([word, _], is_root) in facing.iter_mut().zip(is_root) {
-            if *word == NONE || is_root {
-                let cell = layout.cells.end as Slot;
-                layout.cells.end += 1;
-                layout.roots.extend((*word != NONE).then_some([*word, cell]));
-                *word = cell;
+        // From here on, the second of each is the slot of the wire's cell, if it has one.
+        let mut cell = 0;
+        for ([first, second], has_cell) in facing.iter_mut().zip(has_cell) {
+            if has_cell {
+                cell += 1;
+                layout.roots.extend(words.get(*first as usize).map(|&agent| (agent, cell)));
+                *second = cell;
+            } else if *second != NONE {
+                layout.pairs.push([*first, *second].map(|agent| words[agent as usize]));
             }
         }
-        layout.tags.resize(layout.spares.end, Word::WIRE);
-        let word_at = |wire: &Wire| facing[*wire as usize][0];
-        layout.arguments = agents().flat_map(|(ends, _)| &ends[1..]).map(word_at).collect();
+        let word_at = |wire: &Wire| match facing[*wire as usize] {
+            [agent, NONE] => words[agent as usize],
+            [_, cell] => Source { slot: cell, rest: Word::NONE.with_tag(Word::WIRE) },
+        };
+        layout.connect(&groups, &words, word_at);
         layout.ports = draft.ports.iter().map(word_at).collect();
-        layout.is_simple = layout.cells.end <= FEW_SLOTS
-            && layout.leaves.len() <= FEW_LEAVES
+        layout.spares = layout.pairs.len().saturating_sub(FEW_PAIRS);
+        layout.nodes.extend(std::iter::repeat_n(Node::blank(PairNode::CLASS), layout.spares));
+        layout.agents = words.len();
+        layout.is_simple = layout.slots() <= FEW_SLOTS
+            && layout.nodes.iter().all(|node| SMALL_CLASSES.contains(&node.class))
             && layout.roots.is_empty()
-            && layout.spares.is_empty();
-        layout.leaves.resize(layout.leaves.len().max(FEW_LEAVES), Word::NONE);
+            && layout.spares == 0;
         layout.groups = groups;
         #[cfg(feature = "serde")]
         (layout.wiring = draft);
         Ok(layout)
     }
 
-    /// Returns the slot of each agent.
     #[inline]
-    fn place_agents(&mut self, groups: &[(u16, Group)]) -> Vec<Slot> {
-        let all = groups.iter().flat_map(|(_, group)| places(group));
-        self.tags = vec![Word::WIRE; all.filter(|place| place.class().is_none()).count()];
-        let mut slots = Vec::new();
-        for (index, &(tag, ref group)) in groups.iter().enumerate() {
-            let (mut class, mut unfilled) = (None, None::<Range<usize>>);
-            for place in places(group) {
-                let mut slot = self.leaves.len();
-                match place {
-                    Place::Node(own) => {
-                        (class, slot) = (Some(own), self.tags.len());
-                        self.tags.push(tag);
-                    }
-                    Place::Unboxed(word) => self.leaves.push(word.with_tag(tag)),
-                    Place::Nowhere => self.leaves.push(Word::NONE.with_tag(tag)),
-                }
-                // Of one kind, these are all nodes of one class or all without data.
-                if !matches!(place, Place::Unboxed(_)) {
-                    unfilled.get_or_insert(slot..slot).end += 1;
-                }
-                slots.push(slot as Slot);
-            }
-            let Some(slots) = unfilled else { continue };
-            self.fills.extend(group.column.0.needs_filling().then(|| (index, slots.clone())));
-            let Some(class) = class else { continue };
-            match self.runs.last_mut() {
-                Some(run) if (run.class, run.arity) == (class, group.arity) => {
-                    run.slots.end = slots.end
-                }
-                _ => self.runs.push(Run { class, arity: group.arity, slots }),
+    pub fn slots(&self) -> usize {
+        1 + self.cells + self.nodes.len()
+    }
+
+    /// Returns the word of each agent.
+    #[inline]
+    fn place_agents(&mut self, groups: &[(u16, Group)], facing: &[[u32; 2]]) -> Vec<Source> {
+        let mut words = Vec::with_capacity(groups.iter().map(|(_, it)| it.column.0.len()).sum());
+        for (tag, group) in groups {
+            words.extend(places(group).map(|place| match place {
+                Place::Nowhere => Source { slot: 0, rest: Word::NONE.with_tag(*tag) },
+                Place::Unboxed(word) => Source { slot: 0, rest: word.with_tag(*tag) },
+                Place::Node(_, word) => Source { slot: NONE, rest: word.with_tag(*tag) },
+            }));
+        }
+        // Freezing numbers the wires from the outside in. Any other order only makes ports late.
+        let mut last = self.cells;
+        for &agent in facing.iter().rev().flatten() {
+            if let Some(word) = words.get_mut(agent as usize).filter(|word| word.slot == NONE) {
+                last += 1;
+                word.slot = last as Slot;
             }
         }
-        slots
+        self.nodes = vec![Node::blank(Class::CELL); last - self.cells];
+        words
+    }
+
+    /// Says what goes in each node.
+    fn connect(
+        &mut self,
+        groups: &[(u16, Group)],
+        words: &[Source],
+        word_at: impl Fn(&Wire) -> Source,
+    ) {
+        let mut slots = words.iter().map(|word| word.slot);
+        for (index, (_, group)) in groups.iter().enumerate() {
+            let (needs_filling, mut unfilled) = (group.column.0.needs_filling(), Vec::new());
+            for ((ends, place), slot) in group.agents().zip(places(group)).zip(&mut slots) {
+                if needs_filling && !matches!(place, Place::Unboxed(_)) {
+                    unfilled.push(slot);
+                }
+                let Place::Node(class, _) = place else { continue };
+                let mut node = Node::blank(class);
+                for (source, port) in ends[1..].iter().map(&word_at).zip(0..) {
+                    match node.ports.get_mut(port as usize) {
+                        Some(own) if source.slot < slot => *own = source,
+                        _ => self.late_ports.push(LatePort { node: slot, port, source }),
+                    }
+                }
+                self.nodes[slot as usize - 1 - self.cells] = node;
+            }
+            self.fills.extend((!unfilled.is_empty()).then_some((index, unfilled)));
+        }
     }
 }
 
@@ -168,15 +205,8 @@ fn places(group: &Group) -> impl Iterator<Item = Place> {
     (0..group.column.0.len()).map(|index| group.column.0.place(index))
 }
 
-impl Place {
-    #[inline]
-    fn class(self) -> Option<Class> {
-        if let Self::Node(class) = self { Some(class) } else { None }
-    }
-}
-
 /// Marks one wire of each vicious circle. It gets a cell, since every tree must hang from something.
-fn circle_breaks<'a>(agents: impl Iterator<Item = &'a [Wire]>, facing: &[[Slot; 2]]) -> Vec<bool> {
+fn circle_breaks<'a>(agents: impl Iterator<Item = &'a [Wire]>, facing: &[[u32; 2]]) -> Vec<bool> {
     // From the wire at an agent's principal port to that of the agent which holds it.
     let mut above = vec![NONE; facing.len()];
     for ends in agents {

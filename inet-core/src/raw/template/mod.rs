@@ -6,8 +6,8 @@
 //! | Step | For `r ~ Cons[1](Nil)` |
 //! | --- | --- |
 //! | A [`draft`] numbers the wires. It comes from a net, by [`freeze`], or from a loader. | `Cons[1]` is at wires 0 and 1, `Nil` at 1, and the listed port at 0. |
-//! | A [`layout`] checks that, and gives each word of a copy a *slot*. | Slot 0 is `Nil`, and slot 1 a node whose port gets slot 0. |
-//! | A [`copy`] allocates the slots, and then stores them. | One node, one store, and one clone of an attribute. |
+//! | A [`layout`] checks that, and gives each node and cell of a copy a *slot*. | Slot 1 is a node whose port gets `Nil`, and the listed port gets slot 1. |
+//! | A [`copy`] allocates and writes each slot in turn. | One node, and one clone of an attribute. |
 //!
 //! A copy can be larger than any reserve. If memory runs out it is [`deferred`] to the next run.
 //! Rules make theirs through a [`copier`].

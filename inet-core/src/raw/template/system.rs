@@ -70,6 +70,8 @@ pub const fn renaming<L: Exposes<Kinds>, Kinds: Copy, const N: usize>(
 pub(super) struct Renaming(pub [&'static [u16]; 2]);
 
 impl Renaming {
+    pub const NONE: Self = Self([&[], &[]]);
+
     pub fn of(tags: &'static [u16]) -> Self {
         Self([tags, &[]])
     }
@@ -79,13 +81,13 @@ impl Renaming {
         self.0[0].len() | self.0[1].len() != 0
     }
 
+    /// Leaves a wire as it is.
     #[inline(always)]
-    pub fn apply(&self, agents: &mut [Word]) {
-        for tags in self.0.iter().filter(|tags| !tags.is_empty()) {
-            for agent in &mut *agents {
-                *agent = agent.with_tag(tags[usize::from(agent.tag()) - 1]);
-            }
-        }
+    pub fn apply(&self, word: Word) -> Word {
+        let renamed = |tag: u16, tags: &&[u16]| {
+            tags.get(usize::from(tag).wrapping_sub(1)).copied().unwrap_or(tag)
+        };
+        word.with_tag(self.0.iter().fold(word.tag(), renamed))
     }
 }
 
