@@ -134,13 +134,18 @@ impl Machine {
     unsafe fn join(&mut self, newer: Word, older: Word) -> Option<(Word, Word)> {
         // SAFETY: the caller's promise. Each word goes to one place.
         unsafe {
-            let (newer, older) = (self.follow(newer, |_| true), self.follow(older, |_| true));
-            match (newer.is_wire(), older.is_wire()) {
-                // Both ends of one wire make a closed loop, which vanishes.
-                (true, _) if older == newer => self.heap.push(Class::CELL, newer.address()),
-                (true, _) => self.fill(newer, older),
-                (false, true) => self.fill(older, newer),
-                (false, false) => return Some((newer, older)),
+            let newer = self.follow(newer, |_| true);
+            if newer.is_wire() {
+                match self.follow(older, |_| true) {
+                    // Both ends of one wire make a closed loop, which vanishes.
+                    older if older == newer => self.heap.push(Class::CELL, newer.address()),
+                    older => self.fill(newer, older),
+                }
+            } else {
+                match self.follow(older, |_| true) {
+                    older if older.is_wire() => self.fill(older, newer),
+                    older => return Some((newer, older)),
+                }
             }
         }
         None
