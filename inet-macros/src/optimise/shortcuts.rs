@@ -24,6 +24,9 @@ pub fn add(system: &System, functions: &mut [Function]) {
             }
         });
     }
+    if functions.iter().any(super::unfolding::copies) {
+        called.extend(functions.iter().map(|it| (it.parameters.agent, it.version)));
+    }
     for function in functions {
         let parameters = &function.parameters;
         let mut agents = vec![parameters.agent];

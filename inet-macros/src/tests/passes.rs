@@ -114,6 +114,18 @@ fn shortcuts_leave_out_calls_and_attributes_that_may_be_anything() {
 }
 
 #[test]
+fn only_a_system_that_copies_has_shortcuts_for_what_no_rule_calls() {
+    for (right, has_shortcut) in [("@[load()]", true), ("Z", false)] {
+        let plan = optimise(&system(&format!(
+            "#[template] enum S {{ Z, N[u8], Next(r), Load(r) }}
+            Next(r) >< N[n] => r ~ N[n + 1];
+            Load(r) >< Z => r ~ {right};"
+        )));
+        assert_eq!(plan.functions.iter().any(|it| it.shortcut.is_some()), has_shortcut);
+    }
+}
+
+#[test]
 fn a_duplicator_keeps_its_rules_unless_a_wildcard_may_take_it() {
     for (list, is_owner) in [("", true), ("(Z)", false)] {
         let source =

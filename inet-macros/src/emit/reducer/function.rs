@@ -66,8 +66,10 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
 /// What the agenda calls: opens the owner of a pair, and links its function's results.
 pub fn entry(names: &Names, agent: AgentId) -> TokenStream {
     let Names { runtime, firing, .. } = names;
-    let (name, kind, function) =
-        (names.entry(agent), names.kind(agent), names.function(agent, Version(0)));
+    let (name, kind) = (names.entry(agent), names.kind(agent));
+    // The pairs of templates all come this way.
+    let function = if names.resolved.program.copies() { Names::fastest } else { Names::function };
+    let function = function(names, agent, Version(0));
     let mut vars = Vars::default();
     let (owner, partner) = (vars.fresh(), vars.fresh());
     let attributes = vars.several(names.agent(agent).attributes.len());

@@ -61,6 +61,10 @@ pub fn fuse(system: &System, cycles: &Cycles, functions: &[Function]) -> Vec<Fun
             }
         });
     }
+    // A template may call any of them.
+    if functions.iter().any(super::unfolding::copies) {
+        functions.iter().for_each(|it| fuser.want(Signature::of_words(&it.parameters)));
+    }
     let mut fused = Vec::new();
     while let Some(signature) = fuser.wanted.pop_front() {
         fused.push(copy::function(&mut fuser, &signature, true));
