@@ -7,6 +7,8 @@
 mod book;
 mod peer;
 mod system;
+#[path = "../common/turns.rs"]
+mod turns;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -15,6 +17,7 @@ use std::{env, fs};
 use inet_core::{Net, net};
 
 use system::Hvm;
+use turns::{median, median_gain};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -51,7 +54,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The two take turns. A machine's speed drifts, so each ratio is of two runs that follow each other.
+/// The two take turns.
 fn race(net: &Path, mut expected: Option<u32>, threads: usize, runs: u32) -> Result<()> {
     let (source, program) = (fs::read_to_string(net)?, peer::compile(net, threads)?);
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
@@ -66,7 +69,7 @@ fn race(net: &Path, mut expected: Option<u32>, threads: usize, runs: u32) -> Res
         }
     }
     let ratio =
-        median(ours.iter().zip(&theirs).map(|(ours, theirs)| theirs.seconds / ours.seconds));
+        median_gain(ours.iter().zip(&theirs).map(|(ours, theirs)| (theirs.seconds, ours.seconds)));
     let ratio = ratio.map(|it| format!("{it:.2}")).unwrap_or_default();
     let [ours, theirs] = [ours, theirs].map(|runs| {
         let seconds = median(runs.iter().map(|run| run.seconds));
@@ -74,12 +77,6 @@ fn race(net: &Path, mut expected: Option<u32>, threads: usize, runs: u32) -> Res
     });
     println!("| {} | {threads} | {ours} | {theirs} | {ratio} |", name(net));
     Ok(())
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values = Vec::from_iter(values);
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }
 
 /// Each of HVM2's examples is a `main.hvm` in a folder of its own.

@@ -6,6 +6,8 @@ mod costly;
 mod generated;
 mod one_stack;
 mod sharing;
+#[path = "../common/turns.rs"]
+mod turns;
 mod waiting;
 
 use std::error::Error;

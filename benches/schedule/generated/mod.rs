@@ -5,6 +5,7 @@ mod system;
 
 use fastrand::Rng;
 
+use crate::turns::median_gain;
 use crate::{Options, race};
 use shapes::Shape;
 
@@ -20,15 +21,10 @@ fn workload(seed: u64) -> Shape {
     shapes.find(is_long).expect("sizes have no end")
 }
 
-/// Each turn has the seconds on one thread, and then those on more. Runs that are compared follow
-/// each other, so a machine that changes its speed treats them alike.
+/// Each turn has the seconds on one thread, and then those on more.
 fn median_gains(turns: &[Vec<f64>]) -> Vec<f64> {
-    let median = |index: usize| {
-        let mut gains: Vec<_> = turns.iter().map(|seconds| seconds[0] / seconds[index]).collect();
-        gains.sort_by(f64::total_cmp);
-        gains[gains.len() / 2]
-    };
-    (1..turns[0].len()).map(median).collect()
+    let gain = |index: usize| median_gain(turns.iter().map(|seconds| (seconds[0], seconds[index])));
+    (1..turns[0].len()).filter_map(gain).collect()
 }
 
 pub fn report(options: &Options) {
