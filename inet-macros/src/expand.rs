@@ -5,20 +5,28 @@ use proc_macro2::TokenStream;
 use crate::base::report::Report;
 use crate::emit::Compiled;
 use crate::resolve::Resolved;
+use crate::syntax::Preamble;
 use crate::syntax::ast::Program;
 use crate::{check, emit, flatten, imports, lower, optimise, resolve, syntax};
 
 pub fn rules(input: TokenStream) -> TokenStream {
-    if let Some(request) = imports::next_request(&input) {
-        return emit::request(&request);
+    let mut report = Report::default();
+    let preamble = Preamble::parse(input.clone(), &mut report);
+    if let Some(preamble) = &preamble
+        && let Some(library) = imports::next_to_ask(preamble)
+    {
+        // Mistakes are reported by the last expansion, which finds them again.
+        return emit::request(&library, preamble);
     }
-    let draft = syntax::completion::finished(&input).map(|it| emit::for_editor(system(it)));
-    draft.into_iter().chain([system(input)]).collect()
+    let draft = syntax::completion::finished(&input).map(|finished| {
+        let mut report = Report::default();
+        emit::for_editor(system(Preamble::parse(finished, &mut report), report))
+    });
+    draft.into_iter().chain([system(preamble, report)]).collect()
 }
 
-fn system(input: TokenStream) -> TokenStream {
-    let mut report = Report::default();
-    let Some(program) = read(input, &mut report) else {
+fn system(preamble: Option<Preamble>, mut report: Report) -> TokenStream {
+    let Some(program) = preamble.and_then(|it| read(it, &mut report)) else {
         return emit::errors(&report);
     };
     let resolved = resolve::resolve(&program, &mut report);
@@ -31,8 +39,8 @@ fn system(input: TokenStream) -> TokenStream {
 }
 
 /// `None` means that there is not even an enum to emit.
-pub fn read(input: TokenStream, report: &mut Report) -> Option<Program> {
-    let parser = syntax::Parser::begin(input, report)?;
+pub fn read(preamble: Preamble, report: &mut Report) -> Option<Program> {
+    let parser = syntax::Parser::begin(preamble, report)?;
     let imported = imports::merge(&parser, report);
     let mut program = parser.finish(imported, report);
     imports::include_libraries(&mut program);

@@ -6,6 +6,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::base::report::Report;
+use crate::syntax::Preamble;
 use crate::{emit, expand, imports, optimise, resolve};
 
 /// `None` if there is no option, or an import has yet to answer, or there is a mistake to report.
@@ -13,11 +14,15 @@ pub fn rules(input: &TokenStream) -> Option<TokenStream> {
     let Some(TokenTree::Group(options)) = input.clone().into_iter().nth(1) else {
         return None;
     };
-    if options.stream().is_empty() || imports::next_request(input).is_some() {
+    if options.stream().is_empty() {
         return None;
     }
     let report = &mut Report::default();
-    let program = expand::read(input.clone(), report)?;
+    let preamble = Preamble::parse(input.clone(), report)?;
+    if imports::next_to_ask(&preamble).is_some() {
+        return None;
+    }
+    let program = expand::read(preamble, report)?;
     let resolved = resolve::resolve(&program, report);
     let mut compiled = expand::compile(&resolved, report)?;
     if options.stream().to_string() == "unoptimised" {

@@ -2,12 +2,15 @@
 
 use proc_macro2::{Ident, Spacing, Span, TokenTree};
 use quote::ToTokens;
-use syn::ext::IdentExt;
 use syn::{GenericParam, Generics, Lit};
 
 /// The name without any `r#`, by which names are compared.
 pub fn key(name: &Ident) -> String {
-    name.unraw().to_string()
+    let mut key = name.to_string();
+    if let [b'r', b'#', ..] = key.as_bytes() {
+        key.drain(..2);
+    }
+    key
 }
 
 /// The inverse of [`key`].

@@ -183,20 +183,26 @@ impl Layout {
     /// `None` if the token does not come after the one before.
     fn put(&mut self, text: &str, span: Span) -> Option<()> {
         let start = span.start();
-        // The name of a lifetime has the span of its apostrophe.
-        if !self.text.ends_with('\'') || start >= self.at {
-            if start < self.at || start == span.end() {
-                return None;
-            }
+        if start >= self.at {
             if start.line > self.at.line {
                 self.text.push('\n');
                 self.at.column = self.margin;
             }
             let gap = start.column.saturating_sub(self.at.column);
-            self.text.extend(std::iter::repeat_n(' ', gap));
+            self.text.push_str(&" ".repeat(gap));
+            self.at = start;
+        } else if !self.text.ends_with('\'') {
+            // The exception is the name of a lifetime, which has the span of its apostrophe.
+            return None;
         }
         self.text.push_str(text);
-        self.at = span.end();
+        // Counting is much cheaper than asking the compiler where the span ends.
+        for character in text.chars() {
+            self.at = match character {
+                '\n' => LineColumn { line: self.at.line + 1, column: 0 },
+                _ => LineColumn { column: self.at.column + 1, ..self.at },
+            };
+        }
         Some(())
     }
 }

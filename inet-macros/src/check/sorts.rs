@@ -120,7 +120,7 @@ impl<'a> Sorter<'a> {
         }
         let graph = Graph::of(&body.links);
         // A wire with other than two ends has had its error, and joins nothing in particular.
-        if !graph.wires_have_two_ends() {
+        if !graph.wires_have_two_ends {
             return;
         }
         let Some((unifier, ends)) =

@@ -13,6 +13,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use self::shape::Shape;
 use crate::base::report::Report;
 use crate::imports::names_within;
+use crate::syntax::Preamble;
 use crate::{emit, expand, imports};
 
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -24,7 +25,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
 /// After a mistake this still writes all that it can, so that importers stay quiet.
 fn derive(input: TokenStream, report: &mut Report) -> Option<TokenStream> {
     let shape = Shape::read(input, report)?;
-    let mut program = expand::read(declaration::system(&shape), report)?;
+    let preamble = Preamble::parse(declaration::system(&shape), report)?;
+    let mut program = expand::read(preamble, report)?;
     let findings = Default::default();
     let export = imports::export(&program, report.is_empty().then_some(&findings))
         .of_derived_type(&shape.name, parameters_at_ports(&shape));

@@ -12,7 +12,6 @@ pub fn for_net_macro(program: &Program, agents: &[&Agent]) -> TokenStream {
     let name = &program.declaration.name;
     let generics = &program.declaration.generics;
     let (parameters, arguments, where_clause) = generics.split_for_impl();
-    let system = quote!(#name #arguments);
 
     let constructors = agents.iter().map(|agent| {
         let (variant, hash, types) = (&agent.name, hash::agent(&agent.name), &agent.attributes);
@@ -25,7 +24,7 @@ pub fn for_net_macro(program: &Program, agents: &[&Agent]) -> TokenStream {
         let variant = unlinted(variant);
         quote! {
             impl #parameters #runtime::__private::Declares<#hash, (#(#types,)*), #attribute_count, #port_count>
-                for #system #where_clause
+                for #name #arguments #where_clause
             {
                 #[inline]
                 fn construct(
@@ -58,7 +57,7 @@ pub fn for_net_macro(program: &Program, agents: &[&Agent]) -> TokenStream {
     let bare_impls = bare.iter().zip(&hashes).map(|(variant, hash)| {
         quote! {
             impl #parameters #runtime::__private::DeclaresBare<#hash>
-                for #system #where_clause
+                for #name #arguments #where_clause
             {
                 #[inline]
                 fn construct() -> Self {
@@ -70,7 +69,7 @@ pub fn for_net_macro(program: &Program, agents: &[&Agent]) -> TokenStream {
 
     quote! {
         #(#constructors)*
-        impl #parameters #runtime::__private::BareAgents for #system #where_clause { #bare_agent }
+        impl #parameters #runtime::__private::BareAgents for #name #arguments #where_clause { #bare_agent }
         #(#bare_impls)*
     }
 }

@@ -9,7 +9,7 @@ use syn::GenericParam;
 use super::lints::{Lints, without_expectations};
 use super::{constructors, docs};
 use crate::base::names::{identifiers, key, unlinted};
-use crate::syntax::ast::{Agent, Context, Program};
+use crate::syntax::ast::{Agent, Context, Program, Runtime};
 
 /// The enum and what goes with it, but for `impl System`. It needs no more than a parsed program.
 pub fn enumeration(program: &Program, lints: &Lints) -> TokenStream {
@@ -42,7 +42,7 @@ fn distinct_agents(program: &Program) -> Vec<&Agent> {
         .collect()
 }
 
-fn variant(agent: &Agent, runtime: &TokenStream) -> TokenStream {
+fn variant(agent: &Agent, runtime: &Runtime) -> TokenStream {
     let (attrs, attributes) = (without_expectations(&agent.attrs), &agent.attributes);
     let name = unlinted(&agent.name);
     if attributes.is_empty() && agent.ports.is_empty() {

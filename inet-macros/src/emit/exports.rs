@@ -2,11 +2,12 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::{Visibility, parse_quote};
+use syn::{Path, Visibility, parse_quote};
 
 use super::assertions::scalar;
 use crate::base::names::{is_capitalised, key, unlinted};
-use crate::imports::{Export, Request, with_likeness};
+use crate::imports::{Export, with_likeness};
+use crate::syntax::Preamble;
 use crate::syntax::ast::Program;
 
 /// A macro of such a name would make the standard one ambiguous.
@@ -14,7 +15,7 @@ const STANDARD_DERIVES: &[&str] =
     &["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
 
 /// Calls the library's macro, which calls `rules!` again with one more answer.
-pub fn request(Request { library, preamble }: &Request) -> TokenStream {
+pub fn request(library: &Path, preamble: &Preamble) -> TokenStream {
     let (runtime, options) = (&preamble.runtime, &preamble.options);
     let (answers, system) = (&preamble.answers, &preamble.system);
     quote!(#library! { #runtime #options [#(#answers)*] { #(#system)* } })

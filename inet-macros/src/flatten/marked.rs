@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::flat::{Agent, Branch, Helper, Pair, Part, Partner, RuleId, Slot, System, Term, Value};
+use super::flat::{Agent, Branch, Helper, Pair, Part, Partner, RuleId, Slot, System, Term};
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::report::Report;
@@ -209,11 +209,8 @@ impl HandOn {
         else {
             return None;
         };
-        let slot = |value: &Value| match *value {
-            Value::Matched(slot) => Some(slot),
-            Value::Computed(_) => None,
-        };
-        let attributes = attributes.iter().map(slot).collect::<Option<_>>()?;
+        let attributes =
+            attributes.iter().map(|it| it.matched().copied()).collect::<Option<_>>()?;
         (!has_wires(helper) && !has_wires(awaited)).then_some(Self {
             left: pair.left,
             right: pair.right,

@@ -4,9 +4,8 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::LitStr;
 
 use crate::syntax::ast::{Findings, Location};
 use crate::syntax::cursor::{Cursor, is_word};
@@ -155,5 +154,16 @@ fn locations(texts: &[String]) -> Option<Vec<Location>> {
 
 /// Lexes the text, with every token at `span`. `$crate` has no spelling, so it becomes `crate`.
 pub fn tokens(text: &str, span: Span) -> Option<TokenStream> {
-    LitStr::new(&text.replace("$crate", "crate"), span).parse().ok()
+    text.replace("$crate", "crate").parse().ok().map(|lexed| placed(lexed, span))
+}
+
+fn placed(tokens: TokenStream, span: Span) -> TokenStream {
+    let place = |mut token| {
+        if let TokenTree::Group(group) = &mut token {
+            *group = Group::new(group.delimiter(), placed(group.stream(), span));
+        }
+        token.set_span(span);
+        token
+    };
+    tokens.into_iter().map(place).collect()
 }

@@ -20,12 +20,9 @@ mod merge;
 mod portable;
 mod sorts;
 
-use proc_macro2::TokenStream;
 use syn::{Path, PathArguments};
 
-use crate::base::report::Report;
 use crate::syntax::Preamble;
-use crate::syntax::cursor::is_word;
 
 pub use coherence::with_likeness;
 pub use export::{Export, export};
@@ -33,20 +30,9 @@ pub use inclusions::{include_libraries, names_within};
 pub use merge::merge;
 pub use portable::{likeness, referent};
 
-/// A library that has yet to answer, and the input to hand it.
-pub struct Request {
-    pub library: Path,
-    pub preamble: Preamble,
-}
-
-/// `None` once every `use` has its answer.
-pub fn next_request(input: &TokenStream) -> Option<Request> {
-    if !input.clone().into_iter().any(|token| is_word(&token, "use")) {
-        return None;
-    }
-    // Mistakes are reported by the last expansion, which finds them again.
-    let preamble = Preamble::parse(input.clone(), &mut Report::default())?;
+/// The macro of the first library that has yet to answer.
+pub fn next_to_ask(preamble: &Preamble) -> Option<Path> {
     let mut library = preamble.imports.get(preamble.answers.len())?.path.clone();
     library.segments.last_mut()?.arguments = PathArguments::None;
-    Some(Request { library, preamble })
+    Some(library)
 }

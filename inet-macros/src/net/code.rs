@@ -12,7 +12,7 @@ use super::names::{Meaning, Names};
 use crate::base::hash;
 use crate::base::names::{identifiers, key};
 use crate::base::report::Extent;
-use crate::syntax::ast::{Item, Term};
+use crate::syntax::ast::{Item, Runtime, Term};
 
 pub fn expression(invocation: &Invocation, names: &Names) -> TokenStream {
     let mut emitter = Emitter {
@@ -65,7 +65,7 @@ impl ToTokens for Bindings {
 }
 
 struct Emitter<'a> {
-    runtime: &'a TokenStream,
+    runtime: &'a Runtime,
     names: &'a Names,
     agents: Ident,
     net: Ident,

@@ -14,7 +14,7 @@ use syn::parse::Parse;
 use crate::base::limits;
 use crate::base::report::Report;
 use crate::emit;
-use crate::syntax::ast::Item;
+use crate::syntax::ast::{Item, Runtime};
 use crate::syntax::cursor::{Cursor, Parsed, is_punct};
 use crate::syntax::depth::Reading;
 use crate::syntax::groups::Ungrouper;
@@ -24,7 +24,7 @@ const USAGE: &str = "write `net!(net, |free, ports| links)`, as in `net!(net, |r
 
 /// An invocation as it was written.
 struct Invocation {
-    runtime: TokenStream,
+    runtime: Runtime,
     net: Expr,
     /// The free ports to return.
     listed: Vec<Ident>,
@@ -75,7 +75,7 @@ fn parse(input: TokenStream, report: &mut Report) -> Option<Invocation> {
     if let Some(span) = ungrouper.too_deep.filter(|_| report.is_empty()) {
         report.push(limits::DELIMITER_DEPTH.exceeded(span));
     }
-    report.is_empty().then(|| Invocation { runtime: runtime.stream(), net, listed, items })
+    report.is_empty().then(|| Invocation { runtime: Runtime::inside(&runtime), net, listed, items })
 }
 
 /// The net and the list of free ports.

@@ -18,33 +18,33 @@ pub fn finished(input: &TokenStream) -> Option<TokenStream> {
 }
 
 fn fill(input: TokenStream, depth: usize) -> Option<TokenStream> {
-    let tokens: Vec<_> = input.into_iter().collect();
-    let mut filled = Vec::with_capacity(tokens.len());
-    let mut found = false;
-    for (index, token) in tokens.iter().enumerate() {
-        let (before, after) = (&tokens[..=index], &tokens[index + 1..]);
-        // The arguments of a macro are passed on as they are.
-        if let TokenTree::Group(group) = token
-            && depth < DELIMITER_DEPTH.most
-            && !matches!(before, [.., TokenTree::Ident(_), bang, _] if is_punct(bang, '!'))
-            && let Some(contents) = fill(group.stream(), depth + 1)
-        {
-            let mut rebuilt = Group::new(group.delimiter(), contents);
-            rebuilt.set_span(group.span());
-            filled.push(rebuilt.into());
-            found = true;
-            continue;
-        }
-        filled.push(token.clone());
-        if awaits_name(before, after) {
-            if after.first().is_none_or(|next| !continues_path(next)) {
-                filled.push(Ident::new("__inet_unfinished", token.span()).into());
-                found = true;
+    let mut tokens: Vec<_> = input.into_iter().collect();
+    let (mut found, mut seen) = (false, 0);
+    while seen < tokens.len() {
+        seen += 1;
+        let (before, after) = tokens.split_at(seen);
+        match before {
+            // The arguments of a macro are passed on as they are.
+            [.., TokenTree::Ident(_), bang, TokenTree::Group(_)] if is_punct(bang, '!') => {}
+            [.., TokenTree::Group(group)] if depth < DELIMITER_DEPTH.most => {
+                if let Some(contents) = fill(group.stream(), depth + 1) {
+                    let mut rebuilt = Group::new(group.delimiter(), contents);
+                    rebuilt.set_span(group.span());
+                    (tokens[seen - 1], found) = (rebuilt.into(), true);
+                }
             }
-            found |= after.first().is_some_and(|next| is_word(next, CARET));
+            [.., TokenTree::Punct(last)] if awaits_name(before, after) => match after {
+                [next, ..] if continues_path(next) => found |= is_word(next, CARET),
+                _ => {
+                    let name = Ident::new("__inet_unfinished", last.span());
+                    tokens.insert(seen, name.into());
+                    found = true;
+                }
+            },
+            _ => {}
         }
     }
-    found.then(|| filled.into_iter().collect())
+    found.then(|| tokens.into_iter().collect())
 }
 
 /// Whether `before` ends in `.` or `::`.

@@ -112,7 +112,7 @@ impl Cursor {
         match name.to_string().as_str() {
             "_" | "$crate" | "crate" | "self" | "Self" | "super" | "if" | "let" | "true"
             | "false" => Err(self.expected(what, help)),
-            word if KEYWORDS.contains(&word) => Err(self.expected(
+            word if KEYWORDS.binary_search(&word).is_ok() => Err(self.expected(
                 what,
                 &format!("`{word}` is a Rust keyword; as a name, write `r#{word}`"),
             )),
@@ -160,6 +160,7 @@ impl Cursor {
     }
 }
 
+/// Sorted.
 const KEYWORDS: &[&str] = &[
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
     "else", "enum", "extern", "final", "fn", "for", "impl", "in", "loop", "macro", "match", "mod",
@@ -202,13 +203,19 @@ pub fn as_group(token: &TokenTree, delimiter: Delimiter) -> Option<&Group> {
 /// Whether the tokens begin with the operator. `><` is two tokens to Rust, so that a macro may
 /// have passed it on with a space inside.
 pub fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
-    tokens.len() >= operator.len()
-        && (tokens.iter().zip(operator.chars()).enumerate()).all(|(index, (token, character))| {
-            matches!(token, TokenTree::Punct(punct) if punct.as_char() == character
-                && (index + 1 == operator.len()
-                    || operator == "><"
-                    || punct.spacing() == Spacing::Joint))
-        })
+    let (mut tokens, mut characters) = (tokens, operator.as_bytes());
+    while let [character, later @ ..] = characters {
+        let [TokenTree::Punct(punct), rest @ ..] = tokens else {
+            return false;
+        };
+        if punct.as_char() != *character as char
+            || !(later.is_empty() || punct.spacing() == Spacing::Joint || operator == "><")
+        {
+            return false;
+        }
+        (tokens, characters) = (rest, later);
+    }
+    true
 }
 
 /// The places of each `|` that is not part of `||` or `|=`.

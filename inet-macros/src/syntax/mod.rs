@@ -31,7 +31,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::Report;
-use ast::{Context, Import, Origin, Program};
+use ast::{Context, Import, Origin, Program, Runtime};
 use cursor::Cursor;
 use groups::Ungrouper;
 use rule::RuleParser;
@@ -101,8 +101,7 @@ pub struct Parser {
 
 impl Parser {
     /// `None` means that there is not even an enum to emit.
-    pub fn begin(input: TokenStream, report: &mut Report) -> Option<Self> {
-        let mut preamble = Preamble::parse(input, report)?;
+    pub fn begin(mut preamble: Preamble, report: &mut Report) -> Option<Self> {
         let has_malformed_import = !report.is_empty();
         let source = preamble.cursor.rest().to_vec();
         let enumeration = declaration::enumeration(&mut preamble.cursor, Origin::Local, report)?;
@@ -141,7 +140,7 @@ impl Parser {
             inclusions: enumeration.inclusions,
             terms: enumeration.terms,
             hosts: enumeration.hosts,
-            runtime: preamble.runtime.stream(),
+            runtime: Runtime::inside(&preamble.runtime),
             declaration: enumeration.declaration,
             libraries,
             agents,

@@ -14,14 +14,22 @@ pub fn agent(
     ports: impl IntoIterator<Item = String>,
 ) -> String {
     let mut text = name.to_string();
-    let lists = [
-        ('[', attributes.into_iter().collect::<Vec<_>>(), ']'),
-        ('(', ports.into_iter().collect(), ')'),
-    ];
-    for (open, list, close) in lists.into_iter().filter(|(_, list, _)| !list.is_empty()) {
-        let _ = write!(text, "{open}{}{close}", list.join(", "));
-    }
+    write_list(&mut text, ['[', ']'], attributes);
+    write_list(&mut text, ['(', ')'], ports);
     text
+}
+
+fn write_list(text: &mut String, [open, close]: [char; 2], list: impl IntoIterator<Item = String>) {
+    let start = text.len();
+    for element in list {
+        let _ = match text.len() == start {
+            true => write!(text, "{open}{element}"),
+            false => write!(text, ", {element}"),
+        };
+    }
+    if text.len() > start {
+        text.push(close);
+    }
 }
 
 /// In parentheses, unless there is just one.

@@ -10,7 +10,8 @@ const AGENTS: &str = "enum E { Z, S(p), Int[i64], F(r), Pair(a, b) }";
 
 fn parse_tokens(system: TokenStream) -> (Option<Program>, Vec<String>) {
     let mut report = Report::default();
-    let parser = super::Parser::begin(quote!([::inet_core] [] #system), &mut report);
+    let preamble = super::Preamble::parse(quote!([::inet_core] [] #system), &mut report).unwrap();
+    let parser = super::Parser::begin(preamble, &mut report);
     let program = parser.map(|parser| parser.finish(super::Imported::default(), &mut report));
     (program, report.diagnostics.iter().map(|d| d.text()).collect())
 }

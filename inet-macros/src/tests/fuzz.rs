@@ -9,6 +9,8 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::setting;
+use crate::base::report::Report;
+use crate::syntax::Preamble;
 use crate::syntax::cursor::is_word;
 
 const SYSTEMS: &[&str] = &[
@@ -153,12 +155,9 @@ type Expand = fn(&TokenStream) -> TokenStream;
 
 fn expand_system(system: &TokenStream) -> TokenStream {
     // Each `use` asks a library, which answers here that it is not exported.
-    let input = |answers: &[TokenStream]| quote!([::inet_core] [] @[#(#answers)*] #system);
-    let mut answers = Vec::new();
-    while crate::imports::next_request(&input(&answers)).is_some() {
-        answers.push(quote!([]));
-    }
-    crate::expand::rules(input(&answers))
+    let input = |answers: TokenStream| quote!([::inet_core] [] @[#answers] #system);
+    let preamble = Preamble::parse(input(quote!()), &mut Report::default()).unwrap();
+    crate::expand::rules(input(preamble.imports.iter().map(|_| quote!([])).collect()))
 }
 
 fn expand_net(net: &TokenStream) -> TokenStream {

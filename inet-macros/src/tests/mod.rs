@@ -14,12 +14,14 @@ use quote::quote;
 
 use crate::base::report::Report;
 use crate::emit::Compiled;
+use crate::syntax::Preamble;
 use crate::syntax::ast::Program;
 use crate::{expand, resolve};
 
 fn parse(source: &str, report: &mut Report) -> Program {
     let input: TokenStream = source.parse().unwrap();
-    expand::read(quote!([::inet_core] [] #input), report).unwrap()
+    let preamble = Preamble::parse(quote!([::inet_core] [] #input), report).unwrap();
+    expand::read(preamble, report).unwrap()
 }
 
 fn compile(source: &str) -> (Option<Compiled>, Report) {

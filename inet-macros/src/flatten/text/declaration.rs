@@ -1,6 +1,6 @@
 //! The enum, with the helpers among its agents.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
 use quote::quote;
@@ -107,7 +107,7 @@ fn agent(program: &Program, declared: &Agent, flat: &flat::Agent) -> String {
 }
 
 fn shape(program: &Program, flat: &flat::Agent, sort_of: impl Fn(usize) -> String) -> String {
-    let mut used = HashSet::new();
+    let mut used = BTreeSet::new();
     let port =
         |(index, port): (_, &flat::Port)| fresh(&port.name, &mut used, |_| true) + &sort_of(index);
     let types = flat.attributes.iter().map(|ty| source(program, ty));

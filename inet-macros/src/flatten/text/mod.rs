@@ -68,5 +68,6 @@ pub fn derived_rule(
     branch: &Branch,
 ) -> String {
     let printer = Printer::new(resolved, system, &pair, &[], std::slice::from_ref(branch));
-    printer.rule().replace(rule::CLONE, "clone")
+    let text = printer.rule();
+    if branch.compute.is_some() { text.replace(rule::CLONE, "clone") } else { text }
 }

@@ -1,6 +1,6 @@
 //! One flat pair as a rule.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use quote::ToTokens;
@@ -11,7 +11,6 @@ use crate::base::ids::{AgentId, Side};
 use crate::base::names::{key, variables};
 use crate::base::patterns;
 use crate::flatten::flat::{Branch, Call, Code, Slot, System, Term, Value};
-use crate::resolve::graph::Graph;
 use crate::resolve::{Binder, Body, CodeName, Resolved, Statement};
 use crate::syntax::ast::Origin;
 use crate::syntax::print::{agent, binding};
@@ -33,19 +32,23 @@ pub struct Printer<'a> {
     ports: BTreeMap<Slot, String>,
     attributes: BTreeMap<Slot, String>,
     /// Every name of a port or an attribute, and all that the user's code mentions.
-    taken: HashSet<String>,
+    taken: BTreeSet<String>,
 }
 
 /// The user's code in one test or right side.
 struct Usage {
-    mentioned: HashSet<String>,
+    mentioned: BTreeSet<String>,
     /// The variables that stand for a whole attribute.
     plain: Vec<(String, Slot)>,
 }
 
 /// `wish`, or failing that `wish` with a number.
-pub fn fresh(wish: &str, taken: &mut HashSet<String>, is_allowed: impl Fn(&str) -> bool) -> String {
-    let bare = wish.trim_start_matches("r#");
+pub fn fresh(
+    wish: &str,
+    taken: &mut BTreeSet<String>,
+    is_allowed: impl Fn(&str) -> bool,
+) -> String {
+    let bare = wish.strip_prefix("r#").unwrap_or(wish);
     if is_allowed(bare) && taken.insert(bare.to_owned()) {
         return wish.to_owned();
     }
@@ -74,7 +77,7 @@ impl<'a> Printer<'a> {
         };
         let calls = branches.iter().flat_map(Branch::calls);
         let usages: Vec<_> = calls.filter_map(|call| printer.usage(call)).collect();
-        let mut port_names = HashSet::new();
+        let mut port_names = BTreeSet::new();
         for &(side, id) in sides {
             let declared = &system.agents[id.0];
             for (index, port) in declared.ports.iter().enumerate() {
@@ -105,7 +108,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A name that does not read as an agent.
-    fn wire_name(&self, wish: &str, taken: &mut HashSet<String>) -> String {
+    fn wire_name(&self, wish: &str, taken: &mut BTreeSet<String>) -> String {
         let wish = if wish.starts_with(char::is_uppercase) || wish == "_" { "port" } else { wish };
         fresh(wish, taken, |name| !self.resolved.agents.is_declared(name))
     }
@@ -189,13 +192,17 @@ impl<'a> Printer<'a> {
 
     /// All of the rule that does not depend on a wildcard's partner.
     fn draft(&self) -> Draft<'_> {
-        let mut used = BTreeSet::new();
+        let mut used = BTreeSet::<Slot>::new();
         for branch in self.branches {
             used.extend(branch.calls().flat_map(|call| call.arguments.clone()));
-            for value in Graph::of(&branch.links).nodes.iter().flat_map(|node| node.attributes) {
-                if let Value::Matched(slot) = value {
-                    used.insert(*slot);
+            let mut note = |term: &Term| {
+                if let Term::Agent { attributes, .. } = term {
+                    used.extend(attributes.iter().filter_map(Value::matched));
                 }
+            };
+            for (one, other) in &branch.links {
+                one.walk(&mut note);
+                other.walk(&mut note);
             }
         }
         let side = |&(side, id): &(Side, AgentId)| {
@@ -273,7 +280,7 @@ struct RightSide<'p> {
     results: Vec<String>,
     wires: Vec<String>,
     /// The printer's names and those made up here, once there are any.
-    taken: Option<HashSet<String>>,
+    taken: Option<BTreeSet<String>>,
     /// How many results have been printed.
     printed: usize,
     /// A library's copies come as one template. This is that, with a wire for each of its ports.

@@ -15,7 +15,7 @@ pub fn source(program: &Program, tree: &impl ToTokens) -> String {
     if !text.contains("$crate") {
         return text;
     }
-    let runtime = program.runtime.clone().into_iter().find(|token| is_word(token, "$crate"));
+    let runtime = program.runtime.0.iter().find(|token| is_word(token, "$crate"));
     text::tokens(&spelled(tree.to_token_stream(), runtime.map(|token| token.span())))
 }
 

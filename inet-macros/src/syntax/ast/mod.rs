@@ -5,7 +5,8 @@ mod rule;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, TokenStreamExt};
 use syn::{Attribute, Generics, Ident, Type, Visibility};
 
 pub use self::rule::*;
@@ -14,8 +15,7 @@ use crate::base::report::Extent;
 
 /// One invocation together with everything that it imports.
 pub struct Program {
-    /// The path of `inet-core`.
-    pub runtime: TokenStream,
+    pub runtime: Runtime,
     pub declaration: Declaration,
     /// Each imported system once, however many paths lead to it.
     pub libraries: Vec<Library>,
@@ -85,6 +85,22 @@ impl Program {
             owned.map(renamed).collect::<Vec<_>>()
         };
         imports.chain([(&index, "")]).flat_map(of_owner).collect()
+    }
+}
+
+/// The path of `inet-core`. It is in the output many times over, and a `TokenStream` would call into
+/// the compiler for each.
+pub struct Runtime(pub Vec<TokenTree>);
+
+impl Runtime {
+    pub fn inside(brackets: &Group) -> Self {
+        Self(brackets.stream().into_iter().collect())
+    }
+}
+
+impl ToTokens for Runtime {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.append_all(&self.0);
     }
 }
 
