@@ -2,14 +2,13 @@
 //!
 //! `INET_FUZZ_ROUNDS` asks for a longer run of random mutations.
 
-use std::time::{Duration, Instant};
-
 use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::setting;
 use crate::base::report::Report;
+use crate::logic::TooHard;
 use crate::syntax::Preamble;
 use crate::syntax::cursor::is_word;
 
@@ -54,6 +53,9 @@ const NET: &str =
 const STRAY_TOKENS: &str = "; , ~ | => >< @ _ : + - < > . :: # ! = if let case match use enum for \
     otherwise Self r#type 'a 0 1e9 \"s\" Int Nil x () [] {} (x, x) [_] [erase] \
     { Z => ; } { x | Int[_] => ; }";
+
+/// In bytes. A few mutations cannot make a small system large, unless some stage blows it up.
+const LONGEST_OUTPUT: usize = 500_000;
 
 /// How many lists of tokens there are: the stream itself, and the contents of each group.
 fn lists(stream: TokenStream) -> usize {
@@ -166,10 +168,11 @@ fn expand_net(net: &TokenStream) -> TokenStream {
 
 /// The output and the number of errors in it.
 fn check(input: &TokenStream, expand: Expand) -> (TokenStream, usize) {
-    let start = Instant::now();
     let output = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| expand(input)))
         .unwrap_or_else(|_| panic!("the macro panicked on\n{input}"));
-    assert!(start.elapsed() < Duration::from_secs(20), "slow on\n{input}");
+    let text = output.to_string();
+    assert!(text.len() < LONGEST_OUTPUT, "{} bytes of output for\n{input}", text.len());
+    assert!(!text.contains(&TooHard.to_string()), "the solver ran out of steps on\n{input}");
     let mut located = Vec::new();
     errors(output.clone(), &mut located);
     assert!(!located.contains(&false), "an error has no place in\n{input}");
