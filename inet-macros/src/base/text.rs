@@ -47,8 +47,10 @@ fn words(stream: TokenStream) -> Vec<Word> {
 }
 
 fn write_stream(stream: TokenStream, text: &mut String) {
-    const KEYWORDS: [&str; 11] =
-        ["as", "const", "else", "for", "if", "in", "let", "match", "move", "mut", "while"];
+    const KEYWORDS: [&str; 14] = [
+        "as", "async", "break", "const", "else", "for", "if", "in", "let", "match", "move", "mut",
+        "return", "while",
+    ];
     // Whether the last word ended an operand, and whether it wants the next one close.
     let (mut after_operand, mut is_tight) = (false, true);
     let (mut after_operator, mut after_type_name) = (false, false);
@@ -92,6 +94,8 @@ fn write_stream(stream: TokenStream, text: &mut String) {
         };
         let is_operator = matches!(word, Word::Operator(_));
         let would_fuse = match &word {
+            // syn gives the bars of a closure as two tokens, even if there is nothing between them.
+            Word::Operator(bar) if bar == "|" && tight_before && text.ends_with('|') => false,
             Word::Operator(next) if after_operator => fuses(text, next),
             Word::Operator(next) => next.starts_with('.') && text.ends_with('.'),
             _ => false,

@@ -1,6 +1,6 @@
 //! The primitive types, by their spelling.
 
-use syn::{GenericArgument, Ident, PathArguments, Type};
+use syn::{GenericArgument, Ident, PathArguments, PathSegment, Type, TypePath};
 
 use super::names::identifiers;
 
@@ -37,6 +37,37 @@ pub fn unwrapped(ty: &Type) -> &Type {
         Type::Group(inner) => unwrapped(&inner.elem),
         Type::Paren(inner) => unwrapped(&inner.elem),
         ty => ty,
+    }
+}
+
+pub fn is_standard_crate(name: &Ident) -> bool {
+    matches!(name.to_string().as_str(), "core" | "std" | "alloc")
+}
+
+pub fn type_arguments(segment: &PathSegment) -> impl Iterator<Item = &Type> {
+    let arguments = match &segment.arguments {
+        PathArguments::AngleBracketed(arguments) => Some(&arguments.args),
+        _ => None,
+    };
+    arguments.into_iter().flatten().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    })
+}
+
+/// The last segment of a type that is spelled bare or inside the standard library.
+pub fn standard_segment(ty: &Type) -> Option<&PathSegment> {
+    let Type::Path(TypePath { qself: None, path, .. }) = ty else {
+        return None;
+    };
+    let first = &path.segments.first()?.ident;
+    path.segments.last().filter(|_| path.segments.len() == 1 || is_standard_crate(first))
+}
+
+pub fn tuple_elements(tuple: Type) -> Option<Vec<Type>> {
+    match tuple {
+        Type::Tuple(tuple) => Some(tuple.elems.into_iter().collect()),
+        _ => None,
     }
 }
 

@@ -45,7 +45,7 @@ impl<'a> Checker<'a> {
             return;
         }
         let whole = [at, rival].map(|offer| {
-            let stage = self.formulas.stage(offer.goal.stage_id(), offer.goal.turned);
+            let stage = self.formulas.stage(self.lowered, offer.goal.stage_id(), offer.goal.turned);
             self.formulas.logic.and([context, offer.formula, stage])
         });
         let (at, rival) = (&at.goal, &rival.goal);
@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
         } else {
             (format!("{phrase}: {fault}"), help)
         };
-        let mut diagnostic = self.between(message, help, party(at));
+        let mut diagnostic = self.conflict_at(message, help, party(at));
         if at.stage_id() != rival.stage_id() || at.rule.body != rival.rule.body {
             diagnostic = self.with_party(diagnostic, party(rival), "the other rule");
         }
@@ -201,7 +201,7 @@ impl<'a> Checker<'a> {
                 ),
             )
         };
-        let mut diagnostic = self.between(message, help, marked(at));
+        let mut diagnostic = self.conflict_at(message, help, marked(at));
         for other in goals[1..].iter().filter(|other| other.rule.body != at.rule.body) {
             diagnostic = self.with_party(
                 diagnostic,
@@ -221,7 +221,7 @@ impl<'a> Checker<'a> {
             .to_owned();
         let help = "`otherwise` takes what conditions leave, not other agents: \
                     give that rule a condition here, or take the other agents with a wildcard `v @ _` or the last arm of a `match`";
-        let diagnostic = self.between(message, help.to_owned(), party(goal));
+        let diagnostic = self.conflict_at(message, help.to_owned(), party(goal));
         let diagnostic = self.with_party(diagnostic, party(total), "the rule that always holds");
         self.record(goal, total, diagnostic);
     }
@@ -260,7 +260,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Starts the report of a conflict at one of its parties.
-    pub(super) fn between(&self, message: String, help: String, at: Party) -> Diagnostic {
+    pub(super) fn conflict_at(&self, message: String, help: String, at: Party) -> Diagnostic {
         let diagnostic = Diagnostic::new(at.1, message, help);
         match self.resolved.body(at.0).rule.origin {
             Origin::Local => diagnostic,

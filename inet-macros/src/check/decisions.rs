@@ -66,7 +66,7 @@ impl Decisions {
                 rules.get(origins.get(origin)?)?.get(number).copied()
             };
             // Rules are left out only after an error, and then nothing is compiled.
-            let routes = Routes::parse(&library.findings.decisions, rule)
+            let routes = Routes::parse(&library.findings.routes, rule)
                 .filter(|_| resolved.has_all_rules())
                 .unwrap_or_default();
             for (&goal, route) in &routes.routes {
@@ -185,12 +185,12 @@ impl Routes {
         })
     }
 
-    /// The text starts with a word for `lower`.
+    /// `rule` finds a nested rule by its origin and its number there.
     fn parse(text: &str, rule: impl Fn(usize, usize) -> Option<usize>) -> Option<Self> {
         fn list(numbers: &mut impl Iterator<Item = usize>) -> Option<Vec<usize>> {
             (0..numbers.next()?).map(|_| numbers.next()).collect()
         }
-        let numbers = &mut text.split(' ').skip(1).map_while(|number| number.parse().ok());
+        let numbers = &mut text.split(' ').map_while(|number| number.parse().ok());
         let mut routes =
             Self { total: list(numbers)?.into_iter().collect(), routes: BTreeMap::new() };
         while let Some(origin) = numbers.next() {

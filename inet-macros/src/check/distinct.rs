@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
             goal.hold_back(&mut clauses, &passage.progress);
         }
         let (formula, excludes) = if goal.ends_stage() {
-            (self.formulas.stage(goal.stage_id(), goal.turned), goal.stage().previous)
+            (self.formulas.stage(self.lowered, goal.stage_id(), goal.turned), goal.stage().previous)
         } else {
             (self.conjunction(&clauses, goal.turned), last_unless(&clauses))
         };
@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
         match clause {
             Clause::Pattern(test) | Clause::Conjunct(test) => self.formulas.test(test, turned),
             Clause::Unless(earlier) => {
-                let taken = self.formulas.taken(earlier, turned);
+                let taken = self.formulas.taken(self.lowered, earlier, turned);
                 self.formulas.logic.not(taken)
             }
         }

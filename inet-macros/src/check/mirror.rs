@@ -1,17 +1,15 @@
 //! Self pairs. A rule for `A >< A` matches either way round, so its mirror image joins the set, and
 //! must be disjoint from the rest or be the same as one of them.
 
-use std::collections::{BTreeMap, HashMap};
-
 use super::Checker;
 use super::goal::Goal;
+use super::listing::Listing;
 use super::mirror_wildcards::Named;
-use crate::base::ids::AgentId;
 use crate::base::names::{identifiers, key, variables};
 use crate::base::patterns::{Survey, bound_names};
 use crate::base::types::is_scalar;
 use crate::logic;
-use crate::resolve::graph::{Endpoint, Graph, Node};
+use crate::resolve::graph::Graph;
 use crate::resolve::{Body, BodyId, Field, Place, Statement, Term, Value};
 
 pub fn with_images<'a>(goals: &[Goal<'a>]) -> Vec<Goal<'a>> {
@@ -62,7 +60,12 @@ impl Checker<'_> {
             let survey = Survey::of(pattern);
             survey.borrows_mutably || !survey.mutable.is_empty()
         };
-        let has_effect = |statement: &Statement| matches!(*statement, Statement::Let { pattern, .. } if is_mutable(pattern) || bound_names(pattern).is_empty());
+        let has_effect = |statement: &Statement| match *statement {
+            Statement::Let { pattern, .. } => {
+                is_mutable(pattern) || bound_names(pattern).is_empty()
+            }
+            _ => false,
+        };
         if body.statements.iter().any(has_effect) {
             return false;
         }
@@ -138,8 +141,7 @@ impl Checker<'_> {
         };
         let values =
             graph.nodes.iter().map(|node| node.attributes.iter().map(&mut value).collect());
-        let lister = Lister { graph: &graph, values: values.collect(), turned };
-        RightSide { net: lister.listing(), sequence, lets }
+        RightSide { net: Listing::of(&graph, values.collect(), turned), sequence, lets }
     }
 }
 
@@ -188,68 +190,4 @@ fn is_shared_and_mutable(name: &str) -> bool {
 
 fn are_opposite_ends(one: &Goal, other: &Goal) -> bool {
     one.is_mirror != other.is_mirror && one.ends_rule() && other.ends_rule()
-}
-
-/// Equal for equal graphs: a list of what the free ports reach, then one for each closed part.
-#[derive(PartialEq)]
-struct Listing(Vec<Entry>, Vec<Vec<Entry>>);
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Entry {
-    Agent(Option<AgentId>, Vec<logic::Term>),
-    /// With nodes numbered as they were first reached.
-    Reaches(Option<Endpoint<Place>>),
-}
-
-struct Lister<'a> {
-    graph: &'a Graph<'a, Place, Field>,
-    /// The attributes of each node.
-    values: Vec<Vec<logic::Term>>,
-    turned: bool,
-}
-
-impl Lister<'_> {
-    /// Ports are ordered, so a walk from fixed ends numbers the nodes in one way only.
-    fn walk(&self, mut pending: Vec<Endpoint<Place>>) -> (Vec<Entry>, HashMap<usize, usize>) {
-        let (mut entries, mut numbers) = (Vec::new(), HashMap::new());
-        while let Some(from) = pending.pop() {
-            let mut reached = self.graph.mate(&from).cloned();
-            match &mut reached {
-                Some(Endpoint::Principal(node) | Endpoint::Auxiliary(node, _)) => {
-                    let (found, next) = (*node, numbers.len());
-                    *node = *numbers.entry(found).or_insert_with(|| {
-                        let Node { agent, ports, .. } = self.graph.nodes[found];
-                        entries.push(Entry::Agent(agent, self.values[found].clone()));
-                        pending.push(Endpoint::Principal(found));
-                        pending.extend((0..ports).map(|port| Endpoint::Auxiliary(found, port)));
-                        next
-                    });
-                }
-                Some(Endpoint::Outer(place)) => *place = place.turned(self.turned),
-                None => {}
-            }
-            entries.push(Entry::Reaches(reached));
-        }
-        (entries, numbers)
-    }
-
-    fn listing(&self) -> Listing {
-        let ends = self.graph.connections().flat_map(|(one, other)| [one, other]);
-        let free = ends.filter_map(|end| match end {
-            Endpoint::Outer(place) => Some((place.turned(self.turned), end.clone())),
-            _ => None,
-        });
-        let (open, mut seen) = self.walk(BTreeMap::from_iter(free).into_values().collect());
-        let from = |node| self.walk(vec![Endpoint::Principal(node)]);
-        let mut closed = Vec::new();
-        for node in 0..self.values.len() {
-            if !seen.contains_key(&node) {
-                let (_, part) = from(node);
-                closed.extend(part.keys().map(|&start| from(start).0).min());
-                seen.extend(part);
-            }
-        }
-        closed.sort();
-        Listing(open, closed)
-    }
 }

@@ -135,7 +135,7 @@ impl Checker<'_> {
                        and then the way round that the pair is linked decides the result";
         let help = "add a rule that names the agents on both sides, or tell the two apart by a condition such as \
                     `m < n`; if the results are the same anyway, mark the rule `#[symmetric]`";
-        let mut diagnostic = self.between(message.to_owned(), help.to_owned(), party(later));
+        let mut diagnostic = self.conflict_at(message.to_owned(), help.to_owned(), party(later));
         if !std::ptr::eq(self.resolved.body(earlier).rule, self.resolved.body(later).rule) {
             diagnostic = self.with_party(diagnostic, party(earlier), "the other rule");
         }

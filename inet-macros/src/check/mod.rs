@@ -11,14 +11,15 @@
 //!
 //! Rules fit one tree exactly when they pass the first two checks, so building it is checking them.
 
+mod attempts;
 mod conflict;
 mod coverage;
 mod dead;
 mod decisions;
 mod describe;
 mod distinct;
-mod formulas;
 mod goal;
+mod listing;
 mod mirror;
 mod mirror_wildcards;
 mod precedence;
@@ -30,17 +31,16 @@ mod weaker;
 
 use std::collections::{HashMap, HashSet};
 
+use self::attempts::Attempt;
 use self::conflict::Fault;
 pub use self::dead::Dead;
 use self::decisions::{Decisions, Routes};
-use self::formulas::Formulas;
 use self::goal::Goal;
 pub use self::tree::*;
-use self::weaker::Weaker;
 use crate::base::ids::AgentId;
 use crate::base::report::Report;
 use crate::logic::{Formula, Obligation, Trust};
-use crate::lower::{Lowered, StageId};
+use crate::lower::{Formulas, Lowered, StageId};
 use crate::resolve::{Head, Resolved, TestId, Warning};
 use crate::syntax::ast::{Findings, Origin};
 
@@ -59,7 +59,7 @@ pub fn check(resolved: &Resolved, lowered: &Lowered, report: &mut Report) -> Che
     let mut checker = Checker {
         resolved,
         lowered,
-        formulas: Formulas::new(resolved, lowered),
+        formulas: Formulas::new(resolved),
         faults: Vec::new(),
         left_comes_first: true,
         decisions: Decisions::read(resolved, lowered),
@@ -104,18 +104,12 @@ struct Checker<'a> {
     wildcard_owners: HashSet<AgentId>,
     /// When each stage with `if otherwise` holds.
     left_to_otherwise: HashMap<StageId, Formula>,
+    /// How many steps and prefixes there are.
     ids: usize,
 }
 
-/// A pair is tried with more and more trust. Only the last attempt reports its faults.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Attempt {
-    Going,
-    Lost,
-    Last,
-}
-
-/// Groups the rules by their active pair, which faces as in its first rule, wildcard apart.
+/// Groups the rules by their active pair. A pair faces as its first rule has it, except that a
+/// wildcard is always on the right.
 fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> {
     let mut pairs: Vec<(AgentId, Head, Vec<Goal>)> = Vec::new();
     let mut positions = HashMap::new();
@@ -135,94 +129,7 @@ fn by_pair<'a>(lowered: &'a Lowered<'a>) -> Vec<(AgentId, Head, Vec<Goal<'a>>)> 
     pairs
 }
 
-impl<'a> Checker<'a> {
-    fn pair(
-        &mut self,
-        left: AgentId,
-        right: Head,
-        goals: Vec<Goal<'a>>,
-        report: &mut Report,
-    ) -> Step {
-        self.left_comes_first = Head::Agent(left) <= right;
-        self.formulas.too_hard = None;
-        let mut names = Vec::new();
-        for goal in &goals {
-            goal.agents()
-                .take(2)
-                .for_each(|agent| sequential::add_names(agent, goal.turned, &mut names));
-        }
-        let is_inline =
-            |goal: &Goal| goal.rule.stages.iter().any(|&it| self.lowered.stage(it).is_inline());
-        let levels: &[_] = match goals.iter().any(is_inline) {
-            false => &[Trust::Anything],
-            true if self.has_weaker_rules(left, right, &goals) => {
-                &[Trust::Constants, Trust::Anything]
-            }
-            true => &[Trust::Variants, Trust::Constants, Trust::Anything],
-        };
-        let (mark, seen) = (self.formulas.logic.mark(), self.decisions.has_seen(&goals));
-        let weaker = Weaker::only(if right == Head::Wildcard { Back::Nowhere } else { Back::Pair });
-        let attempt = |checker: &mut Self, trust, attempt| {
-            checker.formulas.logic.rewind(mark);
-            (checker.early_trust, checker.attempt) = (trust, attempt);
-            let mut step =
-                checker.step(right, names.clone(), goals.clone(), Formula::TRUE, &weaker);
-            // Mirror images come second, so that a plain conflict is not blamed on symmetry.
-            if right == Head::Agent(left) && checker.faults.is_empty() && !checker.is_attempt_lost()
-            {
-                step = checker.step(
-                    right,
-                    names.clone(),
-                    mirror::with_images(&goals),
-                    Formula::TRUE,
-                    &weaker,
-                );
-            }
-            step
-        };
-        let tried = levels.iter().filter(|_| levels.len() > 1).find_map(|&trust| {
-            Some(attempt(self, trust, Attempt::Going)).filter(|_| !self.is_attempt_lost())
-        });
-        // The last attempt is the one whose faults are easiest to understand.
-        let step = tried.unwrap_or_else(|| attempt(self, Trust::Constants, Attempt::Last));
-        if right == Head::Agent(left) && self.faults.is_empty() && !seen {
-            self.wildcards_are_symmetric(&step, &goals, report);
-        }
-        self.faults.drain(..).for_each(|fault| report.push(fault.diagnostic));
-        if seen {
-            mirror::with_images(&goals)
-                .iter()
-                .for_each(|goal| drop(self.routes.routes.remove(&goal.id())));
-        }
-        step
-    }
-
-    /// Whether a wildcard or a derived rule may take what these goals leave. It would show at which
-    /// step they fail, so their tests are then made as soon as they can be.
-    fn has_weaker_rules(&self, left: AgentId, right: Head, goals: &[Goal<'a>]) -> bool {
-        let Head::Agent(right) = right else {
-            return true;
-        };
-        let agents = |goal: &Goal<'a>| {
-            goal.rule.stages.iter().flat_map(|&it| &*self.lowered.stage(it).agents)
-        };
-        [left, right].iter().any(|it| {
-            self.resolved.agent(*it).derives.is_some() || self.wildcard_owners.contains(it)
-        }) || goals.iter().flat_map(agents).any(|agent| agent.head == Head::Wildcard)
-    }
-
-    /// Notes a fault, and tells whether that is all there is to do about it.
-    fn give_up_attempt(&mut self) -> bool {
-        if self.attempt == Attempt::Going {
-            self.attempt = Attempt::Lost;
-        }
-        self.is_attempt_lost()
-    }
-
-    fn is_attempt_lost(&self) -> bool {
-        self.attempt == Attempt::Lost
-    }
-
+impl Checker<'_> {
     fn next_id(&mut self) -> usize {
         self.ids += 1;
         self.ids
@@ -234,8 +141,8 @@ impl<'a> Checker<'a> {
         self.formulas.all(&tests, false);
         let (constants, variants) = self.formulas.logic.exported_names();
         let (constants, paths) = constants.into_iter().unzip();
-        let decisions =
-            format!("{} {}", self.lowered.answers, self.routes.text(self.resolved, self.lowered));
-        (Findings { constants, variants, decisions }, paths)
+        let relations = self.lowered.relations.clone();
+        let routes = self.routes.text(self.resolved, self.lowered);
+        (Findings { constants, variants, relations, routes }, paths)
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::{Checker, Derived, PairRules, Step, Trees};
+use super::{Checker, Derived, PairRules, Step, Trees, Wildcard};
 use crate::base::ids::{AgentId, Side};
 use crate::base::limits;
 use crate::base::report::Report;
@@ -40,6 +40,7 @@ impl Pairs {
 }
 
 impl PairRules {
+    /// Whether its written or derived rules leave nothing for weaker ones.
     pub(super) fn is_covered(&self) -> bool {
         self.derived.is_some() || self.written.as_ref().is_some_and(|step| !step.reaches_pair())
     }
@@ -56,19 +57,22 @@ impl Checker<'_> {
         for (left, step) in written {
             match step.head {
                 Head::Agent(right) => pairs.of(left, right).written = Some(step),
-                Head::Wildcard => wildcards.push((left, step)),
+                Head::Wildcard => {
+                    let named = step.named_at(&Place::root(Side::Right));
+                    wildcards.push(Wildcard { owner: left, step, named });
+                }
             }
         }
         let allowance = pairs.all.len() + limits::IMPLIED_PAIRS;
         let outcome = self.derive(&mut pairs, allowance).and_then(|()| {
-            for (index, (later, step)) in wildcards.iter().enumerate() {
+            for (index, Wildcard { owner: later, named, .. }) in wildcards.iter().enumerate() {
                 // A `match` on the agent that a wildcard took then needs no step of its own.
-                for named in step.named_at(&Place::root(Side::Right)) {
+                for &named in named {
                     if named != *later && !self.is_helper(named) {
                         pairs.of(*later, named);
                     }
                 }
-                for (earlier, _) in &wildcards[..index] {
+                for Wildcard { owner: earlier, .. } in &wildcards[..index] {
                     if !self.is_helper(*earlier) && !self.is_helper(*later) {
                         pairs.of(*earlier, *later);
                     }
@@ -148,9 +152,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn hand_to_wildcards(&mut self, pairs: &mut [PairRules], wildcards: &[(AgentId, Step)]) {
-        let wildcards: HashMap<_, _> =
-            wildcards.iter().map(|(agent, step)| (*agent, step)).collect();
+    fn hand_to_wildcards(&mut self, pairs: &mut [PairRules], wildcards: &[Wildcard]) {
+        let wildcards: HashMap<_, _> = wildcards.iter().map(|it| (it.owner, &it.step)).collect();
         for rules in
             pairs.iter_mut().filter(|rules| rules.left != rules.right && !rules.is_covered())
         {

@@ -5,7 +5,7 @@ use crate::base::report::{Diagnostic, Extent};
 use crate::resolve::graph::{Endpoint, Graph};
 use crate::resolve::{BodyId, Field, Head, Match, Place, Resolved, derived};
 use crate::sorts::{LeftSide, Occurrence, PortSort, Unifier};
-use crate::syntax::ast::{DerivationKind, Origin, Polarity};
+use crate::syntax::ast::{Origin, Polarity};
 
 /// What has had its error.
 #[derive(PartialEq)]
@@ -179,10 +179,7 @@ impl<'a> Sorter<'a> {
             format!("{}, in the derived rule for `{pair}`", self.mismatch(&unifier, ends));
         let mut help = format!("write a rule for `{pair}`, which beats the derived one");
         if let (Origin::Local, Some(derivation)) = (actor.origin, &actor.derives) {
-            let word = match derivation.kind {
-                DerivationKind::Erase => "erase",
-                DerivationKind::Duplicate => "duplicate",
-            };
+            let word = derivation.kind.word();
             help += &format!(
                 ", or mark `{}` as `#[partial]` and list the other agents in `#[{word}(…)]`",
                 actor.name

@@ -11,8 +11,23 @@ use crate::resolve::{BodyId, Field, Head, Place, TestId};
 /// All that can happen to every pair of declared agents.
 pub struct Trees {
     pub pairs: Vec<PairRules>,
-    /// The rules with a wildcard for a side, which is on the right.
-    pub wildcards: Vec<(AgentId, Step)>,
+    pub wildcards: Vec<Wildcard>,
+}
+
+impl Trees {
+    /// The first step of each tree.
+    pub fn roots(&self) -> impl Iterator<Item = &Step> {
+        let written = self.pairs.iter().filter_map(|rules| rules.written.as_ref());
+        written.chain(self.wildcards.iter().map(|wildcard| &wildcard.step))
+    }
+}
+
+/// The rules of one agent that have a wildcard for their other side, which is on the right.
+pub struct Wildcard {
+    pub owner: AgentId,
+    pub step: Step,
+    /// The agents that a `match` on the wildcard's agent names.
+    pub named: BTreeSet<AgentId>,
 }
 
 /// Two agents, with what applies to them from the strongest to the weakest.

@@ -11,8 +11,8 @@ use crate::base::names::unlinted;
 use crate::base::report::{Diagnostic, Extent, Report};
 use crate::base::text;
 use crate::base::types::{Container, as_name, standard_container, unwrapped};
+use crate::syntax::annotations::no_arguments;
 use crate::syntax::cursor::is_word;
-use crate::syntax::declaration::no_arguments;
 
 pub struct Shape {
     /// The path of `inet-core`.

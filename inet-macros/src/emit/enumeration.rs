@@ -34,7 +34,7 @@ pub fn enumeration(program: &Program, lints: &Lints) -> TokenStream {
     }
 }
 
-/// A helper is no variant. The checker reports an agent that is declared twice, and rustc need not do so again.
+/// A helper is no variant. An agent that is declared twice has had its error, which rustc would repeat.
 fn distinct_agents(program: &Program) -> Vec<&Agent> {
     let mut seen = BTreeSet::new();
     (program.agents.iter())

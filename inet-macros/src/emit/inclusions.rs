@@ -17,7 +17,7 @@ use crate::base::names::{identifier, key, unlinted};
 use crate::imports::with_likeness;
 use crate::syntax::ast::{Agent, DerivedTerm, Inclusion, Program};
 
-/// After a mistake the variants may not be what the libraries expect, so the bodies are left out.
+/// Unless `is_sound`, the variants may not be what the libraries expect, so the bodies are left out.
 pub fn impls(program: &Program, is_sound: bool) -> TokenStream {
     let agents: HashMap<_, _> = program.agents.iter().map(|it| (key(&it.name), it)).collect();
     let of_library = |inclusion: &Inclusion| {

@@ -139,9 +139,11 @@ impl<'a> Flattener<'a> {
         while let Some(back) = pending.pop().filter(|_| steps.len() < LISTED_RULES) {
             let weaker = match (back, self.current) {
                 (Back::Wildcard(id), _) => Vec::from_iter(self.prefixes[&id].0.wildcard()),
-                (Back::Pair, Some(rules)) => {
-                    rules.wildcards.iter().map(|&side| self.wildcards[&rules.agent(side)]).collect()
-                }
+                (Back::Pair, Some(rules)) => rules
+                    .wildcards
+                    .iter()
+                    .map(|&side| &self.wildcards[&rules.agent(side)].step)
+                    .collect(),
                 _ => Vec::new(),
             };
             for step in weaker
@@ -249,8 +251,7 @@ impl<'a> Flattener<'a> {
 
 /// Counts the helpers before any is built, so that too many give a quick error.
 pub fn check_count(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Option<()> {
-    let written = trees.pairs.iter().filter_map(|rules| rules.written.as_ref());
-    let mut steps: Vec<_> = written.chain(trees.wildcards.iter().map(|(_, step)| step)).collect();
+    let mut steps: Vec<_> = trees.roots().collect();
     let mut agents = resolved.program.agents.len();
     while let Some(step) = steps.pop() {
         for prefix in step.prefixes() {

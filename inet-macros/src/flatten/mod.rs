@@ -25,7 +25,7 @@ use self::frame::Frame;
 use self::helpers::Waits;
 use crate::base::ids::{AgentId, Side};
 use crate::base::report::Report;
-use crate::check::{Back, Check, Edge, Next, PairRules, Prefix, Step, Trees};
+use crate::check::{Back, Check, Edge, Next, PairRules, Prefix, Step, Trees, Wildcard};
 use crate::resolve::{self, Binder, BodyId, Head, Place, Resolved, TestId};
 use crate::syntax::ast;
 
@@ -39,6 +39,7 @@ pub fn flatten(resolved: &Resolved, trees: &Trees, report: &mut Report) -> Optio
         return None;
     }
     helpers::check_count(resolved, trees, report)?;
+    // The first run finds the large right sides that several branches fire, and a second shares them.
     let mut flattener = Flattener::run(resolved, trees, BTreeSet::new(), report)?;
     let shared: BTreeSet<_> =
         flattener.large_bodies.iter().filter(|it| *it.1 > 1).map(|it| *it.0).collect();
@@ -57,7 +58,7 @@ type Fired = (BodyId, bool);
 
 struct Flattener<'a> {
     resolved: &'a Resolved<'a>,
-    wildcards: HashMap<AgentId, &'a Step>,
+    wildcards: HashMap<AgentId, &'a Wildcard>,
     system: flat::System,
     /// The active pair at hand, and its derived rule.
     current: Option<&'a PairRules>,
@@ -69,8 +70,9 @@ struct Flattener<'a> {
     unfinished: Vec<Waits<'a>>,
     /// How many helpers have asked for each name.
     helper_names: HashMap<String, usize>,
-    /// How many branches fire each.
+    /// How many branches fire each large right side.
     large_bodies: HashMap<Fired, usize>,
+    /// The right sides that get a helper, so that they are built in one place.
     shared: BTreeSet<Fired>,
 }
 
@@ -120,7 +122,7 @@ impl<'a> Flattener<'a> {
     ) -> Option<Self> {
         let mut flattener = Self {
             resolved,
-            wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
+            wildcards: trees.wildcards.iter().map(|it| (it.owner, it)).collect(),
             system: unflattened(resolved),
             current: None,
             derived_branches: Vec::new(),
@@ -136,13 +138,13 @@ impl<'a> Flattener<'a> {
             flattener.finish_helpers(report)?;
         }
         flattener.current = None;
-        for (agent, step) in &trees.wildcards {
+        for Wildcard { owner, step, named } in &trees.wildcards {
             let right = Place::root(Side::Right);
             let mut frame =
-                flattener.root(*agent).with_wildcard(&right, WHOLE_PARTNER).with_names(&step.names);
-            frame.unlike_partner = Some(Rc::new(step.named_at(&right)));
+                flattener.root(*owner).with_wildcard(&right, WHOLE_PARTNER).with_names(&step.names);
+            frame.unlike_partner = Some(Rc::new(named.clone()));
             let branches = flattener.branches(step, &frame);
-            flattener.add_pair(*agent, Partner::Any, branches.len(), branches, frame);
+            flattener.add_pair(*owner, Partner::Any, branches.len(), branches, frame);
             flattener.finish_helpers(report)?;
         }
         Some(flattener)
@@ -174,7 +176,7 @@ impl<'a> Flattener<'a> {
         // A wildcard's own pair leaves out the agents that it goes on to name.
         let is_named = |&side: &Side| {
             let [owner, other] = [side, side.other()].map(|side| rules.agent(side));
-            self.wildcards[&owner].named_at(&Place::root(Side::Right)).contains(&other)
+            self.wildcards[&owner].named.contains(&other)
         };
         let written = match &rules.written {
             _ if rules.wildcards.iter().any(is_named) => branches.len(),

@@ -30,7 +30,7 @@ impl<'a> Flattener<'a> {
     fn stop_on_the_way(&self, back: Back, frame: &Frame) -> Option<usize> {
         let size = |id: &usize| self.prefixes[id].1.agents.len();
         let is_stuck = |rules: &PairRules| {
-            let claims_all = |agent| self.wildcards[agent].is_exhaustive;
+            let claims_all = |agent| self.wildcards[agent].step.is_exhaustive;
             rules.derived.is_none()
                 && (rules.wildcards.is_empty()
                     || rules.is_contested && claims_all(&rules.left) && claims_all(&rules.right))
@@ -84,7 +84,7 @@ impl<'a> Flattener<'a> {
 
     /// The wildcard rules of the agent on `side`, which have that agent on their left.
     fn claim(&self, rules: &PairRules, side: Side, frame: &Frame) -> (&'a Step, Frame) {
-        let step = self.wildcards[&rules.agent(side)];
+        let step = &self.wildcards[&rules.agent(side)].step;
         let [owner, other] = [side, side.other()].map(|side| frame.port(&Place::root(side)));
         let frame = Frame::default()
             .with_whole(&Place::root(Side::Left), owner)

@@ -6,7 +6,7 @@ use syn::{GenericArgument, Generics, PathArguments, Type, TypePath, TypePtr, Typ
 use super::portable::likeness;
 use crate::base::names::parameter_names;
 use crate::base::text;
-use crate::base::types::is_scalar_name;
+use crate::base::types::{is_scalar_name, is_standard_crate};
 use crate::syntax::ast::Library;
 
 enum Outline {
@@ -51,7 +51,7 @@ fn of(ty: &Type) -> Outline {
         Type::Path(TypePath { qself: Some(_), .. }) => Outline::Hidden,
         Type::Path(TypePath { path, .. }) => {
             let mut names: Vec<_> = path.segments.iter().map(|it| it.ident.to_string()).collect();
-            if ["core", "std", "alloc"].contains(&&*names[0]) {
+            if is_standard_crate(&path.segments[0].ident) {
                 names.drain(..names.len() - 1);
             }
             let arguments = path.segments.iter().flat_map(|it| arguments(&it.arguments));

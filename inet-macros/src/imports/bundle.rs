@@ -61,7 +61,7 @@ impl ToTokens for Entry {
         let Self { identity, name, source, system, arguments, prefix, attributes, .. } = self;
         let imports = self.imports.iter().map(|(index, prefix)| format!("{index} {prefix}"));
         let sorts = self.sorts.iter().map(|(written, name)| format!("{written} {name}"));
-        let Findings { constants, variants, decisions } = &self.findings;
+        let Findings { constants, variants, relations, routes } = &self.findings;
         let derived = self.derived.iter().map(|positions| {
             positions.iter().map(|position| format!("{position} ")).collect::<String>()
         });
@@ -77,7 +77,7 @@ impl ToTokens for Entry {
         output.extend(quote! {
             #identity #name #source #system #arguments [#(#context)*]
             [#(#imports)*] #prefix [#(#sorts)*] [#(#attributes)*] [#(#locations)*]
-            [#(#constants)*] [#(#variants)*] #decisions [#(#derived)*]
+            [#(#constants)*] [#(#variants)*] #relations #routes [#(#derived)*]
         });
     }
 }
@@ -107,7 +107,8 @@ impl Bundle {
                 findings: Findings {
                     constants: strings(&mut cursor)?,
                     variants: strings(&mut cursor)?,
-                    decisions: string(&mut cursor)?,
+                    relations: string(&mut cursor)?,
+                    routes: string(&mut cursor)?,
                 },
                 derived: (strings(&mut cursor)?.first())
                     .map(|text| text.split(' ').map_while(|it| it.parse().ok()).collect()),

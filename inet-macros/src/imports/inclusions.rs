@@ -3,10 +3,9 @@
 use syn::{Ident, Type, parse_quote};
 
 use super::arguments;
-use super::merge::elements;
 use super::portable::likeness;
 use crate::base::names::{identifiers, key};
-use crate::base::types::{as_name, standard_container};
+use crate::base::types::{as_name, standard_container, tuple_elements};
 use crate::syntax::ast::{DerivedTerm, Host, Inclusion, Origin, Program};
 
 /// A trait has one impl for each type, so of several imports of one system the first counts. Those
@@ -43,7 +42,7 @@ pub fn include_libraries(program: &mut Program) {
 fn parameters_at_ports(program: &Program) -> Vec<Ident> {
     let mut at_ports = Vec::new();
     for library in &program.libraries {
-        let arguments = elements(library.arguments.clone()).unwrap_or_default();
+        let arguments = tuple_elements(library.arguments.clone()).unwrap_or_default();
         let positions = library.derived.iter().flatten();
         at_ports.extend(positions.filter_map(|&it| arguments.get(it)).flat_map(names_within));
     }

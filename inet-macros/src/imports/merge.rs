@@ -9,6 +9,7 @@ use super::{arguments, sorts};
 use crate::base::names::{identifier, key};
 use crate::base::report::{Diagnostic, Report};
 use crate::base::text;
+use crate::base::types::tuple_elements;
 use crate::syntax::ast::{Context, Import, Library, Origin};
 use crate::syntax::cursor::{Cursor, Parsed, as_group};
 use crate::syntax::declaration::Enum;
@@ -18,7 +19,7 @@ use crate::syntax::{self, Imported, Parser, Preamble};
 pub fn merge(parser: &Parser, report: &mut Report) -> Imported {
     let mut imported = Imported::default();
     let Preamble { imports, answers, .. } = &parser.preamble;
-    // A prefix spares what is also imported without one, so that has to be known first.
+    // A library that is also imported without a prefix is spared the prefix, so those come first.
     for has_prefix in [false, true] {
         let spared = imported.libraries.len();
         for (index, import) in imports.iter().enumerate() {
@@ -169,7 +170,7 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
         && is_plain(&again.arguments, generics)
     {
         let applied = |library: &Library| {
-            let arguments = elements(library.arguments.clone()).unwrap_or_default();
+            let arguments = tuple_elements(library.arguments.clone()).unwrap_or_default();
             let arguments: Vec<_> = arguments.iter().map(spelling).collect();
             format!("`{}<{}>`", known.name, arguments.join(", "))
         };
@@ -188,13 +189,6 @@ fn reconcile(known: &mut Library, again: Library, generics: &Generics) -> Parsed
     Ok(())
 }
 
-pub fn elements(tuple: Type) -> Option<Vec<Type>> {
-    match tuple {
-        Type::Tuple(tuple) => Some(tuple.elems.into_iter().collect()),
-        _ => None,
-    }
-}
-
 fn add_library(
     mut library: Library,
     entry: &Entry,
@@ -208,7 +202,7 @@ fn add_library(
     library.has_templates = declaration.templates.is_some() || !hosts.is_empty();
     let mut locations = entry.locations.iter().cloned();
     for (agent, attributes) in agents.iter_mut().zip(&entry.attributes) {
-        agent.attributes = elements(importer.resolve(attributes)?)?;
+        agent.attributes = tuple_elements(importer.resolve(attributes)?)?;
         if !library.prefix.is_empty() {
             agent.name = identifier(&(library.prefix.clone() + &key(&agent.name)), span);
         }

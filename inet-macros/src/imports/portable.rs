@@ -13,29 +13,18 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
-    Expr, GenericArgument, GenericParam, Generics, Lifetime, PathArguments, PathSegment, Type,
-    TypePath, TypePtr, TypeReference, parse_quote,
+    Expr, GenericArgument, GenericParam, Generics, Lifetime, Type, TypePath, TypePtr,
+    TypeReference, parse_quote,
 };
 
 use super::bundle;
 use crate::base::text;
-use crate::base::types::{as_name, is_path, is_scalar_name};
+use crate::base::types::{as_name, is_path, is_scalar_name, standard_segment, type_arguments};
 
 const PLACEHOLDER: &str = "__InetExport";
 
 fn is_primitive(name: &str) -> bool {
     is_scalar_name(name) || name == "str"
-}
-
-fn type_arguments(segment: &PathSegment) -> impl Iterator<Item = &Type> {
-    let arguments = match &segment.arguments {
-        PathArguments::AngleBracketed(arguments) => Some(&arguments.args),
-        _ => None,
-    };
-    arguments.into_iter().flatten().filter_map(|argument| match argument {
-        GenericArgument::Type(ty) => Some(ty),
-        _ => None,
-    })
 }
 
 /// What an imported type looked like in its library, or else `ty` itself.
@@ -101,13 +90,13 @@ impl<'a> Exporter<'a> {
             self.exported.push(ty.clone());
         }
         let placeholder = format_ident!("{PLACEHOLDER}{number}");
-        let likeness = self.likeness(ty).unwrap_or_else(|| parse_quote!(()));
+        let likeness = self.portable_likeness(ty).unwrap_or_else(|| parse_quote!(()));
         parse_quote!(#placeholder<#likeness>)
     }
 
-    fn likeness(&mut self, ty: &Type) -> Option<Type> {
-        let path = match likeness(ty) {
-            Type::Path(TypePath { qself: None, path, .. }) => path,
+    /// A spelling of the type that any importer can resolve, if the checker of conditions knows it.
+    fn portable_likeness(&mut self, ty: &Type) -> Option<Type> {
+        let last = match likeness(ty) {
             // A pointer stands for a reference, since it needs no lifetime.
             Type::Reference(TypeReference { elem, .. }) | Type::Ptr(TypePtr { elem, .. })
                 if matches!(ty, Type::Reference(_) | Type::Path(_))
@@ -129,13 +118,8 @@ impl<'a> Exporter<'a> {
                 };
                 return Some(parse_quote!([#element; #length]));
             }
-            _ => return None,
+            other => standard_segment(other)?,
         };
-        let (first, last) = (path.segments.first()?, path.segments.last()?);
-        let standard = ["core", "std", "alloc"].iter().any(|name| first.ident == name);
-        if path.segments.len() > 1 && !standard {
-            return None;
-        }
         let arguments: Vec<_> = type_arguments(last).collect();
         let is_str = |ty| as_name(ty).is_some_and(|name| name == "str");
         let path = match (last.ident.to_string().as_str(), &arguments[..]) {

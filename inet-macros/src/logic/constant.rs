@@ -17,11 +17,11 @@ use crate::syntax::ast::Origin;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Constant(pub(super) usize);
 
-/// How a pattern spells what follows the path.
+/// Whether a pattern has `(…)` or `{…}` after the path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fields {
-    None,
-    Some,
+    Absent,
+    Present,
 }
 
 #[derive(Clone)]
@@ -102,7 +102,7 @@ impl Logic<'_> {
             last.starts_with(char::is_uppercase) && last.contains(char::is_lowercase);
         let data = ConstantData {
             path: path.clone(),
-            looks_like_variant: fields == Fields::Some || is_camel_case,
+            looks_like_variant: fields == Fields::Present || is_camel_case,
             generic: generic && origin.is_some(),
             name,
             last,
@@ -147,7 +147,9 @@ impl Logic<'_> {
                 || data.owner.is_none() && !data.looks_like_variant && data.last.len() > 1;
             let is_parameter = self.parameters.contains(&data.name);
             if data.origin != Some(Origin::Local) {
-            } else if has_own_type && data.fields == Fields::None && (!data.generic || is_parameter)
+            } else if has_own_type
+                && data.fields == Fields::Absent
+                && (!data.generic || is_parameter)
             {
                 constants.insert(data.name.clone(), data.path.clone());
             } else if data.looks_like_variant && self.is_own_item(term, constant) {
@@ -159,7 +161,7 @@ impl Logic<'_> {
 
     /// The value of a path: a number for `i64::MAX` and its like, or else a named constant.
     pub(super) fn path_value(&mut self, path: &ExprPath, origin: Origin) -> Term {
-        let constant = self.constant(path, Fields::None, origin);
+        let constant = self.constant(path, Fields::Absent, origin);
         let name = self.constant_data(constant).name.clone();
         let name = name.trim_start_matches("::");
         let name = ["std::", "core::", "primitive::"]
@@ -198,7 +200,7 @@ impl Logic<'_> {
 
     /// One of `None`, `Some`, `Ok` and `Err`.
     pub(super) fn standard_constant(&mut self, name: &str) -> Constant {
-        let fields = if name == "None" { Fields::None } else { Fields::Some };
+        let fields = if name == "None" { Fields::Absent } else { Fields::Present };
         let variant = Ident::new(name, Span::call_site());
         let path = match name {
             "None" | "Some" => parse_quote!(::core::option::Option::#variant),

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::assume::{Aim, Assumption, Cases, Claim, Question, Trust};
+use super::assume::{Aim, Assumption, Cases, Question, Trust};
 use super::bounds::Bounds;
+use super::clashes::Claim;
 use super::constant::Constant;
 use super::integer::{Int, IntType};
 use super::search::Fact;

@@ -15,7 +15,7 @@ use crate::base::types::is_path;
 use crate::imports::likeness;
 use crate::syntax::ast::Origin;
 
-/// Below this depth an expression is opaque, which bounds every recursion on terms.
+/// Past this depth an expression is opaque, which bounds every recursion on terms.
 const DEPTH: usize = 96;
 
 /// How many ways or-patterns may bind the names of one condition before it is opaque.

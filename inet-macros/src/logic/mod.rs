@@ -7,7 +7,7 @@
 //! | Read Rust into formulas over `<`, `==` and "matches this constant" | `pattern`, `expression`, `calls`, `compare`, `opaque` |
 //! | Ask, and search for an assignment of the atoms | `questions`, `outline`, `search` |
 //! | Test it against the theories of integers, partial orders and arithmetic | `bounds`, `order`, `arithmetic` |
-//! | Assume what only rustc can see, such as the value of a constant | `assume`, `regions`, `exhaust` |
+//! | Assume what only rustc can see, such as the value of a constant | `assume`, `clashes`, `regions`, `exhaust` |
 //! | Hand the assumptions back as data | `obligations`, `subject`, `rivals` |
 //! | Find values, and run the formula on them | `witness`, `evaluate` |
 
@@ -16,6 +16,7 @@ mod assume;
 mod bindings;
 mod bounds;
 mod calls;
+mod clashes;
 mod compare;
 mod constant;
 mod evaluate;
@@ -35,6 +36,8 @@ mod rivals;
 mod search;
 mod subject;
 mod term;
+#[cfg(test)]
+mod tests;
 mod types;
 mod witness;
 
@@ -52,7 +55,7 @@ pub use self::formula::Formula;
 use self::formula::Node;
 pub use self::obligations::{Column, Entry, Limit, Named, Obligation, Operation, Reading, Source};
 use self::outline::Outline;
-pub use self::questions::{TooHard, Verdict};
+pub use self::questions::{Mark, TooHard, Verdict};
 use self::regions::Regions;
 use self::subject::Site;
 pub use self::subject::Subject;
@@ -76,10 +79,10 @@ pub struct Logic<'a> {
     /// The names of the system's generic parameters.
     parameters: Vec<String>,
     libraries: &'a [Library],
-    /// The name and the value of each.
-    variables: Vec<(String, Term)>,
-    /// The variable for the context that each origin sees.
-    contexts: HashMap<Origin, Variable>,
+    /// The value of each.
+    variables: Vec<Term>,
+    /// The variable for the context that each origin sees, and its name there.
+    contexts: HashMap<Origin, (Variable, String)>,
     constants: Vec<ConstantData>,
     constant_ids: HashMap<(String, Option<Origin>, Fields), Constant>,
     mentions: BTreeMap<(Term, Constant), Mention>,
@@ -96,7 +99,7 @@ pub struct Logic<'a> {
     regions: Regions,
     /// What the formulas themselves rest on.
     given: BTreeSet<Assumption>,
-    /// The formulas whose types are among those.
+    /// The formulas whose types have been added to `given`.
     confirmed: HashSet<Formula>,
     /// Names that were taken for variables, and paths that were taken for the standard library's.
     variable_names: Vec<syn::Ident>,
@@ -104,7 +107,7 @@ pub struct Logic<'a> {
     matches_macros: Vec<syn::Path>,
     /// What the proofs rest on, in order, so that an attempt can be taken back.
     assumed: Vec<Assumption>,
-    /// How many of those have several alternatives.
+    /// How many of those offer rustc several ways to confirm them.
     choices: usize,
 }
 
@@ -141,8 +144,8 @@ impl<'a> Logic<'a> {
         logic
     }
 
-    /// A new variable, which witnesses call `name`.
-    pub fn variable(&mut self, name: &str, ty: &Type) -> Variable {
+    /// A new variable.
+    pub fn variable(&mut self, ty: &Type) -> Variable {
         let variable = Variable(self.variables.len());
         let parameter = self.mentions_generics(types::peel(ty));
         let kind = match Kind::of(ty) {
@@ -150,7 +153,7 @@ impl<'a> Logic<'a> {
             kind => kind,
         };
         let value = self.intern(TermNode::Variable(variable), kind, Some(ty.clone()));
-        self.variables.push((name.to_owned(), value));
+        self.variables.push(value);
         variable
     }
 
@@ -159,20 +162,20 @@ impl<'a> Logic<'a> {
     pub fn outer_bindings(&mut self, context: Option<&Context>, origin: Origin) -> Bindings {
         let mut bindings = Bindings::default();
         if let Some(Context { name, ty }) = context {
-            let known = self.contexts.get(&origin).copied();
-            let variable = known.unwrap_or_else(|| self.variable(&key(name), &parse_quote!(&#ty)));
-            self.contexts.insert(origin, variable);
+            let known = self.contexts.get(&origin).map(|(variable, _)| *variable);
+            let variable = known.unwrap_or_else(|| self.variable(&parse_quote!(&#ty)));
+            self.contexts.insert(origin, (variable, key(name)));
             self.pattern(&parse_quote!(#name), variable, origin, &mut bindings);
         }
         bindings
     }
 
     pub fn name_if_context(&self, variable: Variable) -> Option<&str> {
-        self.contexts.values().any(|it| *it == variable).then(|| &*self.variables[variable.0].0)
+        self.contexts.values().find(|(known, _)| *known == variable).map(|(_, name)| &**name)
     }
 
     pub fn variable_value(&self, variable: Variable) -> Term {
-        self.variables[variable.0].1
+        self.variables[variable.0]
     }
 
     /// When the variable matches the pattern. The names that it binds are added to `bindings`.
@@ -226,6 +229,3 @@ impl<'a> Logic<'a> {
         reader.pattern(pattern, value, bindings);
     }
 }
-
-#[cfg(test)]
-pub mod tests;

@@ -247,7 +247,7 @@ impl Logic<'_> {
             path: if is_imported { parse_quote!(#last) } else { path.clone() },
             is_imported,
             text: data.name.clone(),
-            has_fields: data.fields == Fields::Some,
+            has_fields: data.fields == Fields::Present,
             is_variant: data.looks_like_variant,
             at: last.map_or_else(Span::call_site, Ident::span),
         }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::assume::Claim;
+use super::clashes::Claim;
 use super::formula::{Atom, Node};
 use super::integer::Int;
 use super::regions::{Interval, Region, Value};
@@ -22,7 +22,7 @@ pub struct Outline {
     texts: Vec<(Term, Term)>,
     pub claims: Vec<Claim>,
     /// Whether the formula says more than that terms equal literals and constants.
-    pub partial: bool,
+    pub goes_beyond_equality: bool,
     /// An interval that each term lies in, which may have constants for ends.
     pub intervals: Vec<(Term, Interval, Region)>,
     /// Whether the formula says something that is neither among the claims nor the intervals.
@@ -82,13 +82,15 @@ impl Logic<'_> {
                     pending.extend(operands.iter().map(|&operand| (operand, value)));
                 }
                 (Node::Any(operands), true) => {
-                    outline.partial = true;
+                    outline.goes_beyond_equality = true;
                     outline.has_more |= !self.closed_bound(&operands, &mut intervals);
                     for range in self.common_ranges(&operands) {
                         narrow(&mut outline.ranges, range);
                     }
                 }
-                (Node::All(_), false) => (outline.partial, outline.has_more) = (true, true),
+                (Node::All(_), false) => {
+                    (outline.goes_beyond_equality, outline.has_more) = (true, true)
+                }
             }
         }
         outline.conjuncts.sort_unstable();
@@ -103,7 +105,7 @@ impl Logic<'_> {
 
     fn outline_atom(&self, atom: Atom, value: bool, outline: &mut Outline) {
         let is_less = matches!(atom, Atom::Less(..));
-        outline.partial |= is_less || !value;
+        outline.goes_beyond_equality |= is_less || !value;
         let [a, b] = atom.terms();
         if let Some(range) = self.float_range(atom).filter(|_| value) {
             return narrow(&mut outline.ranges, range);
@@ -121,7 +123,7 @@ impl Logic<'_> {
             (None, true) if !is_less => match (self.claim(atom), self.as_literal(b)) {
                 (Some(claim), _) => outline.claims.push(claim),
                 (_, Some(Literal::Text(_))) => outline.texts.push((a, b)),
-                _ => outline.partial = true,
+                _ => outline.goes_beyond_equality = true,
             },
             _ => {}
         }

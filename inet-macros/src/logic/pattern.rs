@@ -32,7 +32,7 @@ impl Reader<'_, '_> {
             }
             Pat::Ident(name) => {
                 let path = path_of(&name.ident);
-                let constant = self.logic.constant(&path, Fields::None, self.origin);
+                let constant = self.logic.constant(&path, Fields::Absent, self.origin);
                 self.logic.given.insert(Assumption::Declared(constant));
                 self.named(&path, subject)
             }
@@ -92,7 +92,7 @@ impl Reader<'_, '_> {
         subject: Term,
     ) -> (Formula, Container) {
         let path = ExprPath { attrs: Vec::new(), qself: qself.clone(), path: path.clone() };
-        let variant = self.logic.constant(&path, Fields::Some, self.origin);
+        let variant = self.logic.constant(&path, Fields::Present, self.origin);
         let is = self.logic.atom(Atom::Is(subject, variant));
         (is, Container::Variant(variant))
     }
@@ -228,7 +228,7 @@ impl Reader<'_, '_> {
         });
         // The formula outlives the attempt in which it is first read.
         if exclusive {
-            self.logic.given.extend(self.logic.assumed[mark.0..].iter().cloned());
+            self.logic.given.extend(self.logic.assumed[mark.assumed..].iter().cloned());
         }
         self.logic.rewind(mark);
         exclusive

@@ -46,6 +46,13 @@ pub struct Proof {
     pub may_be_equivalent: bool,
 }
 
+/// A point to [`Logic::rewind`] to.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub(super) assumed: usize,
+    choices: usize,
+}
+
 impl Logic<'_> {
     /// A proof that the two never hold together. With `are_whole_rules`, a failed assumption may be
     /// reported as an overlap, where the conditions say nothing else.
@@ -57,7 +64,7 @@ impl Logic<'_> {
     ) -> Result<Option<Proof>, TooHard> {
         let question = Question { trust, aim: Aim::Disjoint };
         let (first, second) = (self.outline(a), self.outline(b));
-        let only_equalities = !(first.partial || second.partial);
+        let only_equalities = !(first.goes_beyond_equality || second.goes_beyond_equality);
         let formulas = if only_equalities { Vec::new() } else { vec![a, b] };
         if first.excludes(&second) {
             return Ok(Some(Proof { formulas, ..Proof::default() }));
@@ -189,13 +196,12 @@ impl Logic<'_> {
         }
     }
 
-    /// The point to [`Logic::rewind`] to.
-    pub fn mark(&self) -> (usize, usize) {
-        (self.assumed.len(), self.choices)
+    pub fn mark(&self) -> Mark {
+        Mark { assumed: self.assumed.len(), choices: self.choices }
     }
 
     /// Forgets the proofs since `mark`.
-    pub fn rewind(&mut self, (assumed, choices): (usize, usize)) {
+    pub fn rewind(&mut self, Mark { assumed, choices }: Mark) {
         self.assumed.truncate(assumed);
         self.choices = choices;
     }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::assume::{Aim, Assumption, Question, Trust};
 use super::bounds::Bounds;
+use super::clashes::Claim;
 use super::constant::{Constant, Fields};
 use super::formula::Atom;
 use super::integer::{Int, IntType, PointerWidth};
@@ -119,7 +120,7 @@ impl Logic<'_> {
     pub(super) fn can_read(&self, constant: Constant, trust: Trust) -> bool {
         let data = self.constant_data(constant);
         match data.origin {
-            _ if data.generic || data.fields == Fields::Some => false,
+            _ if data.generic || data.fields == Fields::Present => false,
             Some(Origin::Local) => trust >= Trust::Constants,
             Some(Origin::Library(library)) => {
                 trust == Trust::Anything
@@ -346,7 +347,7 @@ impl Logic<'_> {
                 _ => return None,
             };
             let is_scalar = self.kind(whole) != Kind::Other;
-            let fixes = |claim: &&super::assume::Claim| {
+            let fixes = |claim: &&Claim| {
                 let data = self.constant_data(claim.constant);
                 let is_typed = !claim.compared
                     && data.origin == Some(Origin::Local)

@@ -1,29 +1,31 @@
+//! The solver's verdicts on conditions that stand alone.
+
 use syn::parse::Parser;
 
 use super::*;
 
 /// Variables declared as `"a: i64; b: i64"`, each bound to its own name.
-pub struct Scope {
-    pub logic: Logic<'static>,
-    pub variables: Vec<Variable>,
+struct Scope {
+    logic: Logic<'static>,
+    variables: Vec<(String, Variable)>,
     bindings: Bindings,
 }
 
 impl Scope {
-    pub fn new(declarations: &str) -> Self {
+    fn new(declarations: &str) -> Self {
         let mut logic = Logic::new(&syn::parse_quote!(<T, const N: usize>), &[]);
         let (mut variables, mut bindings) = (Vec::new(), Bindings::default());
         for declaration in declarations.split("; ") {
             let (name, ty) = declaration.split_once(": ").unwrap();
-            let variable = logic.variable(name, &syn::parse_str(ty).unwrap());
+            let variable = logic.variable(&syn::parse_str(ty).unwrap());
+            variables.push((name.to_owned(), variable));
             let name = Pat::parse_single.parse_str(name).unwrap();
             logic.pattern(&name, variable, Origin::Local, &mut bindings);
-            variables.push(variable);
         }
         Self { logic, variables, bindings }
     }
 
-    pub fn condition(&mut self, text: &str) -> Formula {
+    fn condition(&mut self, text: &str) -> Formula {
         self.condition_in(Origin::Local, text)
     }
 
@@ -52,17 +54,20 @@ impl Scope {
     }
 
     fn swap(&self) -> [(Variable, Variable); 2] {
-        let (a, b) = (self.variables[0], self.variables[1]);
+        let (a, b) = (self.variables[0].1, self.variables[1].1);
         [(a, b), (b, a)]
     }
-}
 
-fn text(verdict: Verdict) -> String {
-    match verdict {
-        Verdict::Disjoint => "disjoint".into(),
-        Verdict::Witness(witness) => witness.to_string(),
-        Verdict::Unknown => "unknown".into(),
-        Verdict::TooHard => "too hard".into(),
+    fn text(&self, verdict: Verdict) -> String {
+        let equation = |(variable, value): &(Variable, String)| {
+            format!("{} = {value}", self.variables[variable.0].0)
+        };
+        match verdict {
+            Verdict::Disjoint => "disjoint".into(),
+            Verdict::Witness(it) => Vec::from_iter(it.values.iter().map(equation)).join(", "),
+            Verdict::Unknown => "unknown".into(),
+            Verdict::TooHard => "too hard".into(),
+        }
     }
 }
 
@@ -74,7 +79,8 @@ fn verdicts(table: &str) {
         let cells: Vec<_> = line.split('¦').map(str::trim).collect();
         let mut scope = Scope::new(cells[0]);
         let (a, b) = (scope.condition(cells[1]), scope.condition(cells[2]));
-        let found = text(scope.logic.overlap(a, b, Trust::Constants));
+        let verdict = scope.logic.overlap(a, b, Trust::Constants);
+        let found = scope.text(verdict);
         if found != cells[3] {
             wrong.push(format!("{} gave {found}", line.trim()));
         }
@@ -380,7 +386,8 @@ fn gaps_in_coverage() {
     ] {
         let mut scope = Scope::new(declarations);
         let formula = scope.condition(&format!("!({covered})"));
-        assert_eq!(text(scope.logic.uncovered(formula)), gap, "{covered}");
+        let verdict = scope.logic.uncovered(formula);
+        assert_eq!(scope.text(verdict), gap, "{covered}");
     }
 }
 

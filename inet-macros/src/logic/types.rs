@@ -1,9 +1,10 @@
 //! What the spelling of a type tells about its values.
 
-use syn::{Expr, GenericArgument, Lit, Path, PathArguments, Type};
+use syn::{Expr, Lit, Path, Type};
 
 use super::integer::IntType;
 use crate::base::names::key;
+use crate::base::types::{standard_segment, type_arguments};
 use crate::imports::{likeness, referent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -90,25 +91,9 @@ pub fn last_name(ty: &Type) -> Option<String> {
 }
 
 /// The name and type arguments of a type that is spelled bare or inside the standard library.
-pub fn standard_name(ty: &Type) -> Option<(String, Vec<&Type>)> {
-    let Type::Path(path) = likeness(peel(ty)) else {
-        return None;
-    };
-    let segments = &path.path.segments;
-    let (first, last) = (&segments.first()?.ident, segments.last()?);
-    let standard = first == "core" || first == "std" || first == "alloc";
-    if path.qself.is_some() || (segments.len() > 1 && !standard) {
-        return None;
-    }
-    let mut types = Vec::new();
-    if let PathArguments::AngleBracketed(arguments) = &last.arguments {
-        for argument in &arguments.args {
-            if let GenericArgument::Type(ty) = argument {
-                types.push(ty);
-            }
-        }
-    }
-    Some((last.ident.to_string(), types))
+fn standard_name(ty: &Type) -> Option<(String, Vec<&Type>)> {
+    let last = standard_segment(likeness(peel(ty)))?;
+    Some((last.ident.to_string(), type_arguments(last).collect()))
 }
 
 /// The variants of a type that is spelled `Option<_>` or `Result<_, _>`, with their contents.

@@ -1,7 +1,6 @@
 //! Values for which a formula holds. A guess counts only once the formula has been run on it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 
 use super::bounds::Bounds;
 use super::constant::Fields;
@@ -21,13 +20,6 @@ const EFFORT: usize = 100_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
     pub values: Vec<(Variable, String)>,
-    text: String,
-}
-
-impl fmt::Display for Witness {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
 }
 
 impl Logic<'_> {
@@ -216,12 +208,7 @@ impl Logic<'_> {
         }
         let picture = Picture { logic: self, values, parts };
         let show = |variable| (variable, picture.show(self.variable_value(variable)));
-        let values: Vec<_> = variables.into_iter().map(show).collect();
-        let equations: Vec<_> = values
-            .iter()
-            .map(|(variable, value)| format!("{} = {value}", self.variables[variable.0].0))
-            .collect();
-        Witness { values, text: equations.join(", ") }
+        Witness { values: variables.into_iter().map(show).collect() }
     }
 }
 
@@ -276,9 +263,9 @@ impl Picture<'_> {
             (Some(Value::Named(constant)), _) => {
                 let data = logic.constant_data(*constant);
                 match data.fields {
-                    Fields::None => data.name.clone(),
-                    Fields::Some if named.is_empty() => format!("{}({listed})", data.name),
-                    Fields::Some => format!("{} {{ {named}, .. }}", data.name),
+                    Fields::Absent => data.name.clone(),
+                    Fields::Present if named.is_empty() => format!("{}({listed})", data.name),
+                    Fields::Present => format!("{} {{ {named}, .. }}", data.name),
                 }
             }
             (None, _) if sequence => format!("[{listed}{named}]"),

@@ -14,6 +14,7 @@
 //! ⟨Gcd >< Pair, p2 ~ Int[b] if not(b == 0), p1 ~ Int[a]⟩ => N2
 //! ```
 
+mod formulas;
 mod ordered;
 mod relations;
 
@@ -22,6 +23,7 @@ use std::collections::HashMap;
 
 use proc_macro2::Span;
 
+pub use self::formulas::Formulas;
 use self::relations::Relations;
 use crate::base::limits;
 use crate::base::report::{Extent, Report};
@@ -40,9 +42,10 @@ pub struct Lowered<'a> {
     pub rules: Vec<NestedRule>,
     /// A rule was too large, and is left out.
     pub lacks_rules: bool,
+    /// See [`Lowered::chain`].
     chains: Vec<StageId>,
-    /// What shaped the trees of this system's `match`es, in letters that its importers read.
-    pub answers: String,
+    /// See [`Findings::relations`](crate::syntax::ast::Findings::relations).
+    pub relations: String,
     pub obligations: Vec<Obligation>,
 }
 
@@ -131,8 +134,8 @@ pub fn lower<'a>(resolved: &'a Resolved, report: &mut Report) -> Lowered<'a> {
             lowering.lowered.lacks_rules = true;
         }
     }
-    let (answers, obligations) = lowering.relations.finish();
-    Lowered { answers, obligations, ..lowering.lowered }
+    let (relations, obligations) = lowering.relations.finish();
+    Lowered { relations, obligations, ..lowering.lowered }
 }
 
 struct Lowering<'a> {
@@ -154,8 +157,10 @@ fn size(pattern: &Match) -> usize {
 }
 
 impl<'a> Lowering<'a> {
-    /// Fails with a `match` whose tree is too large. To take two constants for different is to refuse
-    /// the rule if they are equal, so that is done only where the tree outgrows the text without it.
+    /// Lowers the rule at hand, or returns the keyword of a `match` whose tree is too large.
+    ///
+    /// Assuming that two constants differ prunes the tree, but has rustc refuse the rule if they are
+    /// equal. So each attempt assumes more than the last, until the tree is not much larger than the text.
     fn rule(&mut self) -> Option<Span> {
         let rule = &self.resolved.rules[self.written];
         let (stages, rules, mark) =

@@ -5,8 +5,9 @@
 
 use std::collections::HashMap;
 
-use crate::logic::{Bindings, Formula, Logic, Obligation, Trust, Variable};
-use crate::resolve::{Field, Resolved, TestId};
+use super::Formulas;
+use crate::logic::{self, Obligation, Trust};
+use crate::resolve::{Resolved, TestId};
 use crate::syntax::ast::Origin;
 
 /// With the letter that stands for it in a library's answers.
@@ -20,10 +21,9 @@ pub enum Relation {
 
 pub struct Relations<'a> {
     resolved: &'a Resolved<'a>,
-    logic: Logic<'a>,
+    /// Not the checker's, whose verdicts must not depend on questions that an importer never asks.
+    formulas: Formulas<'a>,
     trust: Trust,
-    variables: HashMap<Field, Variable>,
-    formulas: HashMap<TestId, Formula>,
     known: HashMap<[TestId; 2], Relation>,
     /// What is left of each library's answers.
     imported: Vec<std::str::Bytes<'a>>,
@@ -31,30 +31,31 @@ pub struct Relations<'a> {
 }
 
 /// The point to go back to, for another attempt at a rule.
-pub struct Mark(usize, (usize, usize));
+pub struct Mark {
+    answers: usize,
+    logic: logic::Mark,
+}
 
 impl<'a> Relations<'a> {
     pub fn new(resolved: &'a Resolved<'a>) -> Self {
         let program = resolved.program;
         Self {
             resolved,
-            logic: Logic::new(&program.declaration.generics, &program.libraries),
+            formulas: Formulas::new(resolved),
             trust: Trust::Arithmetic,
-            variables: HashMap::new(),
-            formulas: HashMap::new(),
             known: HashMap::new(),
-            imported: program.libraries.iter().map(|it| it.findings.decisions.bytes()).collect(),
+            imported: program.libraries.iter().map(|it| it.findings.relations.bytes()).collect(),
             answers: String::new(),
         }
     }
 
     pub fn mark(&self) -> Mark {
-        Mark(self.answers.len(), self.logic.mark())
+        Mark { answers: self.answers.len(), logic: self.formulas.logic.mark() }
     }
 
     pub fn restart(&mut self, mark: &Mark, trust: Trust) {
-        self.answers.truncate(mark.0);
-        self.logic.rewind(mark.1);
+        self.answers.truncate(mark.answers);
+        self.formulas.logic.rewind(mark.logic);
         self.known.clear();
         self.trust = trust;
     }
@@ -87,27 +88,17 @@ impl<'a> Relations<'a> {
     }
 
     fn prove(&mut self, one: TestId, other: TestId) -> Relation {
-        match [one, other].map(|test| self.formula(test)) {
+        match [one, other].map(|test| self.formulas.test(test, false)) {
             [a, b] if a == b => Relation::Same,
-            [a, b] if self.logic.disjoint(a, b, self.trust) == Ok(true) => Relation::Disjoint,
+            [a, b] if self.formulas.logic.disjoint(a, b, self.trust) == Ok(true) => {
+                Relation::Disjoint
+            }
             _ => Relation::Unknown,
         }
     }
 
-    fn formula(&mut self, test: TestId) -> Formula {
-        *self.formulas.entry(test).or_insert_with(|| {
-            let binder = &self.resolved.test(test).binders[0];
-            let name = format!("a{}", self.variables.len());
-            let variable = self.variables.entry(binder.field.clone());
-            let variable = variable.or_insert_with(|| {
-                self.logic.variable(&name, self.resolved.type_of(&binder.field))
-            });
-            self.logic.pattern(binder.pattern, *variable, Origin::Local, &mut Bindings::default())
-        })
-    }
-
     /// The answers about this system's own rules, and what rustc must confirm of them.
     pub fn finish(self) -> (String, Vec<Obligation>) {
-        (self.answers, self.logic.obligations())
+        (self.answers, self.formulas.logic.obligations())
     }
 }

@@ -102,7 +102,7 @@ impl<'a> Resolver<'a, '_> {
         TestId(self.resolved.tests.len() - 1)
     }
 
-    /// The attributes that bind any of `names`.
+    /// The attributes in scope that bind a wanted name.
     pub(super) fn binders_of(&self, is_wanted: impl Fn(&String) -> bool) -> Vec<Binder<'a>> {
         let binds = |binder: &&Binder| binder.names.iter().any(|name| is_wanted(&key(name)));
         self.scope.binders.iter().filter(binds).cloned().collect()

@@ -39,7 +39,7 @@ pub fn resolve<'a>(program: &'a Program, report: &mut Report) -> Resolved<'a> {
             report,
             resolved: &mut resolved,
             source,
-            next: CodeName { origin: source.origin, rule: *count, number: 0, compiles: true },
+            last_name: CodeName { origin: source.origin, rule: *count, number: 0, compiles: true },
             scope: Scope::default(),
             variables: unread::Variables::default(),
             originals: HashMap::new(),
@@ -70,12 +70,13 @@ struct Resolver<'a, 'r> {
     report: &'r mut Report,
     resolved: &'r mut Resolved<'a>,
     source: &'a ast::Rule,
-    next: CodeName,
+    /// That of the last piece of the user's code.
+    last_name: CodeName,
     scope: Scope<'a>,
     variables: unread::Variables<'a>,
     /// The first copy of each right side, by its address.
     originals: HashMap<*const ast::Body, BodyId>,
-    /// How many have been resolved.
+    /// How many alternatives of `match` arms have been resolved.
     alternatives: usize,
     faults: linearity::Faults,
     /// Some left side is wrong, so comparing this rule with others would only mislead.
@@ -92,6 +93,7 @@ struct Scope<'a> {
     lints: Vec<&'a Attribute>,
     /// The left side so far.
     text: String,
+    /// How many `match`es are around the branch, and how many agents its left side has.
     open_matches: usize,
     agents: usize,
     /// A mistake hides what the left side binds.
@@ -117,7 +119,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn code_name(&mut self, compiles: bool) -> CodeName {
-        self.next.number += 1;
-        CodeName { compiles: compiles && !self.scope.blind, ..self.next }
+        self.last_name.number += 1;
+        CodeName { compiles: compiles && !self.scope.blind, ..self.last_name }
     }
 }

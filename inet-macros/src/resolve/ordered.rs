@@ -75,7 +75,7 @@ impl<'a> Resolver<'a, '_> {
         let mut found = Match::default();
         for ((pattern, port), place) in alternative.patterns.iter().zip(ports).zip(places) {
             match pattern {
-                Pattern::Name(name) if self.is_port(name) => {
+                Pattern::Name(name) if self.is_wire_name(name) => {
                     self.bind_port(name, place.clone(), false)
                 }
                 _ => self.agent(pattern, place.clone(), Some(port), &mut found),

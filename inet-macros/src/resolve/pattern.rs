@@ -10,7 +10,8 @@ use crate::base::report::{Diagnostic, Extent};
 use crate::syntax::ast::{Origin, Pattern};
 
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn is_port(&self, name: &Ident) -> bool {
+    /// Whether a bare name is that of a port or a wire, and not of an agent.
+    pub(super) fn is_wire_name(&self, name: &Ident) -> bool {
         !is_capitalised(name) && self.resolved.agents.find(name, self.source.origin).is_none()
     }
 
@@ -68,7 +69,7 @@ impl<'a> Resolver<'a, '_> {
         found.agents.push(matched);
         for (index, inner) in ports.iter().enumerate() {
             match inner {
-                Pattern::Name(name) if self.is_port(name) => {
+                Pattern::Name(name) if self.is_wire_name(name) => {
                     self.bind_port(name, place.port(index), false)
                 }
                 _ => self.agent(inner, place.port(index), None, found),
@@ -77,7 +78,7 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn wildcard(&mut self, name: &Ident, place: Place) {
-        if self.is_port(name) {
+        if self.is_wire_name(name) {
             return self.bind_port(name, place, true);
         }
         self.give_up(Diagnostic::new(

@@ -10,7 +10,7 @@ use super::rust;
 use super::unread::Readers;
 use super::{Binder, Body, BodyId, Field, Resolver, Statement, Term, Value, escapes};
 use crate::base::ids::AgentId;
-use crate::base::names::{is_capitalised, key, variables};
+use crate::base::names::{key, variables};
 use crate::base::report::Extent;
 use crate::base::{patterns, text};
 use crate::syntax::ast::{self, Item, Origin};
@@ -98,9 +98,7 @@ impl<'a> Resolver<'a, '_> {
     fn term(&mut self, term: &'a ast::Term, draft: &mut Draft<'a>) -> Term {
         let origin = self.source.origin;
         let (name, attributes, ports, extent) = match term {
-            ast::Term::Name(name)
-                if !is_capitalised(name) && self.resolved.agents.find(name, origin).is_none() =>
-            {
+            ast::Term::Name(name) if self.is_wire_name(name) => {
                 draft.extents.push(name.into());
                 return self.wire(name, draft);
             }

@@ -152,11 +152,7 @@ impl Unifier {
     }
 
     pub fn show(&self, sort: PortSort) -> String {
-        let sign = match sort.polarity {
-            Polarity::Gives => '+',
-            Polarity::Takes => '-',
-        };
-        format!("{sign}{}", self.show_node(sort.node, SHOWN_DEPTH))
+        format!("{}{}", sort.polarity.sign(), self.show_node(sort.node, SHOWN_DEPTH))
     }
 
     fn show_node(&self, index: usize, depth: usize) -> String {

@@ -4,7 +4,8 @@
 //! not know yet that `Int` is an agent and `a` a port. A malformed rule is reported once and left
 //! out, so that the others are still checked.
 
-mod annotations;
+mod agent;
+pub mod annotations;
 pub mod ast;
 pub mod completion;
 mod condition;

@@ -6,6 +6,7 @@ use super::ast::{Alternative, Body, MatchArm, Pattern};
 use super::condition::if_condition;
 use super::cursor::{Cursor, Parsed};
 use super::pattern::pattern;
+use super::print;
 use super::rule::{Nesting, RuleParser, terminator};
 use crate::base::report::Diagnostic;
 
@@ -67,11 +68,7 @@ fn alternative(cursor: &mut Cursor, ports: &[Ident]) -> Parsed<Alternative> {
     if patterns.len() == ports.len() {
         return Ok(Alternative { patterns, extent });
     }
-    let names: Vec<_> = ports.iter().map(Ident::to_string).collect();
-    let example = match &names[..] {
-        [only] => only.clone(),
-        _ => format!("({})", names.join(", ")),
-    };
+    let example = print::tuple(ports.iter().map(Ident::to_string));
     let ports =
         if ports.len() == 1 { "1 port".to_owned() } else { format!("{} ports", ports.len()) };
     Err(Diagnostic::new(

@@ -5,7 +5,7 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Member, Pat, Token, Type};
 
-use super::cursor::{Cursor, Parsed, as_group, extent, is_punct, is_word};
+use super::cursor::{Cursor, Parsed, as_group, extent, is_punct};
 use super::depth::{self, Reading};
 use crate::base::report::{Diagnostic, Extent};
 
@@ -197,25 +197,4 @@ pub fn attributes(cursor: &mut Cursor) -> Parsed<Vec<Attribute>> {
         )?);
     }
     Ok(attributes)
-}
-
-/// Refuses `#[cfg]`, which rustc would apply only after the rules had been checked and compiled.
-pub fn refuse_cfg(attribute: &Attribute, subject: &str) -> Parsed<()> {
-    let conditional = match &attribute.meta {
-        syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
-            let tokens: Vec<_> = list.tokens.clone().into_iter().collect();
-            let ours = ["cfg", "erase", "duplicate", "partial", "export", "symmetric"];
-            (tokens.windows(2))
-                .any(|pair| is_punct(&pair[0], ',') && ours.iter().any(|w| is_word(&pair[1], w)))
-        }
-        meta => meta.path().is_ident("cfg"),
-    };
-    if !conditional {
-        return Ok(());
-    }
-    Err(Diagnostic::new(
-        Extent::of(attribute),
-        format!("unsupported `#[cfg]` on {subject}"),
-        "test `cfg!(…)` in a guard, or put `#[cfg]` on the whole invocation of `rules!`",
-    ))
 }

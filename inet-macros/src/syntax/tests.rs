@@ -1,3 +1,5 @@
+//! What the parser makes of well-formed, malformed and very deep input.
+
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
 

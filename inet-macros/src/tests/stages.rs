@@ -5,7 +5,7 @@ use std::fmt::Write;
 use insta::assert_snapshot;
 use quote::ToTokens;
 
-use super::{errors, flat, items, parse};
+use super::{accepted, errors, flat, items, parse};
 use crate::base::report::Report;
 use crate::base::text;
 use crate::lower::{self, Lowered, Stage, StageId};
@@ -107,6 +107,25 @@ fn derived_rules_are_written_out() {
         "derived_flat",
         flat("enum E { #[erase] Del, #[duplicate] Dup[u8](a, b), Cons[String](tail) }")
     );
+}
+
+#[test]
+fn closures_are_quoted_as_rustfmt_has_them() {
+    for value in [
+        "f(|| 1)",
+        "f(move || 1)",
+        "f(async || 1)",
+        "f(|| || 1)",
+        "f(|a| |b| a | b)",
+        "f(|| a || b)",
+        "f(|a| return || a)",
+        "f(|a| loop { break -1 })",
+    ] {
+        let rule = format!("Go(r) >< Z => r ~ Int[{value}]");
+        let source = format!("enum E {{ Z, Int[i64], Go(r) }} {rule};");
+        assert_eq!(accepted(&source).system.rules[0].text, rule);
+        assert!(flat(&source).contains(&rule), "{rule}");
+    }
 }
 
 #[test]

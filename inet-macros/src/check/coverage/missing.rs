@@ -5,16 +5,20 @@ use std::collections::BTreeMap;
 use super::clash::Clash;
 use crate::base::ids::{AgentId, Side};
 use crate::base::report::Diagnostic;
-use crate::check::formulas::Formulas;
 use crate::check::sorts::Sorter;
 use crate::logic::{TooHard, Verdict};
+use crate::lower::Formulas;
 use crate::resolve::{Field, Place, Resolved};
 use crate::sorts::LeftSide;
 use crate::syntax::ast::{Origin, Polarity};
 use crate::syntax::print;
 
 #[derive(Default)]
-pub struct Missing(BTreeMap<AgentId, Gaps>, BTreeMap<Clash, String>);
+pub struct Missing {
+    by_culprit: BTreeMap<AgentId, Gaps>,
+    /// The first gap that each clash of sorts makes.
+    by_clash: BTreeMap<Clash, String>,
+}
 
 #[derive(Default)]
 struct Gaps {
@@ -74,10 +78,10 @@ impl Missing {
                 Verdict::Witness(_) => "no rule takes",
                 _ => "it cannot be shown that some rule takes",
             };
-            self.1.entry(clash).or_insert(format!("{claim} `{text}`"));
+            self.by_clash.entry(clash).or_insert(format!("{claim} `{text}`"));
             return;
         }
-        let gaps = self.0.entry(sorter.culprit(&suspects)).or_default();
+        let gaps = self.by_culprit.entry(sorter.culprit(&suspects)).or_default();
         if cause == Cause::TwoWildcards {
             let [one, other] =
                 sides.map(|side| &sorter.resolved.agent(left.agents[&side].agent).name);
@@ -96,8 +100,10 @@ impl Missing {
     }
 
     pub fn report(self, sorter: &mut Sorter) {
-        sorter.errors.extend(self.1.iter().map(|(clash, text)| clash.error(text, sorter.resolved)));
-        for (agent, Gaps { certain, doubtful, contested }) in self.0 {
+        sorter
+            .errors
+            .extend(self.by_clash.iter().map(|(clash, text)| clash.error(text, sorter.resolved)));
+        for (agent, Gaps { certain, doubtful, contested }) in self.by_culprit {
             let declared = sorter.resolved.agent(agent);
             let mut shown: Vec<_> =
                 certain.iter().take(Self::SHOWN).map(|it| format!("`{it}`")).collect();

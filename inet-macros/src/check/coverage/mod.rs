@@ -6,6 +6,7 @@
 mod clash;
 mod families;
 mod missing;
+mod named;
 mod pairs;
 mod steps;
 
@@ -13,13 +14,14 @@ use std::collections::{BTreeSet, HashMap};
 
 use self::families::Families;
 use self::missing::{Cause, Missing};
-use super::formulas::Formulas;
+use self::named::Named;
 use super::sorts::Sorter;
 use super::{PairRules, Prefix, Step, Trees};
 use crate::base::ids::AgentId;
 use crate::base::limits::SORTED_LEFT_SIDES;
 use crate::base::report::{Diagnostic, Report};
 use crate::logic::{Formula, Verdict};
+use crate::lower::Formulas;
 use crate::resolve::{Place, Resolved};
 use crate::sorts::LeftSide;
 use crate::syntax::ast::Agent;
@@ -65,10 +67,10 @@ fn walk<'a>(
         sorter,
         formulas,
         families: &Families::new(resolved),
-        wildcards: trees.wildcards.iter().map(|(agent, step)| (*agent, step)).collect(),
+        wildcards: trees.wildcards.iter().map(|it| (it.owner, &it.step)).collect(),
         missing: has_all_rules.then(Missing::default),
-        prefixes: HashMap::new(),
-        named: HashMap::new(),
+        prefixes: trees.roots().flat_map(Step::all_prefixes).map(|it| (it.id, it)).collect(),
+        named: Named::new(&trees.wildcards),
         pair: None,
         way: Vec::new(),
         settled: BTreeSet::new(),
@@ -114,10 +116,9 @@ struct Walk<'w, 'a> {
     formulas: &'w mut Formulas<'a>,
     families: &'w Families,
     wildcards: HashMap<AgentId, &'w Step>,
+    /// By id.
     prefixes: HashMap<usize, &'w Prefix>,
-    /// The agents that some rule names at each place, with the pair turned either way. A rule that
-    /// matching falls back to can tell them from the rest of their families.
-    named: HashMap<Vec<usize>, BTreeSet<AgentId>>,
+    named: Named<'w>,
     /// The pair at hand, if it has rules of its own.
     pair: Option<&'w PairRules>,
     /// The steps that lead to the prefix at hand, each with the edge that was taken.
@@ -127,17 +128,18 @@ struct Walk<'w, 'a> {
     settled: BTreeSet<(usize, AgentId)>,
     /// Counts the times that the walk's outcome may have hung on which agent a wildcard took.
     particulars: usize,
-    /// How many have been found.
+    /// How many gaps have been found.
     gaps: usize,
-    /// Whether coverage counts on its derived rule.
+    /// Whether coverage counts on the derived rule of the pair at hand.
     needs_derived: bool,
     /// `None` if gaps are not to be reported.
     missing: Option<Missing>,
     visited: usize,
     /// The agent to blame once there have been too many visits.
     overflow: Option<AgentId>,
-    /// What steps leave of their own contexts, with their ids.
+    /// The ids of the steps that leave no case out if the formula never holds.
     own_gaps: HashMap<Formula, Vec<usize>>,
+    /// The ids of the steps that have been shown to leave no case out.
     total: Vec<usize>,
 }
 
@@ -165,8 +167,8 @@ impl Walk<'_, '_> {
             })
     }
 
-    /// Fails with what is known of the gap, unless it is proved to be empty.
-    fn is_empty(&mut self, gap: Formula) -> Result<(), Verdict> {
+    /// Fails with what is known of the gap.
+    fn prove_empty(&mut self, gap: Formula) -> Result<(), Verdict> {
         match self.formulas.logic.uncovered(gap) {
             Verdict::Disjoint => self.total.extend(self.own_gaps.remove(&gap).unwrap_or_default()),
             verdict => return Err(verdict),
@@ -193,7 +195,7 @@ impl Walk<'_, '_> {
         if formula == Formula::FALSE || !self.must_cover(left) || is_seen() {
             return;
         }
-        let Err(mut verdict) = self.is_empty(formula) else {
+        let Err(mut verdict) = self.prove_empty(formula) else {
             return;
         };
         self.gaps += 1;

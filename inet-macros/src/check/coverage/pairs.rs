@@ -3,7 +3,7 @@
 use super::missing::Cause;
 use super::{Gap, Walk};
 use crate::base::ids::{AgentId, Side};
-use crate::check::{Back, Derived, PairRules, Step};
+use crate::check::{Back, Derived, PairRules};
 use crate::logic::Formula;
 use crate::resolve::Place;
 use crate::sorts::LeftSide;
@@ -15,21 +15,12 @@ impl<'w> Walk<'w, '_> {
             return;
         };
         self.pair = Some(rules);
-        self.note_names(rules.written.as_ref(), [rules.left, rules.right]);
+        self.named.turn_to(vec![rules.left, rules.right], rules.written.as_ref());
         match &rules.written {
             Some(step) => self.step(step, &left, Formula::TRUE, Back::Pair),
             None => {
                 self.weaker_rules(&left, Gap { formula: Formula::TRUE, cause: Cause::Conditions })
             }
-        }
-    }
-
-    fn note_names(&mut self, written: Option<&'w Step>, agents: impl IntoIterator<Item = AgentId>) {
-        let wildcards = agents.into_iter().filter_map(|agent| self.wildcards.get(&agent).copied());
-        self.named.clear();
-        for prefix in written.into_iter().chain(wildcards).flat_map(Step::all_prefixes) {
-            self.prefixes.insert(prefix.id, prefix);
-            self.named.entry(prefix.port.path.clone()).or_default().extend(prefix.agents());
         }
     }
 
@@ -97,7 +88,7 @@ impl<'w> Walk<'w, '_> {
             return;
         };
         self.pair = None;
-        self.note_names(None, [agent]);
+        self.named.turn_to(vec![agent], None);
         let right = Place::root(Side::Right);
         if wildcard.is_some() || self.must_cover_at(&left, &right) {
             for left in self.others(&left, &right, known, wildcard.is_some()) {

@@ -86,7 +86,7 @@ impl<'w> Walk<'w, '_> {
         let asks_for_traits =
             back == Back::Pair && !self.needs_derived && self.pair.is_some_and(is_copied);
         if self.sorter.errors.len() > errors || asks_for_traits {
-            match self.is_empty(gap.formula) {
+            match self.prove_empty(gap.formula) {
                 Ok(()) => self.sorter.retract(errors),
                 Err(_) => self.needs_derived |= asks_for_traits,
             }
@@ -101,7 +101,7 @@ impl<'w> Walk<'w, '_> {
         let has_wildcard = prefix.wildcard().is_some();
         let tries_others = has_wildcard || self.must_cover_at(left, &prefix.port);
         let known: Vec<_> = match tries_others && (has_wildcard || prefix.back != Back::Nowhere) {
-            true => self.named[&prefix.port.path].iter().copied().collect(),
+            true => self.named.at(&prefix.port).into_iter().collect(),
             false => prefix.agents().collect(),
         };
         let mut longer: Vec<_> = known
@@ -133,6 +133,7 @@ impl<'w> Walk<'w, '_> {
         self.settled.retain(|it| it.0 != prefix.id);
     }
 
+    /// Whether there is a rule to fall back to.
     fn is_taken_by(&self, back: Back) -> bool {
         match back {
             Back::Wildcard(_) => true,
@@ -153,8 +154,8 @@ impl<'w> Walk<'w, '_> {
         }
     }
 
-    /// The left side with agents at `place` that stand for all but the `known` ones. Where no rule
-    /// `is_taken` there, a few more of them make a better message.
+    /// The left side with agents at `place` that stand for all but the `known` ones: one for each
+    /// family if a weaker rule takes them, and else a few, to be listed in the message.
     pub(super) fn others(
         &self,
         left: &LeftSide,

@@ -2,6 +2,7 @@
 
 mod alternatives;
 mod context;
+mod definition;
 mod derived;
 mod probed;
 mod restated;
@@ -11,11 +12,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Ident, Type};
+use syn::Ident;
 
+use self::definition::{Definition, item};
 use self::written::Attribute;
 use super::enumeration::inherent;
-use super::lints::{Lints, without_expectations};
+use super::lints::Lints;
 use super::names;
 use crate::flatten::flat::{Branch, Code, System};
 use crate::resolve::{Binder, Body, BodyId, CodeName, Resolved, TestId};
@@ -41,23 +43,6 @@ pub fn functions(resolved: &Resolved, system: Option<&System>, lints: &Lints) ->
     functions.extend(context::loans(resolved.program));
     let allowed = &lints.of_enum;
     inherent(resolved.program, functions).map_or_else(TokenStream::new, |it| quote!(#allowed #it))
-}
-
-/// A function without its name.
-#[derive(Default)]
-struct Definition<'a> {
-    /// Whether importers call it.
-    is_public: bool,
-    /// The type of the parameter that comes first if it copies templates.
-    copier: Option<TokenStream>,
-    /// The parameter that comes next in a system with a context.
-    context: Option<context::Parameter>,
-    /// The type of its error, if it returns a `Result`.
-    failure: Option<TokenStream>,
-    parameters: Vec<TokenStream>,
-    types: Vec<&'a Type>,
-    results: Vec<TokenStream>,
-    block: TokenStream,
 }
 
 /// A function's parameters, and its block.
@@ -197,21 +182,6 @@ fn shared_function(resolved: &Resolved, copies: &[&Body], lints: &Lints) -> Opti
     Some(quote!(#allowed #function))
 }
 
-/// `levels` are the lint levels of the rule and its arms.
-fn item(
-    name: &Ident,
-    definition: Definition,
-    levels: &[&syn::Attribute],
-    lints: &Lints,
-) -> TokenStream {
-    let parameters = definition.types.iter().map(|ty| ty as &dyn ToTokens);
-    let results = definition.results.iter().map(|ty| ty as &dyn ToTokens);
-    let allowed = lints.of_types(parameters.chain(results));
-    let levels = without_expectations(&levels.iter().copied().cloned().collect::<Vec<_>>());
-    let function = define(name, definition);
-    quote!(#allowed #levels #function)
-}
-
 /// A library's code is called where it was written.
 fn of_rule<'a>(
     resolved: &Resolved<'a>,
@@ -248,48 +218,6 @@ fn of_rule<'a>(
         results,
         block,
     })
-}
-
-fn define(name: &Ident, definition: Definition) -> TokenStream {
-    let Definition {
-        is_public,
-        copier,
-        context,
-        failure,
-        mut parameters,
-        types,
-        results,
-        mut block,
-    } = definition;
-    let mut types: Vec<_> = types.iter().map(tokens).collect();
-    if let Some(context::Parameter { name, ty }) = context {
-        let touch = (!name.to_string().starts_with('_')).then(|| quote!(let _ = #name;));
-        block = quote!(#touch #block);
-        parameters.insert(0, tokens(&name));
-        types.insert(0, ty);
-    }
-    if let Some(ty) = copier {
-        parameters.insert(0, tokens(&names::copier()));
-        types.insert(0, ty);
-    }
-    let visibility = is_public.then(|| quote!(pub));
-    let results = match failure {
-        Some(error) => Some(quote!(-> ::core::result::Result<(#(#results,)*), #error>)),
-        None => (!results.is_empty()).then(|| quote!(-> (#(#results,)*))),
-    };
-    // Clippy counts a function's arguments even in a macro's output, and a crate may forbid an
-    // `allow`. A constant closure is called in the same way.
-    if types.len() > 7 {
-        return quote! {
-            #[doc(hidden)]
-            #visibility const #name: fn(#(#types),*) #results = |#(#parameters),*| { #block };
-        };
-    }
-    quote! {
-        #[doc(hidden)]
-        #[inline]
-        #visibility fn #name(#(#parameters: #types),*) #results { #block }
-    }
 }
 
 /// A variable that the user's tokens cannot see.

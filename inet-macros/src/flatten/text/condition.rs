@@ -60,7 +60,7 @@ impl Printer<'_> {
             Type::Reference(reference) => reference.mutability.is_none(),
             ty => is_scalar(ty),
         };
-        match (&test.binders[..], test.condition, self.imported(test.name, &arguments)) {
+        match (&test.binders[..], test.condition, self.imported(test.name, None, &arguments)) {
             ([binder @ Binder { pattern: Pat::Lit(literal), .. }], None, _)
                 if is_scalar(type_of(binder)) =>
             {

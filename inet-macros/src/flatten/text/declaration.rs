@@ -11,9 +11,7 @@ use super::source::source;
 use crate::base::names::key;
 use crate::flatten::flat::{self, System};
 use crate::flatten::marked;
-use crate::syntax::ast::{
-    Agent, Context, DerivationKind, DerivedTerm, Inclusion, Polarity, Program, Sort,
-};
+use crate::syntax::ast::{Agent, Context, DerivedTerm, Inclusion, Program, Sort};
 use crate::syntax::print;
 use crate::syntax::reserved::{HELPER, HOSTS, INCLUDES, TERM};
 
@@ -82,10 +80,7 @@ fn agent(program: &Program, declared: &Agent, flat: &flat::Agent) -> String {
 
     // Importers need the derivations and the sorts, which reach their own agents too.
     if let Some(derivation) = &declared.derives {
-        let kind = match derivation.kind {
-            DerivationKind::Erase => "erase",
-            DerivationKind::Duplicate => "duplicate",
-        };
+        let kind = derivation.kind.word();
         let against = derivation.against.as_ref().map(|listed| {
             let known: HashMap<_, _> = program.names_in(declared.origin).into_iter().collect();
             let listed = listed.iter().filter_map(|name| known.get(&key(name)));
@@ -115,8 +110,8 @@ fn shape(program: &Program, flat: &flat::Agent, sort_of: impl Fn(usize) -> Strin
 }
 
 fn sort(sort: &Option<Sort>) -> String {
-    let sign = |sort: &Sort| if sort.polarity == Polarity::Gives { '+' } else { '-' };
-    sort.as_ref().map_or_else(String::new, |sort| format!(": {}{}", sign(sort), sort.term))
+    sort.as_ref()
+        .map_or_else(String::new, |sort| format!(": {}{}", sort.polarity.sign(), sort.term))
 }
 
 fn list<'a>(names: impl IntoIterator<Item = &'a Ident>) -> String {

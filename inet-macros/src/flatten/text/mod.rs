@@ -2,6 +2,7 @@
 
 mod condition;
 mod declaration;
+mod right_side;
 mod rule;
 mod source;
 

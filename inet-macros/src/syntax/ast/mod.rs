@@ -1,14 +1,15 @@
 //! A system as it was written. Names are not resolved yet.
 
+mod agent;
 mod rule;
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 use syn::{Attribute, Generics, Ident, Type, Visibility};
 
+pub use self::agent::*;
 pub use self::rule::*;
 use crate::base::names::key;
 use crate::base::report::Extent;
@@ -42,7 +43,7 @@ impl Program {
         self.declaration.templates.is_some() || self.hosts.iter().any(|it| it.library.is_none())
     }
 
-    /// Whether any rule has one.
+    /// Whether any rule has an `@`.
     pub fn copies(&self) -> bool {
         (self.may_copy() || !self.hosts.is_empty()) && self.rules.iter().any(Rule::copies)
     }
@@ -195,8 +196,10 @@ pub struct Findings {
     pub constants: Vec<String>,
     /// The variants that it spells with their type, so that an importer can name them too.
     pub variants: Vec<String>,
+    /// What shaped the trees of its `match`es, in a form that only `lower` reads.
+    pub relations: String,
     /// How it told its rules apart, in a form that only `check` reads.
-    pub decisions: String,
+    pub routes: String,
 }
 
 /// `#[prefix(Name)] use path<arguments> as name;`
@@ -229,94 +232,4 @@ impl From<Span> for Location {
     fn from(span: Span) -> Self {
         Self { file: span.file(), line: u32::try_from(span.start().line).unwrap_or(u32::MAX) }
     }
-}
-
-pub struct Agent {
-    pub origin: Origin,
-    /// Docs and whatever else belongs to Rust.
-    pub attrs: Vec<Attribute>,
-    pub derives: Option<Derivation>,
-    pub partial: bool,
-    pub no_duplicate: bool,
-    /// In flat text, a half-matched rule. It is no variant, and no derived rule or wildcard takes it.
-    /// It comes with the left side that it stands for.
-    pub helper: Option<String>,
-    pub sort_variables: Vec<Ident>,
-    pub name: Ident,
-    /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
-    pub attributes: Vec<Type>,
-    pub ports: Vec<Port>,
-    pub sort: Option<Sort>,
-    pub location: Location,
-}
-
-impl Agent {
-    pub fn is_helper(&self) -> bool {
-        self.helper.is_some()
-    }
-
-    pub fn is_duplicator(&self) -> bool {
-        self.derives.as_ref().is_some_and(|it| it.kind == DerivationKind::Duplicate)
-    }
-
-    /// Those of its ports, and then its own.
-    pub fn sorts(&self) -> impl Iterator<Item = &Sort> {
-        self.ports.iter().map(|port| &port.sort).chain([&self.sort]).flatten()
-    }
-}
-
-/// `#[erase]` or `#[duplicate]`.
-pub struct Derivation {
-    pub kind: DerivationKind,
-    /// `None` stands for every agent.
-    pub against: Option<Vec<Ident>>,
-    pub extent: Extent,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DerivationKind {
-    Erase,
-    Duplicate,
-}
-
-pub struct Port {
-    pub name: Ident,
-    pub sort: Option<Sort>,
-}
-
-pub struct Sort {
-    pub polarity: Polarity,
-    pub term: SortTerm,
-    pub extent: Extent,
-}
-
-/// A sort without its sign, such as `List<Pair<A, Int>>`.
-pub struct SortTerm {
-    pub name: Ident,
-    pub arguments: Vec<SortTerm>,
-}
-
-impl SortTerm {
-    /// Itself and all that is nested in it, in the order written.
-    pub fn parts(&self) -> Vec<&Self> {
-        [self].into_iter().chain(self.arguments.iter().flat_map(Self::parts)).collect()
-    }
-}
-
-impl fmt::Display for SortTerm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let arguments: Vec<_> = self.arguments.iter().map(Self::to_string).collect();
-        match &arguments[..] {
-            [] => write!(f, "{}", self.name),
-            _ => write!(f, "{}<{}>", self.name, arguments.join(", ")),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Polarity {
-    /// `+`
-    Gives,
-    /// `-`
-    Takes,
 }

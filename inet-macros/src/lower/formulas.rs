@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::{Lowered, StageId};
 use crate::base::ids::{AgentId, Side};
 use crate::logic::{Bindings, Formula, Logic, TooHard, Trust, Variable};
-use crate::lower::{Lowered, StageId};
 use crate::resolve::{Binder, Field, Place, Resolved, TestId};
 use crate::syntax::ast::Origin;
 
@@ -15,7 +15,6 @@ pub struct Formulas<'a> {
     /// that one hard condition costs the limit once and not for each rule that it meets.
     pub too_hard: Option<TooHard>,
     resolved: &'a Resolved<'a>,
-    lowered: &'a Lowered<'a>,
     variables: HashMap<Field, Variable>,
     fields: HashMap<Variable, Field>,
     tests: HashMap<(TestId, bool), Formula>,
@@ -23,13 +22,12 @@ pub struct Formulas<'a> {
 }
 
 impl<'a> Formulas<'a> {
-    pub fn new(resolved: &'a Resolved<'a>, lowered: &'a Lowered<'a>) -> Self {
+    pub fn new(resolved: &'a Resolved<'a>) -> Self {
         let program = resolved.program;
         Self {
             logic: Logic::new(&program.declaration.generics, &program.libraries),
             too_hard: None,
             resolved,
-            lowered,
             variables: HashMap::new(),
             fields: HashMap::new(),
             tests: HashMap::new(),
@@ -41,8 +39,7 @@ impl<'a> Formulas<'a> {
         if let Some(&variable) = self.variables.get(&field) {
             return variable;
         }
-        let name = format!("a{}", self.variables.len());
-        let variable = self.logic.variable(&name, self.resolved.type_of(&field));
+        let variable = self.logic.variable(self.resolved.type_of(&field));
         self.fields.insert(variable, field.clone());
         self.variables.insert(field, variable);
         variable
@@ -93,19 +90,20 @@ impl<'a> Formulas<'a> {
     }
 
     /// The paper's `not(c1, …, cn-1) & cn`.
-    pub fn stage(&mut self, stage: StageId, turned: bool) -> Formula {
-        let stage = self.lowered.stage(stage);
+    pub fn stage(&mut self, lowered: &Lowered, stage: StageId, turned: bool) -> Formula {
+        let stage = lowered.stage(stage);
         let own = self.all(stage.tests(), turned);
-        let taken = stage.previous.map_or(Formula::FALSE, |previous| self.taken(previous, turned));
+        let taken =
+            stage.previous.map_or(Formula::FALSE, |previous| self.taken(lowered, previous, turned));
         self.except(own, taken)
     }
 
     /// This guard or arm holds, or one before it does. Inline patterns are left out: all the guards
     /// of their chain have the same ones, which may be tested at another step.
-    pub fn taken(&mut self, last: StageId, turned: bool) -> Formula {
+    pub fn taken(&mut self, lowered: &Lowered, last: StageId, turned: bool) -> Formula {
         let mut taken = Formula::FALSE;
         let mut unknown = Vec::new();
-        for earlier in [last].into_iter().chain(self.lowered.tried_before(last)) {
+        for earlier in [last].into_iter().chain(lowered.tried_before(last)) {
             if let Some(&known) = self.taken.get(&(earlier, turned)) {
                 taken = known;
                 break;
@@ -113,7 +111,7 @@ impl<'a> Formulas<'a> {
             unknown.push(earlier);
         }
         for earlier in unknown.into_iter().rev() {
-            let stage = self.lowered.stage(earlier);
+            let stage = lowered.stage(earlier);
             let patterns = if stage.is_inline() { &[] } else { stage.patterns };
             let holds = self.all(patterns.iter().chain(&*stage.conjuncts), turned);
             taken = self.logic.or([taken, holds]);
