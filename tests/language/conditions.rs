@@ -6,21 +6,7 @@ use std::cmp::Ordering::{Greater, Less};
 use std::collections::HashMap;
 use std::task::Poll;
 
-use inet_core::{Net, net, rules};
-
-/// Each value is taken by the rule whose row is its position.
-macro_rules! assert_rows {
-    ($system:ty: $($value:expr),* $(,)?) => {
-        for (row, value) in [$($value),*].into_iter().enumerate() {
-            let mut net = Net::<$system>::new();
-            let value = net.add(value);
-            let r = net!(net, |r| Ask(r) ~ value);
-            net.reduce().unwrap();
-            assert_eq!(net.show(&r).to_string(), format!("Row[{row}]"));
-        }
-    };
-}
-pub(crate) use assert_rows;
+use inet_core::rules;
 
 #[test]
 fn one_side_fixes_a_value() {

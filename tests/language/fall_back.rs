@@ -2,15 +2,9 @@
 
 #![deny(warnings)]
 
-use inet_core::{Error, Net, System, net, rules};
+use inet_core::{Net, net, rules};
 
-/// The rules that the error names, without their places.
-pub fn closest<S: System>(mut net: Net<S>) -> Vec<String> {
-    let Err(Error::NoRule { closest, .. }) = net.reduce() else {
-        panic!("the net is not stuck");
-    };
-    closest.iter().map(|rule| rule.rsplit_once(" at ").unwrap().0.to_owned()).collect()
-}
+use crate::support::closest;
 
 #[test]
 fn the_nearest_wildcard_gets_the_agents_whole() {
@@ -164,7 +158,6 @@ fn wildcards_in_a_self_pair_do_not_depend_on_the_way_round() {
 #[test]
 fn a_deep_pattern_can_wait_fail_and_fall_back_at_every_level() {
     macro_rules! deep {
-
         ([$($pattern:tt)*] [$($erased:tt)*] $n:literal $port:ident $($rest:tt)*) => {
             deep!([Cons[$n, _]($port, $($pattern)*)] [$($erased)* Del ~ $port,] $($rest)*);
         };

@@ -1,11 +1,8 @@
 //! The macros in the surroundings that users put them in. What must not compile is in `ui/syntax`.
 
-use inet_core::{Net, Port, System, net, rules};
+use inet_core::{Net, net, rules};
 
-fn normal_form<S: System>(net: &mut Net<S>, port: &Port) -> String {
-    net.reduce().unwrap();
-    net.show(port).to_string()
-}
+use crate::support::reduced;
 
 #[allow(dead_code, non_camel_case_types, unused_macros)]
 mod shadowed {
@@ -69,7 +66,7 @@ mod shadowed {
 fn standard_names_may_be_shadowed() {
     let mut net = Net::new();
     let r = shadowed::gcd(&mut net);
-    assert_eq!(normal_form(&mut net, &r), "Int[7]");
+    assert_eq!(reduced(&mut net, &r), "Int[7]");
 }
 
 #[test]
@@ -83,7 +80,7 @@ fn agents_and_ports_may_have_any_name() {
     }
     let mut net = Net::<Debug>::new();
     let (a, b) = net!(net, |a, b| Net(δ(a, b)) ~ None, Port ~ Type, TABLE ~ FLAT_RULES);
-    assert_eq!(normal_form(&mut net, &a), "Error");
+    assert_eq!(reduced(&mut net, &a), "Error");
     assert!(matches!(net.take(b), Ok(Debug::r#match)));
 }
 
@@ -107,7 +104,7 @@ fn the_users_names_win_over_ours() {
     let mut __inet_net_0 = Net::<Clash>::new();
     let __inet_agents_0 = 100;
     let r = net!(__inet_net_0, |r| Sum(r) ~ Nested(Int[__inet_agents_0]));
-    assert_eq!(normal_form(&mut __inet_net_0, &r), "Int[128]");
+    assert_eq!(reduced(&mut __inet_net_0, &r), "Int[128]");
 }
 
 macro_rules! assembled {
@@ -139,10 +136,10 @@ fn fragments_of_macro_rules_mean_what_they_say() {
     let mut net = Net::<Assembled<'_>>::new();
     for (input, output) in [(1, 6), (2, 12), (-2, 6), (-3, 13)] {
         let r = net!(net, |r| Apply(r) ~ Int[input]);
-        assert_eq!(normal_form(&mut net, &r), format!("Int[{output}]"));
+        assert_eq!(reduced(&mut net, &r), format!("Int[{output}]"));
     }
     let r = net!(net, |r| Other(r) ~ Text["four"]);
-    assert_eq!(normal_form(&mut net, &r), "Int[4]");
+    assert_eq!(reduced(&mut net, &r), "Int[4]");
 }
 
 #[test]
@@ -160,8 +157,8 @@ fn two_systems_in_a_function_with_local_types() {
     let (mut first, mut second) = (Net::<First>::new(), Net::<Second>::new());
     let a = net!(first, |r| B(r) ~ A[Local(0)]);
     let b = net!(second, |r| B(r) ~ A[Local(0)]);
-    assert_eq!(normal_form(&mut first, &a), "A[Local(1)]");
-    assert_eq!(normal_form(&mut second, &b), "A[Local(2)]");
+    assert_eq!(reduced(&mut first, &a), "A[Local(1)]");
+    assert_eq!(reduced(&mut second, &b), "A[Local(2)]");
 }
 
 #[test]
@@ -185,7 +182,7 @@ fn expressions_are_rusts() {
         [((0, 0), "Out[[], 0]"), ((1, 2), "Out[[3, 3], 2]"), ((9, 9), "Out[[9], 0]")]
     {
         let r = net!(net, |r| Go(r) ~ At[Point { x, y }]);
-        assert_eq!(normal_form(&mut net, &r), output);
+        assert_eq!(reduced(&mut net, &r), output);
     }
 }
 

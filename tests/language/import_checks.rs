@@ -4,9 +4,6 @@
 
 use inet_core::rules;
 
-use crate::conditions::assert_rows;
-use inet_core::{Net, net};
-
 mod equal_arguments {
     inet_core::rules! {
         #[export]

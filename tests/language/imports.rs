@@ -1,11 +1,8 @@
 //! `#[export]` and `use`, across the crates in `tests/crates` and within this one.
 
-use inet_core::{Net, Port, System, net, rules};
+use inet_core::{Net, net, rules};
 
-fn normal_form<S: System>(net: &mut Net<S>, port: &Port) -> String {
-    net.reduce().unwrap();
-    net.show(port).to_string()
-}
+use crate::support::reduced;
 
 // The libraries have private items of these names, and must go on meaning their own.
 const LIMIT: i64 = 1;
@@ -29,16 +26,16 @@ rules! {
 fn names_resolve_where_they_were_written() {
     let mut net = Net::<Extended>::new();
     let r = net!(net, |r| Scale(x) ~ Int[5], Next(r) ~ x);
-    assert_eq!(normal_form(&mut net, &r), "Int[51]");
+    assert_eq!(reduced(&mut net, &r), "Int[51]");
     let r = net!(net, |r| Scale(r) ~ Int[500]);
-    assert_eq!(normal_form(&mut net, &r), "Int[100]");
+    assert_eq!(reduced(&mut net, &r), "Int[100]");
 }
 
 #[test]
 fn attribute_types_need_no_public_path() {
     let mut net = Net::<Extended>::new();
     let length = net!(net, |r| Measure[true](r) ~ Int[3]);
-    assert_eq!(normal_form(&mut net, &length), "Length[Metres(3)]");
+    assert_eq!(reduced(&mut net, &length), "Length[Metres(3)]");
     let r = net!(net, |r| Next(r) ~ length);
     net.reduce().unwrap();
     assert_eq!(format!("{:?}", net.take(r).unwrap()), "Int(3)");
@@ -48,14 +45,14 @@ fn attribute_types_need_no_public_path() {
 fn an_importer_adds_rules_for_imported_agents() {
     let mut net = Net::<Extended>::new();
     let r = net!(net, |r| Scale(r) ~ Boxed(Boxed(Int[2])));
-    assert_eq!(normal_form(&mut net, &r), "Boxed(Boxed(Int[20]))");
+    assert_eq!(reduced(&mut net, &r), "Boxed(Boxed(Int[20]))");
 }
 
 #[test]
 fn imported_erasers_and_duplicators_cover_new_agents() {
     let mut net = Net::<Extended>::new();
     let r = net!(net, |r| Dup(r, Del) ~ Boxed(Int[1]));
-    assert_eq!(normal_form(&mut net, &r), "Boxed(Int[1])");
+    assert_eq!(reduced(&mut net, &r), "Boxed(Int[1])");
 }
 
 #[test]
@@ -80,8 +77,8 @@ fn a_diamond_counts_once() {
         Dup(Head(x), Count[0](b)) ~ Cons[4](Cons[5](Nil)),
         Negate(a) ~ x,
     );
-    assert_eq!(normal_form(&mut net, &a), "Int[-40]");
-    assert_eq!(normal_form(&mut net, &b), "Int[2]");
+    assert_eq!(reduced(&mut net, &a), "Int[-40]");
+    assert_eq!(reduced(&mut net, &b), "Int[2]");
 }
 
 #[test]
@@ -96,7 +93,7 @@ fn a_diamond_may_spell_its_arguments_differently() {
     }
     let mut net = Net::<Aliased>::new();
     let r = net!(net, |r| Head(r) ~ Cons[1](Nil));
-    assert_eq!(normal_form(&mut net, &r), "Int[10]");
+    assert_eq!(reduced(&mut net, &r), "Int[10]");
 }
 
 #[test]
@@ -104,7 +101,7 @@ fn a_generic_library_at_a_concrete_type_or_its_default() {
     rules! { use shelf::Lists<String>; enum Texts {} }
     let mut net = Net::<Texts>::new();
     let r = net!(net, |r| Max[None](r) ~ Cons["b".into()](Cons["a".into()](Nil)));
-    assert_eq!(normal_form(&mut net, &r), r#"Found[Some("b")]"#);
+    assert_eq!(reduced(&mut net, &r), r#"Found[Some("b")]"#);
 
     // The importer's conditions are decided with the bounds of `u8`.
     rules! {
@@ -115,7 +112,7 @@ fn a_generic_library_at_a_concrete_type_or_its_default() {
     }
     let mut net = Net::<Bytes>::new();
     let r = net!(net, |r| Full(r) ~ Cons[1](Cons[255](Nil)));
-    assert_eq!(normal_form(&mut net, &r), "Nil");
+    assert_eq!(reduced(&mut net, &r), "Nil");
 }
 
 #[test]
@@ -140,7 +137,7 @@ fn coverage_is_still_shown_after_importing() {
     rules! { use Once; enum Twice {} }
     let mut net = Net::<Twice>::new();
     let r = net!(net, |r| Lower(r) ~ Maybe[Some(8)]);
-    assert_eq!(normal_form(&mut net, &r), "Byte[7]");
+    assert_eq!(reduced(&mut net, &r), "Byte[7]");
 }
 
 mod inner {
@@ -168,7 +165,7 @@ rules! {
 fn imported_wildcards_cover_new_agents() {
     let mut net = Net::<Office>::new();
     let r = net!(net, |r| Stamp(r) ~ paper());
-    assert_eq!(normal_form(&mut net, &r), "Marked[Mark](paper)");
+    assert_eq!(reduced(&mut net, &r), "Marked[Mark](paper)");
 }
 
 macro_rules! library {
@@ -192,7 +189,18 @@ fn libraries_made_by_one_macro_are_distinct() {
     rules! { use three::Made; use five::Made; enum Factory {} }
     let mut net = Net::<Factory>::new();
     let r = net!(net, |r| Thrice(Fivefold(r)) ~ Int[1]);
-    assert_eq!(normal_form(&mut net, &r), "Int[35]");
+    assert_eq!(reduced(&mut net, &r), "Int[35]");
+}
+
+#[test]
+fn an_import_may_come_in_a_fragment_of_a_macro() {
+    macro_rules! importer {
+        ($import:item) => {
+            rules! { $import enum Importer {} }
+        };
+    }
+    importer! { use shelf::Numbers; }
+    assert_reduces!(Importer, { |r| Scale(r) ~ Int[5] } => "Int[50]", 1);
 }
 
 macro_rules! twin {
@@ -217,6 +225,6 @@ fn libraries_of_the_same_tokens_in_the_same_place_are_distinct() {
     rules! { use double::Twin; #[prefix(Other)] use triple::Twin; enum Twins {} }
     let mut net = Net::<Twins>::new();
     let (a, b) = net!(net, |a, b| Scale(a) ~ Int[1], OtherScale(b) ~ OtherInt[1]);
-    assert_eq!(normal_form(&mut net, &a), "Int[2]");
-    assert_eq!(normal_form(&mut net, &b), "OtherInt[3]");
+    assert_eq!(reduced(&mut net, &a), "Int[2]");
+    assert_eq!(reduced(&mut net, &b), "OtherInt[3]");
 }

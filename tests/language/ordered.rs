@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use inet_core::{Net, System, net, rules};
 
-use crate::fall_back::closest;
+use crate::support::closest;
 
 #[test]
 fn an_arm_that_fails_anywhere_passes_on() {

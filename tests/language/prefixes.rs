@@ -3,6 +3,8 @@
 use inet_core::library::{Integers, Lists, Sharing, integer_list, to_integers};
 use inet_core::{Error, Includes, Net, Port, System, net, rules};
 
+use crate::support::reduced;
+
 rules! {
     use Sharing;
 
@@ -21,11 +23,6 @@ rules! {
 fn stack<T: Ord + Clone, S: Includes<Stack<T>>>(net: &mut Net<S>, items: Vec<T>) -> Port {
     let empty = net.add(S::embed(Stack::Empty));
     items.into_iter().fold(empty, |below, item| net.add(S::embed(Stack::Item(item, below))))
-}
-
-fn reduced<S: System>(net: &mut Net<S>, port: &Port) -> String {
-    net.reduce().unwrap();
-    net.show(port).to_string()
 }
 
 rules! {
