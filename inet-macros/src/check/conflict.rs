@@ -1,5 +1,7 @@
 //! Says what is wrong when two rules conflict, and how to mend it.
 
+use std::fmt;
+
 use super::Checker;
 use super::distinct::Offer;
 use super::goal::Goal;
@@ -17,6 +19,24 @@ pub struct Fault {
 
 /// A rule, and the tokens of it that matter.
 pub type Party = (BodyId, Extent);
+
+/// Which of the demands on the rules of a pair is not met.
+#[derive(Clone, Copy, PartialEq)]
+enum Breach {
+    Distinctness,
+    Sequentiality,
+    Symmetry,
+}
+
+impl fmt::Display for Breach {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Distinctness => "not pairwise distinct",
+            Self::Sequentiality => "not locally sequential",
+            Self::Symmetry => "not symmetric",
+        })
+    }
+}
 
 /// Past so many, more notes would only bury the message.
 const MARKED_RULES: usize = 8;
@@ -59,24 +79,64 @@ impl<'a> Checker<'a> {
         } else {
             self.formulas.logic.overlap(whole[0], whole[1], Trust::Constants)
         };
+        let (breach, fault, help) = self.describe_overlap(at, rival, &verdict, equivalent);
+        let is_mirror = at.is_mirror != rival.is_mirror;
+        let (message, help) = if is_mirror && breach != Breach::Symmetry {
+            let mend = "the pair can be linked either way round, so use a condition that holds one way only, \
+                        such as `m < n`, and a symmetric rule for the tie";
+            (
+                format!("not symmetric: {} are {breach}: {fault}", mirror_parties(at, rival)),
+                mend.to_owned(),
+            )
+        } else {
+            (format!("{breach}: {fault}"), help)
+        };
+        let mut diagnostic = self.conflict_at(message, help, party(at));
+        if at.stage_id() != rival.stage_id() || at.rule.body != rival.rule.body {
+            diagnostic = self.with_party(diagnostic, party(rival), "the other rule");
+        }
+        let mut unread =
+            [at, rival].into_iter().flat_map(|it| &self.resolved.rules[it.rule.written].unread);
+        if let Some((name, _)) =
+            unread.next().filter(|_| breach == Breach::Distinctness).map(|it| &it.about)
+        {
+            diagnostic.help = format!(
+                "`{name}` is taken for a variable, so it matches anything. If that is meant, {}",
+                diagnostic.help
+            );
+        }
+        if breach == Breach::Sequentiality {
+            diagnostic = self.with_hindrances(diagnostic, &[at, rival]);
+        }
+        self.record(at, rival, diagnostic);
+    }
+
+    /// What two overlapping rules breach, how they do, and how to mend it.
+    fn describe_overlap(
+        &self,
+        at: &Goal<'a>,
+        rival: &Goal<'a>,
+        verdict: &Verdict,
+        equivalent: bool,
+    ) -> (Breach, String, String) {
         let pair = self.pair_name(at);
-        let when = match &verdict {
+        let when = match verdict {
             Verdict::Witness(witness) => self.witness(witness, at, rival),
             _ => String::new(),
         };
         let both = if when.is_empty() { String::new() } else { format!("; both hold{when}") };
         let is_mirror = at.is_mirror != rival.is_mirror;
         let is_inline = !at.ends_stage() || !rival.ends_stage();
-        let (phrase, fault, help) = match verdict {
+        match verdict {
             Verdict::Disjoint if is_inline => (
-                "not locally sequential",
+                Breach::Sequentiality,
                 self.no_order(at, rival),
                 format!(
                     "let both rules examine the same ports, put the conjunct that tells them apart first, {ORDERED}"
                 ),
             ),
             _ if equivalent && is_mirror && at.ends_rule() && rival.ends_rule() => (
-                "not symmetric",
+                Breach::Symmetry,
                 if at.rule.written == rival.rule.written {
                     format!("the right side changes when the agents of `{pair}` swap places{both}")
                 } else {
@@ -89,19 +149,19 @@ impl<'a> Checker<'a> {
                     .to_owned(),
             ),
             _ if equivalent && at.ends_rule() && rival.ends_rule() => (
-                "not pairwise distinct",
+                Breach::Distinctness,
                 format!("two rules for `{pair}` have the same left side{both}"),
                 format!("remove one, or give them disjoint conditions{}", turned_note(at, rival)),
             ),
             _ if equivalent => (
-                "not pairwise distinct",
+                Breach::Distinctness,
                 format!("the left side of one rule for `{pair}` is a subnet of another's{both}"),
                 format!(
                     "let the shorter rule examine the same port with a wildcard `v @ _`, give them disjoint conditions, {ORDERED}"
                 ),
             ),
             Verdict::Witness(_) => (
-                "not pairwise distinct",
+                Breach::Distinctness,
                 format!(
                     "two conditions for `{pair}` both hold{}",
                     if when.is_empty() { " for any attributes" } else { &when }
@@ -109,44 +169,16 @@ impl<'a> Checker<'a> {
                 format!("make them disjoint, write `if otherwise` for one, or {GUARD_CHAIN}"),
             ),
             Verdict::TooHard => (
-                "not pairwise distinct",
+                Breach::Distinctness,
                 format!("disjointness cannot be shown for two conditions of `{pair}`: {TooHard}"),
                 format!("simplify them, or {GUARD_CHAIN}"),
             ),
             Verdict::Unknown | Verdict::Disjoint => (
-                "not pairwise distinct",
+                Breach::Distinctness,
                 format!("disjointness cannot be shown for two conditions of `{pair}`"),
                 GUARD_CHAIN.to_owned(),
             ),
-        };
-        let (message, help) = if is_mirror && phrase != "not symmetric" {
-            let mend = "the pair can be linked either way round, so use a condition that holds one way only, \
-                        such as `m < n`, and a symmetric rule for the tie";
-            (
-                format!("not symmetric: {} are {phrase}: {fault}", mirror_parties(at, rival)),
-                mend.to_owned(),
-            )
-        } else {
-            (format!("{phrase}: {fault}"), help)
-        };
-        let mut diagnostic = self.conflict_at(message, help, party(at));
-        if at.stage_id() != rival.stage_id() || at.rule.body != rival.rule.body {
-            diagnostic = self.with_party(diagnostic, party(rival), "the other rule");
         }
-        let mut unread =
-            [at, rival].into_iter().flat_map(|it| &self.resolved.rules[it.rule.written].unread);
-        if let Some((name, _)) =
-            unread.next().filter(|_| phrase == "not pairwise distinct").map(|it| &it.about)
-        {
-            diagnostic.help = format!(
-                "`{name}` is taken for a variable, so it matches anything. If that is meant, {}",
-                diagnostic.help
-            );
-        }
-        if phrase == "not locally sequential" {
-            diagnostic = self.with_hindrances(diagnostic, &[at, rival]);
-        }
-        self.record(at, rival, diagnostic);
     }
 
     /// Reports a goal that has no port in common with all of `others`.
