@@ -28,6 +28,7 @@ impl Overlap {
     }
 }
 
+/// Does the work when it is dropped.
 struct Lingers<'a>(&'a Overlap, i64);
 
 impl Drop for Lingers<'_> {
@@ -84,6 +85,7 @@ fn sum<'a>(net: &mut Net<Costly<'a>>, o: &'a Overlap, spelling: usize, list: Por
 
 const LENGTH: i64 = 24;
 
+/// The costly elements follow so many cheap ones.
 fn assert_shared(spelling: usize, threads: usize, cheap: i64) {
     let (overlap, mut net) = (Overlap::default(), Net::new());
     let list = integer_list(&mut net, -cheap..=LENGTH);
@@ -103,7 +105,7 @@ fn the_elements_of_a_list_are_shared() {
 }
 
 #[test]
-fn so_are_those_of_a_rule_that_was_cheap_before() {
+fn elements_are_shared_when_a_cheap_rule_turns_costly() {
     for spelling in 0..SPELLINGS.len() - 1 {
         assert_shared(spelling, 2, crate::scaled(100, 20_000, 200_000));
     }
