@@ -28,7 +28,8 @@ const INTERACTIONS_AT_A_TIME: u64 = 100_000;
 /// Returns the result, or else leaves the run in the file.
 fn go_on(file: &Path) -> Result<Option<String>, Box<dyn Error>> {
     let mut net = Net::<Fibonacci>::new();
-    let result = if file.exists() {
+    let is_resumed = file.exists();
+    let result = if is_resumed {
         let saved: Template<Fibonacci> = serde_json::from_slice(&fs::read(file)?)?;
         net.insert(&saved).pop().ok_or("the saved run has no port")?
     } else {
@@ -36,7 +37,9 @@ fn go_on(file: &Path) -> Result<Option<String>, Box<dyn Error>> {
     };
     match net.reducer().threads(0).max_interactions(INTERACTIONS_AT_A_TIME).run() {
         Ok(_) => {
-            fs::remove_file(file)?;
+            if is_resumed {
+                fs::remove_file(file)?;
+            }
             Ok(Some(net.show(&result).to_string()))
         }
         Err(inet_core::Error::InteractionLimit { .. }) => {

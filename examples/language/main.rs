@@ -6,7 +6,7 @@
 //!
 //! It has numbers, conditions, lambdas, lists and recursive definitions, and prints the value of
 //! `main`. Only lambdas and branches wait. All else is evaluated, in parallel where it can be.
-//! The rules are in `vm.rs`.
+//! The operators are `* / % + - :: == < >`. The grammar is in `parse.rs`, and the rules in `vm.rs`.
 
 mod compile;
 mod parse;
