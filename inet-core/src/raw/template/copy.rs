@@ -8,7 +8,7 @@ use std::mem::MaybeUninit;
 use std::sync::Arc;
 
 use super::Template;
-use super::layout::{FEW_SLOTS, LatePort, Layout, SMALL_CLASSES, Source};
+use super::layout::{FEW_SLOTS, LatePort, Layout, SMALL_CLASSES, Shape, Source};
 use super::system::{Renames, Renaming};
 use crate::raw::class::Class;
 use crate::raw::pairs::PairNode;
@@ -21,8 +21,8 @@ pub(super) struct DoesNotFit;
 struct Unfinished<'a> {
     layout: &'a Layout,
     renaming: &'a Renaming,
-    /// Set only for a simple layout. It is a constant wherever this is inlined.
-    is_simple: bool,
+    /// The layout's own, or `Any`. It is a constant wherever this is inlined.
+    shape: Shape,
     /// Each is an address as a word without a tag.
     slots: &'a mut [MaybeUninit<Word>],
 }
@@ -54,23 +54,23 @@ impl Unfinished<'_> {
         &mut self,
         mut allocate: impl FnMut(Class) -> Option<*mut Word>,
     ) -> Result<(), usize> {
-        let (Layout { cells, nodes, .. }, mut slot) = (self.layout, 1);
-        // SAFETY: the caller's promise. A node's sources are in earlier slots, and its second word is
-        // within it.
+        let (nodes, first_node) = (&self.layout.nodes, 1 + self.layout.cells);
+        // SAFETY: the caller's promise. A node's sources are in earlier slots, its second word is
+        // within it, and its class is what the shape says.
         unsafe {
             self.slots.get_unchecked_mut(0).write(Word::NONE);
-            for _ in 0..*cells {
+            for slot in 1..first_node {
                 let cell = allocate(Class::CELL).ok_or(slot)?;
                 self.slots.get_unchecked_mut(slot).write(wire::in_cell(cell, Word::NONE));
-                slot += 1;
             }
-            for node in nodes {
-                assert_unchecked(!self.is_simple || SMALL_CLASSES.contains(&node.class));
-                let at = allocate(Class(node.class.into())).ok_or(slot)?;
-                at.add(node.second.into()).write(self.word(node.ports[1]));
+            for (node, slot) in nodes.iter().zip(first_node..) {
+                let (class, second) =
+                    if self.shape == Shape::Binary { (2, 1) } else { (node.class, node.second) };
+                assert_unchecked(self.shape == Shape::Any || SMALL_CLASSES.contains(&class));
+                let at = allocate(Class(class.into())).ok_or(slot)?;
+                at.add(second.into()).write(self.word(node.ports[1]));
                 at.write(self.word(node.ports[0]));
                 self.slots.get_unchecked_mut(slot).write(Word::pointing(0, at));
-                slot += 1;
             }
         }
         Ok(())
@@ -86,13 +86,15 @@ impl Unfinished<'_> {
         // SAFETY: the layout has only slots and ports that exist. It came from a checked draft, so each
         // agent goes to one place and each cell to at most two. The spares are not used again.
         unsafe {
-            for &LatePort { node, port, source } in &layout.late_ports {
-                self.slot(node as usize).hole(port as usize).fill(self.word(source));
+            if self.shape != Shape::Binary {
+                for &LatePort { node, port, source } in &layout.late_ports {
+                    self.slot(node as usize).hole(port as usize).fill(self.word(source));
+                }
+                for (group, agents) in &layout.fills {
+                    layout.groups.get_unchecked(*group).1.column.0.fill(self.slots, agents);
+                }
             }
-            for (group, agents) in &layout.fills {
-                layout.groups.get_unchecked(*group).1.column.0.fill(self.slots, agents);
-            }
-            if !self.is_simple {
+            if self.shape == Shape::Any {
                 for &(agent, cell) in &layout.roots {
                     wire::in_cell(self.slot(cell as usize).address(), self.word(agent));
                 }
@@ -100,8 +102,8 @@ impl Unfinished<'_> {
                     machine.heap.push(PairNode::CLASS, self.slot(spare).address());
                 }
             }
-            for (index, &port) in layout.ports.iter().enumerate() {
-                give(machine, index, self.word(port));
+            for index in 0..layout.ports.len() {
+                give(machine, index, self.word(*layout.ports.get_unchecked(index)));
             }
             // The pair that is activated last is tried first.
             for &[a, b] in layout.pairs.iter().rev() {
@@ -127,7 +129,7 @@ impl Machine {
             Some(slots) => slots,
             None => self.slots_on_heap(&mut on_heap, layout.slots())?,
         };
-        let mut copy = Unfinished { layout, renaming, is_simple: false, slots };
+        let mut copy = Unfinished { layout, renaming, shape: Shape::Any, slots };
         // SAFETY: the caller's promise, and there are enough slots.
         unsafe {
             let allocate = |class| self.heap.pop(class).or_else(|| self.allocate_if_it_fits(class));
@@ -191,10 +193,10 @@ impl Machine {
     ) {
         // SAFETY: the caller's promise.
         unsafe {
-            if layout.is_simple && !renaming.changes_tags() {
-                self.copy_simple::<S>(layout, ports);
-            } else {
-                self.copy_any_or_defer::<S>(layout, renaming, ports);
+            match if renaming.changes_tags() { Shape::Any } else { layout.shape } {
+                Shape::Binary => self.copy_simple::<S, true>(layout, ports),
+                Shape::Simple => self.copy_simple::<S, false>(layout, ports),
+                Shape::Any => self.copy_any_or_defer::<S>(layout, renaming, ports),
             }
         }
     }
@@ -202,12 +204,17 @@ impl Machine {
     /// Takes only the nodes that are free already, so that its loops call nothing.
     ///
     /// # Safety
-    /// As for [`copy_or_defer`](Self::copy_or_defer), without a renaming, and the layout is simple.
+    /// As for [`copy_or_defer`](Self::copy_or_defer), without a renaming, and the layout has that shape.
     #[inline(never)]
-    unsafe fn copy_simple<S>(&mut self, layout: &Arc<Layout>, ports: &mut [Word]) {
+    unsafe fn copy_simple<S, const IS_BINARY: bool>(
+        &mut self,
+        layout: &Arc<Layout>,
+        ports: &mut [Word],
+    ) {
+        let shape = if IS_BINARY { Shape::Binary } else { Shape::Simple };
         let (renaming, slots) = (&Renaming::NONE, &mut [MaybeUninit::uninit(); FEW_SLOTS]);
-        let mut copy = Unfinished { layout, renaming, is_simple: true, slots };
-        // SAFETY: the caller's promise, and a simple layout has few slots.
+        let mut copy = Unfinished { layout, renaming, shape, slots };
+        // SAFETY: the caller's promise, and both shapes have few slots.
         unsafe {
             if let Err(slot) = copy.allocate(|class| self.heap.pop(class)) {
                 self.give_back(layout, &copy.slots[..slot]);

@@ -63,10 +63,20 @@ pub(super) struct LatePort {
     pub source: Source,
 }
 
+/// The less a copy has to allow for, the tighter its loops.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// As `Simple`, and each node is two words that are both known when it is allocated.
+    Binary,
+    /// Few slots, only small classes, and no roots or spares.
+    Simple,
+    #[default]
+    Any,
+}
+
 #[derive(Default)]
 pub(super) struct Layout {
-    /// Whether it has few slots, only small classes, and no roots or spares.
-    pub is_simple: bool,
+    pub shape: Shape,
     pub agents: usize,
     pub cells: usize,
     /// Those of the agents, and then the `spares`.
@@ -132,11 +142,7 @@ impl Layout {
         layout.ports = draft.ports.iter().map(word_at).collect();
         layout.spares = layout.pairs.len().saturating_sub(FEW_PAIRS);
         layout.nodes.extend(std::iter::repeat_n(Node::blank(PairNode::CLASS), layout.spares));
-        layout.agents = words.len();
-        layout.is_simple = layout.slots() <= FEW_SLOTS
-            && layout.nodes.iter().all(|node| SMALL_CLASSES.contains(&node.class))
-            && layout.roots.is_empty()
-            && layout.spares == 0;
+        (layout.agents, layout.shape) = (words.len(), layout.shape());
         layout.groups = groups;
         #[cfg(feature = "serde")]
         (layout.wiring = draft);
@@ -146,6 +152,21 @@ impl Layout {
     #[inline]
     pub fn slots(&self) -> usize {
         1 + self.cells + self.nodes.len()
+    }
+
+    #[inline]
+    fn shape(&self) -> Shape {
+        let classes = || self.nodes.iter().map(|node| node.class);
+        let is_simple = self.slots() <= FEW_SLOTS
+            && classes().all(|class| SMALL_CLASSES.contains(&class))
+            && self.roots.is_empty()
+            && self.spares == 0;
+        let is_written_once = self.late_ports.is_empty() && self.fills.is_empty();
+        match is_simple {
+            true if is_written_once && classes().all(|class| class == 2) => Shape::Binary,
+            true => Shape::Simple,
+            false => Shape::Any,
+        }
     }
 
     /// Returns the word of each agent.
