@@ -225,7 +225,7 @@ pub mod __private {
 
     pub use crate::raw::{
         AgentInfo, Failure, Firing, HelperInfo, Hole, Kind, Machine, RuleInfo, Rules, Store, Table,
-        Why, Word, is_scalar,
+        Why, Word, is_scalar, swap_if,
     };
     pub use crate::support::constants::{OrOpaque, Reader, Scalar, reader};
     pub use crate::support::copies::CopiedBy;

@@ -30,4 +30,5 @@ mod sorts;
 mod template_imports;
 mod templates;
 mod terms;
+mod twins;
 mod wildcards;

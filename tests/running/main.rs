@@ -7,6 +7,7 @@ mod depth;
 mod drops;
 mod failures;
 mod flat_memory;
+mod gathering;
 mod limits;
 mod meddling;
 mod outrun;

@@ -20,7 +20,7 @@ struct Header {
 /// The shape of a block.
 #[derive(Clone, Copy)]
 pub(super) struct Request {
-    class: Class,
+    pub class: Class,
     pub nodes: usize,
     pub layout: Layout,
     first_node: usize,

@@ -50,6 +50,9 @@ pub(crate) trait Policy<'run> {
     /// A [watched](Watched) site is about to run the user's code.
     fn may_begin(&mut self, controls: &mut Controls<'run>, site: u8) -> Begin;
 
+    /// Whether a scattered list is worth the memory that it takes to move its cells together.
+    fn may_gather(&mut self, controls: &mut Controls<'run>) -> bool;
+
     /// A free list was empty, and has been refilled.
     fn after_refill(&mut self, controls: &mut Controls<'run>);
 

@@ -77,6 +77,23 @@ impl<'m> Firing<'m> {
         self.count(|| u32::from_le_bytes(rules.as_chunks().0[usize::from(agent.tag()) - 1]))
     }
 
+    /// The same for a rule that rebuilds a list, whose cells follow each other at `port`. Unless it
+    /// must not fire, this returns the rest of the list, which may have moved.
+    ///
+    /// # Safety
+    /// Consumes `rest` if it returns a word. No hole is below `rest`.
+    #[inline(always)]
+    pub unsafe fn fire_along(&mut self, rule: u32, rest: Word, port: usize) -> Option<Word> {
+        self.fuel = self.fuel.wrapping_sub(1);
+        if self.fuel >= 0 {
+            return Some(rest);
+        }
+        // SAFETY: the caller's promise.
+        let rest = unsafe { self.machine.refuel_along(rule, rest, port) };
+        self.fuel = self.machine.fuel;
+        (rest != Word::NONE).then_some(rest)
+    }
+
     #[inline(always)]
     fn count(&mut self, rule: impl FnOnce() -> u32) -> bool {
         self.fuel = self.fuel.wrapping_sub(1);

@@ -1,11 +1,13 @@
 //! Nodes and cells, from one free list for each size.
 
 use std::alloc::handle_alloc_error;
-use std::ptr;
+use std::mem::take;
+use std::ptr::{self, NonNull};
 use std::sync::{Arc, Mutex};
 
 use super::blocks::{Blocks, Request};
 use super::class::{CLASSES, Class};
+use super::vacancies::{Pages, Vacancies};
 use super::word::Word;
 use crate::sync::ignore_poison;
 
@@ -36,7 +38,7 @@ impl Class {
 }
 
 /// Free lists that any thread of one net may take, so that a producer reuses what a consumer frees.
-struct SharedLists([Mutex<Vec<usize>>; CLASSES]);
+struct SharedLists([Mutex<Vec<usize>>; CLASSES], Mutex<Vacancies>);
 
 impl SharedLists {
     fn put(&self, class: Class, list: *mut Word) {
@@ -62,6 +64,8 @@ pub(super) struct Heap {
     pub wanted: u64,
     free: [*mut Word; CLASSES],
     blocks: Blocks,
+    /// Those of the whole net. They move to the shared lists when there are any.
+    vacancies: Vacancies,
     shared: Option<Arc<SharedLists>>,
 }
 
@@ -73,6 +77,7 @@ impl Default for Heap {
             free: [ptr::null_mut(); CLASSES],
             blocks: Blocks::default(),
             capacity: 0,
+            vacancies: Vacancies::default(),
             shared: None,
             wanted: 0,
             grown: false,
@@ -99,10 +104,18 @@ impl Heap {
     /// `node` is of this class and this net, and nothing uses it any more.
     #[inline(always)]
     pub unsafe fn push(&mut self, class: Class, node: *mut Word) {
+        // SAFETY: the caller's promise.
+        unsafe { self.put_on_list(class, node) };
+        self.live -= class.size() as i64;
+    }
+
+    /// # Safety
+    /// As for [`push`](Self::push).
+    #[inline(always)]
+    unsafe fn put_on_list(&mut self, class: Class, node: *mut Word) {
         // SAFETY: every class has room for a link.
         unsafe { node.write(class.link_to(self.free[class.0])) };
         self.free[class.0] = node;
-        self.live -= class.size() as i64;
     }
 
     /// Stocks an empty free list. If neither the allocator nor the reserve can, the process aborts
@@ -116,6 +129,15 @@ impl Heap {
             self.free[class.0] = list;
             return;
         }
+        self.with_vacancies(|heap, vacancies| {
+            for node in vacancies.of(class).into_iter().flat_map(|pages| pages.some()) {
+                // SAFETY: nothing uses a vacant node.
+                unsafe { heap.put_on_list(class, node) };
+            }
+        });
+        if !self.free[class.0].is_null() {
+            return;
+        }
         self.wanted |= 1 << class.0;
         let request_for = |bytes: usize| Request::new(class, (bytes / class.size()).max(1));
         let mut request = request_for((self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
@@ -125,18 +147,74 @@ impl Heap {
             let block = self.blocks.add_from_reserve(request);
             block.unwrap_or_else(|| handle_alloc_error(request.layout))
         });
+        for node in self.note_block(first, request).rev() {
+            // SAFETY: the node is new.
+            unsafe { self.put_on_list(class, node) };
+        }
+    }
+
+    /// Counts a new block, and returns its nodes.
+    fn note_block(
+        &mut self,
+        first: NonNull<Word>,
+        request: Request,
+    ) -> impl DoubleEndedIterator<Item = *mut Word> + use<> {
         self.grown = true;
         self.capacity += request.layout.size();
-        let mut next = ptr::null_mut();
-        for index in (0..request.nodes).rev() {
-            // SAFETY: the new block has room for this many nodes.
-            unsafe {
-                let node = first.as_ptr().byte_add(index * class.size());
-                node.write(class.link_to(next));
-                next = node;
+        let size = request.class.size();
+        (0..request.nodes).map(move |index| first.as_ptr().wrapping_byte_add(index * size))
+    }
+
+    fn with_vacancies(&mut self, work: impl FnOnce(&mut Self, &mut Vacancies)) {
+        match self.shared.clone() {
+            Some(shared) => work(self, &mut *ignore_poison(shared.1.lock())),
+            None => {
+                let mut own = take(&mut self.vacancies);
+                work(self, &mut own);
+                self.vacancies = own;
             }
         }
-        self.free[class.0] = next;
+    }
+
+    /// Has `move_to` move up to `count` nodes to places in a row, for as long as there is memory.
+    ///
+    /// # Safety
+    /// `move_to` returns a node of this class and this net that nothing uses any more.
+    pub unsafe fn relocate(
+        &mut self,
+        class: Class,
+        mut count: usize,
+        mut move_to: impl FnMut(*mut Word) -> *mut Word,
+    ) {
+        self.with_vacancies(move |heap, vacancies| {
+            let Some(pages) = vacancies.of_or_new(class) else { return };
+            while count > 0 {
+                if let Some(place) = pages.next_in_line() {
+                    let old = move_to(place);
+                    count -= 1;
+                    if pages.add(old).is_err() {
+                        // SAFETY: the caller has given it up.
+                        return unsafe { heap.put_on_list(class, old) };
+                    }
+                } else if !heap.add_vacant_block(class, pages) {
+                    return;
+                }
+            }
+        });
+    }
+
+    /// Returns `false` if memory has run out.
+    #[cold]
+    fn add_vacant_block(&mut self, class: Class, pages: &mut Pages) -> bool {
+        let request = Request::new(class, LARGEST_BLOCK / class.size());
+        let Some(first) = self.blocks.add(request) else { return false };
+        let mut is_all_noted = true;
+        for node in self.note_block(first, request).rev().filter(|&it| pages.add(it).is_err()) {
+            // SAFETY: the node is new.
+            unsafe { self.put_on_list(class, node) };
+            is_all_noted = false;
+        }
+        is_all_noted
     }
 
     pub fn reserve(&mut self, bytes: usize) -> bool {
@@ -154,15 +232,16 @@ impl Heap {
 
     /// A heap for another thread of the same net.
     pub fn fork(&mut self) -> Self {
-        let empty = || Arc::new(SharedLists(std::array::from_fn(|_| Mutex::default())));
+        let lists = || std::array::from_fn(|_| Mutex::default());
+        let empty = || Arc::new(SharedLists(lists(), take(&mut self.vacancies).into()));
         Self { shared: Some(self.shared.get_or_insert_with(empty).clone()), ..Self::default() }
     }
 
     /// Takes over all that a forked heap has.
     pub fn absorb(&mut self, other: &mut Self) {
         self.blocks.absorb(&mut other.blocks);
-        self.live += std::mem::take(&mut other.live);
-        self.capacity += std::mem::take(&mut other.capacity);
+        self.live += take(&mut other.live);
+        self.capacity += take(&mut other.capacity);
         other.donate_all();
     }
 

@@ -35,8 +35,13 @@ impl<A, const N: usize> Copy for Kind<A, N> {}
 /// The node of an agent that has been opened, to be reused or released.
 pub struct Vacant {
     node: *mut Word,
+    /// Its word less the tag, so that an agent of the same kind gets its word for nothing.
+    untagged: Word,
     class: Class,
 }
+
+/// An agent without ports that has been opened, to be closed as it was or released.
+pub struct Leaf<A>(Word, PhantomData<fn(A) -> A>);
 
 /// Where an agent lives.
 #[derive(Clone, Copy)]
@@ -106,7 +111,13 @@ unsafe fn from_bits<A>(bits: i64) -> A {
 impl<A, const N: usize> Kind<A, N> {
     const CLASS: Class = Class::of(size_of::<Node<A, N>>(), align_of::<Node<A, N>>());
     const IS_EMPTY: bool = N == 0 && size_of::<A>() == 0;
-    const MAY_UNBOX: bool = N == 0 && size_of::<A>() <= 8 && !needs_drop::<A>();
+    const IS_SMALL_LEAF: bool = N == 0 && size_of::<A>() <= 8 && !needs_drop::<A>();
+
+    /// Whether the agent is in its word, or else in a box, rather than in a node of its class.
+    #[inline(always)]
+    fn may_unbox() -> bool {
+        Self::IS_SMALL_LEAF && is_primitive::<A>()
+    }
 
     /// The kind with this tag.
     pub const fn new(tag: u16) -> Self {
@@ -133,7 +144,7 @@ impl<A, const N: usize> Kind<A, N> {
             interact: Machine::no_rule,
             show_attributes: None,
             drop_attributes: if needs_drop::<A>() { Some(Self::drop_attributes) } else { None },
-            size: Self::CLASS.size(),
+            class: Self::CLASS,
             #[cfg(any(inet_loom, inet_single_nodes))]
             node: Self::node,
         }
@@ -151,7 +162,7 @@ impl<A, const N: usize> Kind<A, N> {
         }
         // SAFETY: a new node of the class has room for a `Node`, and for a primitive's bits.
         unsafe {
-            if Self::MAY_UNBOX && is_primitive::<A>() {
+            if Self::may_unbox() {
                 let bits = to_bits(&attributes);
                 return Word::unboxed(self.tag, bits).unwrap_or_else(|| {
                     firing.in_machine(|machine| enbox(machine, self.tag, bits))
@@ -186,7 +197,8 @@ impl<A, const N: usize> Kind<A, N> {
         agent
     }
 
-    /// Like [`make`](Self::make), in a vacant node if that is of the right size.
+    /// Like [`make`](Self::make), in a vacant node if that is of the right size. The ports whose
+    /// bits are set in `holes` need not be written.
     ///
     /// # Safety
     /// As for `make`. This kind and the vacant node's both have ports.
@@ -194,14 +206,23 @@ impl<A, const N: usize> Kind<A, N> {
     pub unsafe fn remake(
         self,
         firing: &mut Firing,
-        vacant: Vacant,
+        (vacant, holes): (Vacant, u64),
         attributes: A,
         ports: [Word; N],
     ) -> Word {
         // SAFETY: the caller's promise, and a node of one class fits any kind of that class.
         unsafe {
             if vacant.class == Self::CLASS && !SINGLE_NODES {
-                return self.write(vacant.node, attributes, ports);
+                let node = vacant.node.cast::<Node<A, N>>();
+                (&raw mut (*node).attributes).write(attributes);
+                let mut port = 0;
+                while port < N {
+                    if holes.checked_shr(port as u32).unwrap_or(0) & 1 == 0 {
+                        (*node).ports[port] = ports[port];
+                    }
+                    port += 1;
+                }
+                return Word(vacant.untagged.0.wrapping_add(self.tag.into()));
             }
             vacant.release(firing);
             self.make(firing, attributes, ports)
@@ -221,10 +242,10 @@ impl<A, const N: usize> Kind<A, N> {
     /// Consumes `agent`, which is of this kind.
     #[inline(always)]
     pub unsafe fn open(self, agent: Word) -> (A, [Word; N], Vacant) {
-        let node = agent.address();
         // SAFETY: the caller's promise.
-        let Node { ports, attributes } = unsafe { node.cast::<Node<A, N>>().read() };
-        (attributes, ports, Vacant { node, class: Self::CLASS })
+        let Node { ports, attributes } = unsafe { agent.address().cast::<Node<A, N>>().read() };
+        let untagged = Word(agent.0.wrapping_sub(self.tag.into()));
+        (attributes, ports, Vacant { node: agent.address(), untagged, class: Self::CLASS })
     }
 
     /// Takes apart any agent, and frees its node.
@@ -238,7 +259,7 @@ impl<A, const N: usize> Kind<A, N> {
             if Self::IS_EMPTY {
                 return (NonNull::dangling().read(), [Word::NONE; N]);
             }
-            if Self::MAY_UNBOX && is_primitive::<A>() {
+            if Self::may_unbox() {
                 let bits = agent.value().unwrap_or_else(|node| unbox(firing.machine, node));
                 return (from_bits(bits), [Word::NONE; N]);
             }
@@ -257,7 +278,7 @@ impl<A, const N: usize> Kind<A, N> {
     pub unsafe fn read(self, agent: Word) -> (A, [Word; N]) {
         // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
         unsafe {
-            if Self::MAY_UNBOX && is_primitive::<A>() {
+            if Self::may_unbox() {
                 return (from_bits(agent.unboxed_value()), [Word::NONE; N]);
             }
             let (attributes, ports, _) = self.open(agent);
@@ -269,7 +290,7 @@ impl<A, const N: usize> Kind<A, N> {
     /// Consumes `agent`, which has been [read](Self::read) and has a field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub unsafe fn free(self, firing: &mut Firing, agent: Word) {
-        if !(Self::MAY_UNBOX && is_primitive::<A>()) {
+        if !Self::may_unbox() {
             // SAFETY: such an agent has a node of this class.
             unsafe { firing.machine.heap.push(Self::CLASS, agent.address()) }
         }
@@ -327,7 +348,7 @@ impl<A, const N: usize> Kind<A, N> {
     pub(super) fn place(attributes: &A) -> Place {
         if Self::IS_EMPTY {
             Place::Nowhere
-        } else if Self::MAY_UNBOX && is_primitive::<A>() {
+        } else if Self::may_unbox() {
             // SAFETY: it is a primitive.
             let bits = unsafe { to_bits(attributes) };
             let boxed = Place::Node(BOX, Word::boxed(Word::WIRE, std::ptr::null_mut()));
@@ -345,7 +366,7 @@ impl<A, const N: usize> Kind<A, N> {
     pub(super) unsafe fn fill(agent: Word, attributes: A) {
         // SAFETY: the caller's promise. Each case writes what the same case of `make` does.
         unsafe {
-            if Self::MAY_UNBOX && is_primitive::<A>() {
+            if Self::may_unbox() {
                 agent.address().cast::<i64>().write(to_bits(&attributes));
             } else {
                 Self::attributes(agent).write(attributes);
@@ -364,7 +385,7 @@ impl<A, const N: usize> Kind<A, N> {
     /// The agent's node, if it has one.
     #[cfg(any(inet_loom, inet_single_nodes))]
     fn node(agent: Word) -> Option<(Class, *mut Word)> {
-        if Self::MAY_UNBOX && is_primitive::<A>() {
+        if Self::may_unbox() {
             return agent.value().err().map(|node| (BOX, node));
         }
         (!Self::IS_EMPTY).then(|| (Self::CLASS, agent.address()))
@@ -377,7 +398,7 @@ impl<A, const N: usize> Kind<A, N> {
     pub unsafe fn peek(self, agent: Word, look: &mut dyn FnMut(&A)) {
         // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
         unsafe {
-            if Self::MAY_UNBOX && is_primitive::<A>() {
+            if Self::may_unbox() {
                 let bits = agent.value().unwrap_or_else(|node| node.cast::<i64>().read());
                 return look(&ManuallyDrop::new(from_bits(bits)));
             }
@@ -390,6 +411,59 @@ impl<A, const N: usize> Kind<A, N> {
     unsafe fn drop_attributes(agent: Word) {
         // SAFETY: the caller's promise. What needs dropping is never unboxed.
         unsafe { Self::attributes(agent).drop_in_place() }
+    }
+}
+
+impl<A> Kind<A, 0> {
+    /// Takes the attributes out of an agent, which keeps its node or its box.
+    ///
+    /// # Safety
+    /// Consumes `agent`, which is of this kind.
+    #[inline(always)]
+    pub unsafe fn open_leaf(self, agent: Word) -> (A, Leaf<A>) {
+        // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
+        let attributes = unsafe {
+            if Self::may_unbox() {
+                from_bits(agent.value().unwrap_or_else(|node| {
+                    unlikely();
+                    node.cast::<i64>().read()
+                }))
+            } else {
+                Self::attributes(agent).read()
+            }
+        };
+        (attributes, Leaf(agent, PhantomData))
+    }
+}
+
+impl<A> Leaf<A> {
+    /// The agent again.
+    ///
+    /// # Safety
+    /// These are the attributes that were taken out of it.
+    #[inline(always)]
+    pub unsafe fn close(self, attributes: A) -> Word {
+        if !Kind::<A, 0>::may_unbox() {
+            // SAFETY: that is where they were.
+            unsafe { Kind::<A, 0>::attributes(self.0).write(attributes) };
+        }
+        self.0
+    }
+
+    /// Frees the node or the box, if there is one.
+    ///
+    /// # Safety
+    /// It belongs to the machine's net.
+    #[inline(always)]
+    pub unsafe fn release(self, firing: &mut Firing) {
+        // SAFETY: the agent was opened, and this was the only handle to it.
+        unsafe {
+            if Kind::<A, 0>::may_unbox() {
+                _ = self.0.value().map_err(|node| unbox(firing.machine, node));
+            } else if !Kind::<A, 0>::IS_EMPTY {
+                firing.machine.heap.push(Kind::<A, 0>::CLASS, self.0.address());
+            }
+        }
     }
 }
 

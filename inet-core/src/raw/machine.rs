@@ -124,6 +124,20 @@ impl Machine {
         self.ask(|policy, controls| policy.refuel(controls, rule))
     }
 
+    /// The same in a loop along a list. Returns the list, or [`Word::NONE`] if there is no fuel.
+    ///
+    /// # Safety
+    /// As for [`gather`](Self::gather), unless there is no fuel.
+    #[cold]
+    pub(super) unsafe fn refuel_along(&mut self, rule: u32, list: Word, port: usize) -> Word {
+        // SAFETY: the caller's promise.
+        if self.refuel(rule) { unsafe { self.gather(list, port) } } else { Word::NONE }
+    }
+
+    pub(super) fn may_gather(&mut self) -> bool {
+        self.ask(|policy, controls| policy.may_gather(controls))
+    }
+
     #[cold]
     pub(super) fn may_put_off(&mut self) -> bool {
         self.ask(|policy, controls| policy.may_put_off(controls))

@@ -32,6 +32,7 @@ mod context;
 mod controls;
 mod demand;
 mod firing;
+mod gather;
 #[cfg_attr(any(inet_loom, inet_single_nodes), path = "single_nodes.rs")]
 mod heap;
 mod kind;
@@ -41,9 +42,12 @@ mod parts;
 mod run;
 mod seat;
 mod store;
+mod swap;
 mod table;
 mod template;
 mod typed;
+#[cfg(not(any(inet_loom, inet_single_nodes)))]
+mod vacancies;
 mod view;
 mod watch;
 mod wire;
@@ -60,6 +64,7 @@ pub(crate) use pairs::{Pair, PairList};
 pub(crate) use run::{Crew, Run};
 pub(crate) use seat::Seat;
 pub use store::{Port, Store};
+pub use swap::swap_if;
 pub use table::{AgentInfo, HelperInfo, RuleInfo, Rules, Table};
 #[cfg(feature = "serde")]
 pub use template::{Blank, Entry};

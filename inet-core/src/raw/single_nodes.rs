@@ -109,6 +109,21 @@ impl Heap {
         self.grown = true;
     }
 
+    /// # Safety
+    /// `move_to` returns a node of this class and this net that nothing uses any more.
+    pub unsafe fn relocate(
+        &mut self,
+        class: Class,
+        count: usize,
+        mut move_to: impl FnMut(*mut Word) -> *mut Word,
+    ) {
+        for _ in 0..count {
+            let Some(place) = self.pop(class) else { return };
+            // SAFETY: the caller's promise.
+            unsafe { self.push(class, move_to(place)) };
+        }
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = *mut Word> {
         let cells = self.registry().cells.clone();
         cells.into_iter().map(ptr::with_exposed_provenance_mut)

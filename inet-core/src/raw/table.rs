@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 
+use super::class::Class;
 use super::{List, Machine, Store, Word};
 
 /// The generated half of `System`.
@@ -56,8 +57,8 @@ impl Table {
         // A cell or a pair is no larger than this.
         let (mut largest, mut needs_drop, mut index) = (32, false, 0);
         while index < agents.len() {
-            if agents[index].size > largest {
-                largest = agents[index].size;
+            if agents[index].class.size() > largest {
+                largest = agents[index].class.size();
             }
             needs_drop |= agents[index].drop_attributes.is_some();
             index += 1;
@@ -91,9 +92,9 @@ pub struct AgentInfo {
     pub(super) interact: Interact,
     pub(super) show_attributes: Option<ShowAttributes>,
     pub(super) drop_attributes: Option<unsafe fn(Word)>,
-    pub(super) size: usize,
+    pub(super) class: Class,
     #[cfg(any(inet_loom, inet_single_nodes))]
-    pub(super) node: fn(Word) -> Option<(super::class::Class, *mut Word)>,
+    pub(super) node: fn(Word) -> Option<(Class, *mut Word)>,
 }
 
 impl AgentInfo {

@@ -7,7 +7,7 @@ use std::mem::{replace, take};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::policy::{Grown, Growth, LOOKAHEAD, QUANTUM, next_quantum};
+use super::policy::{Grown, Growth, LOOKAHEAD, QUANTUM, is_worth_gathering, next_quantum};
 use super::pool::Hint;
 use super::progress::Progress;
 use super::sharing::Sharing;
@@ -333,6 +333,12 @@ impl<'run> Policy<'run> for Budget<'_, '_, 'run> {
         }
         self.needs_follow_up = true;
         fired > self.fired_before_task
+    }
+
+    fn may_gather(&mut self, controls: &mut Controls<'run>) -> bool {
+        let own = Stats { interactions: self.granted, peak_bytes: controls.capacity() };
+        let run = self.sharing.as_ref().map_or(own, |it| it.common.totals.stats());
+        is_worth_gathering(run.interactions, run.peak_bytes, self.max_memory)
     }
 
     /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.

@@ -3,7 +3,7 @@
 //! Every order gives the same result, but not in the same time or memory. This module takes a net
 //! and [`Limits`], reduces it through `raw`'s safe controls, and gives an [`Outcome`]. For
 //! `Gcd(r) ~ Pair(Int[21], Int[14])` a [`worker`] starts the one pair as a task. Its first rule
-//! asks the [`budget`] for fuel and gets 4,096 units, of which the task uses three. With a limit of
+//! asks the [`budget`] for fuel and gets 4,093 units, of which the task uses three. With a limit of
 //! two interactions the third is refused, and its pair stays on the [`agenda`] for a later run.
 //!
 //! [`policy`] states the principles, and has the constants that tune them. In a [`parallel`] run each

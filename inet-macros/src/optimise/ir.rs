@@ -7,8 +7,11 @@
 use crate::base::ids::AgentId;
 use crate::flatten::flat::{self, RuleId};
 
+/// A choice among more branches than this is written to compile fast, and they have no twins.
+pub const LONG_CHOICE: usize = 8;
+
 /// A word, an attribute, a hole or a vacant node. Unique within its function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub usize);
 
 /// Hands out the variables of one function.
@@ -115,6 +118,17 @@ pub enum Statement {
         /// The words for the ports of the templates that it copies, in order.
         copied: Vec<Var>,
     },
+    /// The expressions of a branch, or of its [`Twin`] if `flag` is set.
+    ComputeEither {
+        flag: Var,
+        calls: [flat::Call<Var>; 2],
+        results: Vec<Var>,
+    },
+    /// Exchanges two values if `flag` is set.
+    Swap {
+        flag: Var,
+        pair: [Var; 2],
+    },
     Drop(Var),
     /// The variable is used twice, once for each end.
     Wire(Var),
@@ -177,7 +191,30 @@ pub enum Arm {
 pub struct Branch {
     pub condition: Condition,
     pub fires: Option<RuleId>,
+    pub twin: Option<Twin>,
+    pub gathers: Option<Spine>,
     pub body: Block,
+}
+
+/// The next branch, which has the same body but for what `flag` selects there.
+#[derive(Clone, Debug)]
+pub struct Twin {
+    pub flag: Var,
+    pub condition: Condition,
+    pub fires: RuleId,
+}
+
+/// The rest of a list, and the port at which each of its cells has the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Spine {
+    pub word: Var,
+    pub port: usize,
+}
+
+impl Branch {
+    pub fn new(condition: Condition, fires: Option<RuleId>, body: Block) -> Self {
+        Self { condition, fires, twin: None, gathers: None, body }
+    }
 }
 
 pub type Condition = flat::Condition<Var>;
@@ -189,6 +226,10 @@ impl Operand {
 
     pub fn words(vars: &[Var]) -> Vec<Self> {
         vars.iter().copied().map(Self::Word).collect()
+    }
+
+    pub fn word(&self) -> Option<Var> {
+        if let Self::Word(word) = self { Some(*word) } else { None }
     }
 
     /// This operand and all within it, outermost first.

@@ -9,6 +9,7 @@ mod alike;
 mod calls;
 mod cycles;
 mod fuse;
+mod gathering;
 mod generators;
 mod inlining;
 pub mod ir;
@@ -20,6 +21,7 @@ pub mod roles;
 mod shapes;
 mod shortcuts;
 mod tails;
+mod twins;
 mod unfolding;
 
 use crate::flatten::flat::System;
@@ -38,12 +40,14 @@ pub struct Plan {
 type Pass = fn(&System, &Cycles, &mut Vec<Function>);
 
 /// In the order that they run, on the functions that `calls` makes.
-pub const PASSES: [(&str, Pass); 6] = [
+pub const PASSES: [(&str, Pass); 8] = [
     ("tails", |_, cycles, all| all.iter_mut().for_each(|it| tails::pass_destinations(it, cycles))),
     ("fuse", |system, cycles, all| *all = fuse::fuse(system, cycles, all)),
     ("alike", |system, _, all| alike::merge_arms(system, all)),
     ("shortcuts", |system, _, all| shortcuts::add(system, all)),
     ("reuse", |system, _, all| all.iter_mut().for_each(|it| reuse::reuse_nodes(system, it))),
+    ("twins", |system, _, all| all.iter_mut().for_each(|it| twins::merge(system, it))),
+    ("gathering", |_, _, all| all.iter_mut().for_each(gathering::mark_spines)),
     ("inlining", |_, _, all| inlining::choose(all)),
 ];
 

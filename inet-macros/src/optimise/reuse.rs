@@ -1,7 +1,9 @@
 //! Node reuse: a new agent is built in the node of one that the rule has just taken apart.
+//! A leaf that is built again as it was, such as `Int[x]`, keeps its word.
 
-use super::ir::{Block, End, Function, Operand, Statement, Var, Vars};
+use super::ir::{Block, End, Function, NewAgent, Operand, Statement, Var, Vars};
 use crate::base::ids::AgentId;
+use crate::base::types::is_scalar;
 use crate::flatten::flat::System;
 
 /// Holding more nodes than this would cost more in registers than it saves.
@@ -16,27 +18,31 @@ struct Reuser<'a> {
     vars: &'a mut Vars,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Vacant {
     node: Var,
     agent: AgentId,
+    attributes: Vec<Var>,
 }
 
 impl Reuser<'_> {
     /// Sizes are only known to rustc, so this goes by fields. A wrong guess frees and allocates.
-    fn fits(&self, old: AgentId, new: AgentId) -> bool {
-        let [old, new] = [old, new].map(|agent| &self.system.agents[agent.0]);
-        let fields =
-            |agent: &crate::flatten::flat::Agent| agent.attributes.len() + agent.ports.len();
-        !old.ports.is_empty() && !new.ports.is_empty() && fields(old) == fields(new)
+    fn fits(&self, old: &Vacant, new: &NewAgent) -> bool {
+        let declared = &self.system.agents[old.agent.0];
+        if declared.ports.is_empty() {
+            let is_same = (old.agent, &old.attributes) == (new.agent, &new.attributes);
+            return is_same && matches!(&declared.attributes[..], [only] if is_scalar(only));
+        }
+        let fields = new.attributes.len() + new.ports.len();
+        !new.ports.is_empty() && old.attributes.len() + declared.ports.len() == fields
     }
 
     /// Whether some path builds an agent that fits, before it loops or holds.
-    fn is_wanted(&self, old: AgentId, statements: &[Statement], end: &End) -> bool {
+    fn is_wanted(&self, old: &Vacant, statements: &[Statement], end: &End) -> bool {
         let mut is_wanted = false;
         for operand in statements.iter().flat_map(built) {
             operand.walk(&mut |operand| {
-                is_wanted |= matches!(operand, Operand::Agent(new) if self.fits(old, new.agent));
+                is_wanted |= matches!(operand, Operand::Agent(new) if self.fits(old, new));
             });
         }
         is_wanted
@@ -51,17 +57,23 @@ impl Reuser<'_> {
         let mut rest = std::mem::take(&mut block.statements);
         // What this path has no use for is freed at once, so that callees can have it.
         vacant.retain(|it| {
-            let is_wanted = self.is_wanted(it.agent, &rest, &block.end);
+            let is_wanted = self.is_wanted(it, &rest, &block.end);
             block.statements.extend((!is_wanted).then_some(Statement::Release(it.node)));
             is_wanted
         });
         for index in 0..rest.len() {
             let (statement, later) = rest[index..].split_at_mut(1);
             match &mut statement[0] {
-                Statement::Open { agent, vacant: kept, .. }
-                    if vacant.len() < MAX_VACANT && self.is_wanted(*agent, later, &block.end) =>
-                {
-                    vacant.push(Vacant { node: *kept.insert(self.vars.fresh()), agent: *agent });
+                Statement::Open { agent, attributes, vacant: kept, .. } => {
+                    let mut old = Vacant {
+                        node: Var::default(),
+                        agent: *agent,
+                        attributes: attributes.clone(),
+                    };
+                    if vacant.len() < MAX_VACANT && self.is_wanted(&old, later, &block.end) {
+                        old.node = *kept.insert(self.vars.fresh());
+                        vacant.push(old);
+                    }
                 }
                 Statement::Call { .. } => {}
                 statement => {
@@ -85,9 +97,8 @@ impl Reuser<'_> {
     fn place(&self, operand: &mut Operand, vacant: &mut Vec<Vacant>) {
         operand.walk_mut(&mut |operand| {
             let Operand::Agent(new) = operand else { return };
-            let same = vacant.iter().rposition(|it| it.agent == new.agent);
-            let best =
-                same.or_else(|| vacant.iter().rposition(|it| self.fits(it.agent, new.agent)));
+            let same = vacant.iter().rposition(|it| it.agent == new.agent && self.fits(it, new));
+            let best = same.or_else(|| vacant.iter().rposition(|it| self.fits(it, new)));
             new.reuses = best.map(|index| vacant.remove(index).node);
         });
     }

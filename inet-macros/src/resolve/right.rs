@@ -188,12 +188,14 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// A library and its importers spell types differently, yet must agree on the shape of each
-    /// function of the user's code, so between them only an attribute's own type counts as the same.
+    /// function of the user's code, so between them only a declared primitive counts as the same.
     fn needs_no_conversion(&self, from: &Field, agent: AgentId, index: usize) -> bool {
         let is_shared =
             self.source.origin != Origin::Local || self.resolved.program.declaration.exported;
         let to = &self.resolved.agent(agent).attributes[index];
+        let scalar = |agent, index: usize| self.resolved.agent(agent).scalars.get(index)?.as_ref();
         (from.agent, from.index) == (agent, index)
+            || scalar(agent, index).is_some_and(|it| Some(it) == scalar(from.agent, from.index))
             || self.resolved.agent(agent).is_helper()
             || !is_shared && text::tokens(self.resolved.type_of(from)) == text::tokens(to)
     }

@@ -11,6 +11,7 @@ use super::{reserved, rust};
 use crate::base::limits;
 use crate::base::names::key;
 use crate::base::report::{Diagnostic, Extent, Report};
+use crate::base::types::{as_name, is_scalar_name};
 
 const AGENT: &str = "an agent is declared as `Name[attribute types](port names)`";
 const PORT: &str =
@@ -87,12 +88,15 @@ fn agent(cursor: &mut Cursor, origin: Origin, declared: &mut Option<Agent>) -> P
         location: name.span().into(),
         name,
         attributes: Vec::new(),
+        scalars: Vec::new(),
         ports: Vec::new(),
         sort: None,
     });
     if let Some(brackets) = cursor.group(Delimiter::Bracket) {
         let types = rust::types(&brackets)?;
         limits::ATTRIBUTES.check(types.len(), &agent.name)?;
+        let scalar = |ty| as_name(ty).map(ToString::to_string).filter(|name| is_scalar_name(name));
+        agent.scalars = types.iter().map(scalar).collect();
         agent.attributes = types;
     }
     if let Some(parentheses) = cursor.group(Delimiter::Parenthesis) {

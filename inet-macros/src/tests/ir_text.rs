@@ -3,8 +3,8 @@
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
 use crate::optimise::ir::{
-    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Shortcut, Statement, Var,
-    Version,
+    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Shortcut, Spine, Statement,
+    Twin, Var, Version,
 };
 
 /// Leaves out the blocks that only hold the pair, of which every switch and choice has one.
@@ -104,6 +104,11 @@ impl Printer<'_> {
                 let copied = wrap(" copying ", list(copied), "");
                 format!("compute({}){}{copied}", list(&call.arguments), arrow(results))
             }
+            Statement::ComputeEither { flag, calls, results } => {
+                let [own, twin] = calls.each_ref().map(|call| list(&call.arguments));
+                format!("compute({own}), or ({twin}) if {}{}", var(flag), arrow(results))
+            }
+            Statement::Swap { flag, pair } => format!("swap {} if {}", list(pair), var(flag)),
             Statement::Drop(attribute) => format!("drop {}", var(attribute)),
             Statement::Wire(wire) => format!("{} = wire", var(wire)),
             Statement::Build(word, operand) => format!("{} = {}", var(word), self.operand(operand)),
@@ -166,12 +171,17 @@ impl Printer<'_> {
             }
             End::Choose { branches, .. } => {
                 for branch in branches {
-                    let head =
+                    let mut head =
                         branch.fires.map_or("pass".into(), |rule| format!("fire {}", rule.0));
-                    self.nested(
-                        &(head + &wrap(" if ", condition(&branch.condition), "")),
-                        &branch.body,
-                    );
+                    head += &wrap(" if ", condition(&branch.condition), "");
+                    if let Some(Twin { flag, condition: other, fires }) = &branch.twin {
+                        let other = wrap(" if ", condition(other), "");
+                        head += &format!(", or with {} fire {}{other}", var(flag), fires.0);
+                    }
+                    if let Some(Spine { word, port }) = &branch.gathers {
+                        head += &format!(", gathering {} along port {port}", var(word));
+                    }
+                    self.nested(&head, &branch.body);
                 }
             }
             End::Jump { meeting, holes } => {

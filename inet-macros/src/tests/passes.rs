@@ -140,6 +140,41 @@ fn reuse_builds_in_the_matched_cell() {
 }
 
 #[test]
+fn reuse_keeps_the_word_of_an_unchanged_leaf() {
+    let source = "enum S { Int[i64], Cons(x, xs), Skip[i64](r) }
+        Skip[x](r) >< Cons(Int[y], ys) | y < x => r ~ Cons(Int[y], t), Skip[x](t) ~ ys | _ => r ~ ys;";
+    assert_snapshot!(change(source, "reuse"));
+}
+
+#[test]
+fn twins_swap_attributes_words_and_holes() {
+    let bubble = "enum S { Cons[i64](t), Bubble[i64, u8](r, rest) }
+        Bubble[x, n](r, xs) >< Cons[y](ys)
+            | x < y => r ~ Cons[x](t), Bubble[y, n - 1](t, xs) ~ ys
+            | _ => r ~ Cons[y](t), Bubble[x, n + 1](t, ys) ~ xs;";
+    assert_snapshot!(change(PARTITION, "twins") + &change(bubble, "twins"));
+}
+
+#[test]
+fn branches_that_call_or_build_differently_are_no_twins() {
+    let has_twin = |guard: &str, second: &str| {
+        let system = system(&format!(
+            "enum S {{ A[u8](t), B[u8](t), Max[u8](r) }}
+            Max[x](r) >< A[y](t) | {guard} => r ~ A[y](t) | _ => r ~ {second}(t);"
+        ));
+        ir_text::functions(&system, &optimise(&system).functions).contains("swap")
+    };
+    assert!(has_twin("x < y", "A[x]"));
+    assert!(!has_twin("x < y", "B[x]"));
+    assert!(!has_twin("is_less(x, y)", "A[x]"));
+}
+
+#[test]
+fn gathering_follows_the_list_that_is_rebuilt() {
+    assert_snapshot!(change(ALTERNATE, "gathering"));
+}
+
+#[test]
 fn a_fall_back_builds_in_the_nodes_that_it_examined() {
     let system = system(
         "enum S { Z, S(p), Pair[u8](a, b), Fix(r), Each(r) }

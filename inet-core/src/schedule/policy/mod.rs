@@ -18,7 +18,8 @@ const fn micros(count: u64) -> Duration {
 }
 
 /// The most rules between two *looks* at limits and other workers. A look costs some 50 rules.
-pub(super) const QUANTUM: u64 = 4096;
+/// It is prime, so that looks fall on each rule of a loop in turn.
+pub(super) const QUANTUM: u64 = 4093;
 /// With a clock, looks are about this far apart: less than it takes to wake a thread.
 const LOOK_EVERY: Duration = micros(20);
 
@@ -54,6 +55,12 @@ pub(super) const JOBS_PER_WORKER: usize = 32;
 pub(super) const WATCH_EVERY: Duration = Duration::from_millis(10);
 /// The time between two calls of `on_progress`.
 pub(super) const REPORT_EVERY: Duration = Duration::from_millis(100);
+
+/// A small net is in the cache however it is scattered, and one that has fired only a few rules for
+/// each node is being built rather than walked. Gathering can double a net, so it keeps far from a limit.
+pub(super) fn is_worth_gathering(fired: u64, capacity: usize, max_memory: usize) -> bool {
+    (STREAM_BYTES as usize..max_memory / 16).contains(&capacity) && 2 * fired > capacity as u64
+}
 
 /// `until` lets erasers run once the net has doubled and grown by this much.
 const SWEEP_BYTES: i64 = 16 << 10;

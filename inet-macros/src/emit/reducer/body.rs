@@ -128,7 +128,17 @@ impl<'a> Writer<'a> {
         let (word, kind, attributes) = (self.vars.fresh(), self.kind(new.agent), &new.attributes);
         let fields = quote!((#(#attributes,)*), [#(#ports),*]);
         out.extend(match new.reuses {
-            Some(vacant) => quote!(let #word = #kind.remake(#firing, #vacant, #fields);),
+            Some(leaf) if ports.is_empty() => quote!(let #word = #leaf.close((#(#attributes,)*));),
+            Some(vacant) => {
+                let is_hole = |port| matches!(port, &Operand::Hole(_));
+                let holes = new
+                    .ports
+                    .iter()
+                    .take(16)
+                    .rfold(0, |bits, it| bits << 1 | usize::from(is_hole(it)));
+                let holes = number(holes);
+                quote!(let #word = #kind.remake(#firing, (#vacant, #holes), #fields);)
+            }
             None if self.is_rare => quote!(let #word = #kind.make_rarely(#firing, #fields);),
             None => quote!(let #word = #kind.make(#firing, #fields);),
         });
@@ -150,9 +160,12 @@ impl<'a> Writer<'a> {
                 return;
             }
             Statement::Open { word, agent, attributes, ports, vacant } => {
-                let kind = self.names.kind(*agent);
+                let kind = self.kind(*agent);
                 let fields = quote!((#(mut #attributes,)*), [#(#ports),*]);
                 match vacant {
+                    Some(leaf) if ports.is_empty() => {
+                        quote!(let ((#(mut #attributes,)*), #leaf) = #kind.open_leaf(#word);)
+                    }
                     Some(vacant) => quote!(let (#fields, #vacant) = #kind.open(#word);),
                     None => quote!(let (#fields) = #kind.take(#firing, #word);),
                 }
@@ -172,6 +185,13 @@ impl<'a> Writer<'a> {
                     let (#(mut #results,)*) = #call;
                     let [#(#copied),*] = #ports;
                 }
+            }
+            Statement::ComputeEither { flag, calls, results } => {
+                let [own, twin] = calls.each_ref().map(|call| self.names.call(call));
+                quote!(let (#(mut #results,)*) = if #flag { #twin } else { #own };)
+            }
+            Statement::Swap { flag, pair: [a, b] } => {
+                quote!(let (mut #a, mut #b) = #runtime::swap_if(#flag, #a, #b);)
             }
             Statement::Drop(attribute) => quote!(#runtime::discard(#attribute);),
             Statement::Wire(wire) => quote!(let #wire = #firing.wire();),

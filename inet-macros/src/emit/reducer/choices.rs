@@ -1,7 +1,7 @@
 //! The ends of blocks that branch: on the partner's tag, and on conditions and fuel.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use super::body::Writer;
@@ -9,10 +9,9 @@ use super::sites::{self, Site};
 use crate::base::ids::AgentId;
 use crate::emit::names::{Names, label, local, number};
 use crate::flatten::flat::RuleId;
-use crate::optimise::ir::{Arm, Block, Branch, Condition, End, Statement, Var};
-
-/// A choice among more branches than this is written to compile fast.
-const LONG_CHOICE: usize = 8;
+use crate::optimise::ir::{
+    Arm, Block, Branch, Condition, End, LONG_CHOICE, Spine, Statement, Twin, Var,
+};
 
 impl<'a> Writer<'a> {
     /// For leaving a choice when it is done, and when its pair must hold.
@@ -27,19 +26,15 @@ impl<'a> Writer<'a> {
             .then(|| quote!(if #firing.is_too_deep() { break #held #runtime::Why::Interrupted; }))
     }
 
-    /// Takes the fuel for a rule, and tells whether there was any.
-    fn fire(&self, rule: RuleId) -> TokenStream {
-        let (firing, rule) = (&self.names.firing, number(rule.0));
-        let Some((word, agents @ [_, _, ..])) = self.alike else {
-            return quote!(#firing.fire(#rule));
-        };
+    /// Within an arm for several agents: their word, and a table of their rules.
+    fn rules_by_tag(&self) -> Option<(Var, Literal)> {
+        let (word, agents @ [_, _, ..]) = self.alike? else { return None };
         let tag = |(agent, _): &(AgentId, RuleId)| self.names.roles.tag(*agent);
         let mut rules = vec![0; 4 * agents.iter().map(tag).max().unwrap_or(0)];
         for member in agents {
             rules[4 * (tag(member) - 1)..][..4].copy_from_slice(&(member.1.0 as u32).to_le_bytes());
         }
-        let rules = Literal::byte_string(&rules);
-        quote!(#firing.fire_for(#word, #rules))
+        Some((word, Literal::byte_string(&rules)))
     }
 
     /// Whether the arm is only here because the partner has a rule against every agent.
@@ -102,8 +97,13 @@ impl<'a> Writer<'a> {
         let arms = arms.into_iter().map(|(arm, block)| {
             self.arm(word, arm, |writer| match unconditional(block) {
                 Some(branch) => {
-                    let check =
-                        writer.check(branch, sites::of_rule(writer.names, branch).as_ref(), &held);
+                    let site = sites::of_rule(writer.names, branch);
+                    // The agent is not open yet, so a list that goes on in it starts with it.
+                    let is_within = |it: &Spine| {
+                        matches!(&block.statements[..], [Statement::Open { ports, .. }] if ports.contains(&it.word))
+                    };
+                    let gathers = branch.gathers.map(|it| if is_within(&it) { Spine { word, ..it } } else { it });
+                    let check = writer.check(branch, site.as_ref(), gathers, &held);
                     let body = writer
                         .after(&block.statements, |it| it.block_then_leave(&branch.body, &done));
                     quote!(#check #body)
@@ -141,11 +141,36 @@ impl<'a> Writer<'a> {
     }
 
     /// Leaves for `held` unless the branch may fire now.
-    fn check(&self, branch: &Branch, site: Option<&Site>, held: &Lifetime) -> Option<TokenStream> {
-        let (Names { runtime, firing, .. }, fire) = (self.names, self.fire(branch.fires?));
-        let watch =
-            site.map(|Site { number, is_slow }| quote!(#is_slow && !#firing.may_begin(#number) ||));
-        Some(quote!(if #watch !#fire { break #held #runtime::Why::Interrupted; }))
+    fn check(
+        &self,
+        branch: &Branch,
+        site: Option<&Site>,
+        gathers: Option<Spine>,
+        held: &Lifetime,
+    ) -> Option<TokenStream> {
+        let (Names { runtime, firing, .. }, rule) = (self.names, branch.fires?);
+        let leave = quote!({ break #held #runtime::Why::Interrupted; });
+        let watch = site.map(
+            |Site { number, is_slow }| quote!(if #is_slow && !#firing.may_begin(#number) #leave),
+        );
+        let mut which = number(rule.0).into_token_stream();
+        if let Some(Twin { flag, fires, .. }) = &branch.twin {
+            let other = number(fires.0);
+            // An `if` would have LLVM turn the swaps after it back into branches.
+            which = quote!(#runtime::swap_if(#flag, #which, #other).0);
+        }
+        Some(match (self.rules_by_tag(), gathers) {
+            (Some((word, rules)), _) => quote!(#watch if !#firing.fire_for(#word, #rules) #leave),
+            (None, Some(Spine { word, port })) => {
+                let port = number(port);
+                quote! {
+                    #watch
+                    let ::core::option::Option::Some(#word) = #firing.fire_along(#which, #word, #port)
+                    else #leave;
+                }
+            }
+            (None, None) => quote!(#watch if !#firing.fire(#which) #leave),
+        })
     }
 
     /// All the ways not to fire share one copy of `otherwise`.
@@ -187,7 +212,7 @@ impl<'a> Writer<'a> {
     ) -> TokenStream {
         let runtime = &self.names.runtime;
         first_that_holds(self.names, branches, quote!(#runtime::Why::Unmatched), |index, branch| {
-            let check = self.check(branch, sites[index].as_ref(), held);
+            let check = self.check(branch, sites[index].as_ref(), branch.gathers, held);
             let body = self.block_then_leave(&branch.body, done);
             quote!(#check #body)
         })
@@ -262,7 +287,15 @@ fn first_that_holds<'a>(
         if branch.condition.always_holds() {
             return quote!(#out #taken);
         }
-        let condition = test(names, &branch.condition);
+        let mut condition = test(names, &branch.condition);
+        if let Some(Twin { flag, condition: other, .. }) = &branch.twin {
+            out.extend(quote!(let #flag = !#condition;));
+            if other.always_holds() {
+                return quote!(#out #taken);
+            }
+            let other = test(names, other);
+            condition = quote!(!#flag || #other);
+        }
         out.extend(quote!(if #condition { #taken }));
     }
     quote!(#out #none)

@@ -49,7 +49,10 @@ impl Held {
             Statement::Call { results: words, .. } | Statement::Compute { copied: words, .. } => {
                 self.words.extend(words.iter().map(|&it| (it, 1)))
             }
-            Statement::Drop(_) | Statement::Link(..) => {}
+            Statement::ComputeEither { .. }
+            | Statement::Swap { .. }
+            | Statement::Drop(_)
+            | Statement::Link(..) => {}
         }
     }
 

@@ -125,7 +125,7 @@ fn function(
             let condition = branch.condition.map(&|&slot| matched.attribute(slot));
             let is_last = condition.always_holds();
             let body = body::block(roles, &matched, branch, &mut vars);
-            branches.push(Branch { condition, fires: branch.fires, body });
+            branches.push(Branch::new(condition, branch.fires, body));
             if is_last {
                 break;
             }

@@ -200,7 +200,9 @@ impl Copier<'_, '_> {
                     vacant: None,
                 }
             }
-            Statement::Release(vacant) => Statement::Release(renaming.var(*vacant)),
+            Statement::Release(_) | Statement::ComputeEither { .. } | Statement::Swap { .. } => {
+                unreachable!("only later passes make these")
+            }
             Statement::Compute { call, results, copied } => Statement::Compute {
                 call: call.map(&|&var| renaming.var(var)),
                 results: self.define(results, renaming),
@@ -246,10 +248,9 @@ impl Copier<'_, '_> {
             }
             End::Choose { branches, otherwise } => End::Choose {
                 branches: (branches.iter())
-                    .map(|branch| Branch {
-                        condition: branch.condition.map(&|&var| renaming.var(var)),
-                        fires: branch.fires,
-                        body: self.block(&branch.body, renaming),
+                    .map(|branch| {
+                        let condition = branch.condition.map(&|&var| renaming.var(var));
+                        Branch::new(condition, branch.fires, self.block(&branch.body, renaming))
                     })
                     .collect(),
                 otherwise: otherwise.as_ref().map(|block| Box::new(self.block(block, renaming))),

@@ -21,6 +21,8 @@ pub struct Agent {
     pub name: Ident,
     /// Spelled so that they resolve in this invocation. A primitive keeps its plain name.
     pub attributes: Vec<Type>,
+    /// For each attribute, the primitive that its own system declares it as, if any.
+    pub scalars: Vec<Option<String>>,
     pub ports: Vec<Port>,
     pub sort: Option<Sort>,
     pub location: Location,

@@ -220,9 +220,33 @@ impl Generator<'_> {
             arms.push(Arm { head, condition, next: self.next(taken) });
         }
         if arms.is_empty() || !percent(self.rng, self.leaves_gap) {
-            arms.push(Arm { head, condition: Condition::Always, next: self.next(scope) });
+            let next = self.twin(&arms, &scope).unwrap_or_else(|| self.next(scope));
+            arms.push(Arm { head, condition: Condition::Always, next });
         }
         arms
+    }
+
+    /// Sometimes the last arm again, with ports of one kind and attributes of one type exchanged.
+    fn twin(&mut self, arms: &[Arm], scope: &Scope) -> Option<Next> {
+        let Arm { next: Next::Fire(graph), condition, .. } = arms.last()? else { return None };
+        // Without its condition a countdown would not end.
+        if matches!(condition, Condition::Within(..)) || !percent(self.rng, 60) {
+            return None;
+        }
+        let (ports, variables) =
+            (shuffled(self.rng, &scope.ports), shuffled(self.rng, &scope.types));
+        let mut graph = graph.clone();
+        for end in graph.links.iter_mut().flatten() {
+            if let End::Outer(port) = end {
+                *port = ports[*port];
+            }
+        }
+        for expr in graph.nodes.iter_mut().flat_map(|node| &mut node.1) {
+            if let Expr::Variable(variable) = expr {
+                *variable = variables[*variable];
+            }
+        }
+        Some(Next::Fire(graph))
     }
 
     pub(super) fn next(&mut self, mut scope: Scope) -> Next {
@@ -325,6 +349,16 @@ impl Generator<'_> {
         }
         builder.graph
     }
+}
+
+/// A permutation of the indices that only exchanges equal items.
+fn shuffled<T: PartialEq>(rng: &mut Rng, items: &[T]) -> Vec<usize> {
+    let mut order: Vec<_> = (0..items.len()).collect();
+    for index in 1..items.len() {
+        let equal: Vec<_> = (0..=index).filter(|&it| items[it] == items[index]).collect();
+        order.swap(index, pick(rng, &equal));
+    }
+    order
 }
 
 /// Adds constructors, duplicators and calls of lower functions, each with the given chance.
