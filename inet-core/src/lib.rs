@@ -238,6 +238,11 @@ pub mod __private {
     pub use crate::support::standard_types::is_standard;
     pub use crate::term::{Read, Reader as TermReader, Writer};
 
+    /// Short paths, since rules have thousands and each segment costs rustc time.
+    pub const NONE: Word = Word::NONE;
+    /// How many rules may still fire.
+    pub type Fuel = i64;
+
     /// Drops an attribute, without the lints that `drop` has for some types.
     #[inline(always)]
     pub fn discard<T>(_: T) {}

@@ -297,7 +297,7 @@ impl<A, const N: usize> Kind<A, N> {
     }
 
     /// Makes the agent of a call that cannot go on now, and connects it to `partner`. Each port
-    /// that is [`Word::NONE`] gets a new wire, whose other end is left in its place.
+    /// that is [`Word::NONE`] gets a new wire, whose other end is returned in its place.
     ///
     /// # Safety
     /// Consumes `partner` and the other ports. An unmatched wire has just been found empty.
@@ -307,14 +307,15 @@ impl<A, const N: usize> Kind<A, N> {
         firing: &mut Firing,
         why: Why,
         attributes: A,
-        ports: &mut [Word; N],
+        mut ports: [Word; N],
         partner: Word,
-    ) {
+    ) -> [Word; N] {
         unlikely();
         // SAFETY: the caller's promise.
         firing.in_machine(|machine| unsafe {
-            Self::hold_out_of_line(machine, self, attributes, partner, why, ports)
+            Self::hold_out_of_line(machine, self, attributes, partner, why, &mut ports)
         });
+        ports
     }
 
     #[inline(never)]

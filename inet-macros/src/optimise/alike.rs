@@ -30,6 +30,13 @@ pub fn merge_arms(system: &System, functions: &mut [Function]) {
                     (arm, _) => merged.push((arm, block)),
                 }
             }
+            for (arm, _) in &mut merged {
+                if let Arm::Alike(agents) = arm
+                    && let [(only, _)] = agents[..]
+                {
+                    *arm = Arm::Agent(only);
+                }
+            }
             *arms = merged;
         });
     }

@@ -10,12 +10,8 @@ type Rests = Vec<(AgentId, Spine)>;
 
 pub fn mark_spines(function: &mut Function) {
     let mut rests = Rests::new();
-    for operand in function.parameters.operands() {
-        operand.walk(&mut |operand| {
-            if let Operand::Agent(known) = operand {
-                add(&mut rests, known.agent, known.ports.iter().map(Operand::word));
-            }
-        });
+    for known in function.parameters.known() {
+        add(&mut rests, known.agent, known.ports.iter().map(Operand::word));
     }
     mark(&mut function.body, rests, false);
 }
@@ -52,16 +48,10 @@ fn mark(block: &mut Block, mut rests: Rests, is_in_loop: bool) {
 
 /// Of two lists it takes the one that is looked at next.
 fn spine(body: &Block, rests: &Rests) -> Option<Spine> {
-    let mut holes = Vec::new();
-    for operand in body.statements.iter().flat_map(Statement::operands) {
-        operand.walk(&mut |operand| {
-            if let Operand::Agent(new) = operand {
-                let is_hole = |port: &usize| matches!(new.ports[*port], Operand::Hole(_));
-                holes.extend((0..new.ports.len()).filter(is_hole).map(|port| (new.agent, port)));
-            }
-        });
-    }
-    let lists = rests.iter().filter(|(agent, spine)| holes.contains(&(*agent, spine.port)));
+    let has_hole = |agent, port: usize| {
+        body.agents().any(|new| new.agent == agent && matches!(new.ports[port], Operand::Hole(_)))
+    };
+    let lists = rests.iter().filter(|(agent, spine)| has_hole(*agent, spine.port));
     let is_next =
         |spine: &Spine| matches!(body.end, End::Switch { word, .. } if word == spine.word);
     lists.map(|&(_, spine)| spine).max_by_key(is_next)

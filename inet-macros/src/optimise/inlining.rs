@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ir::{Function, Inlining, Statement};
+use super::ir::{Function, Inlining};
 
 /// The most code that all the copies of one function may come to.
 const MAX_COPIES: usize = 96;
@@ -12,10 +12,8 @@ pub fn choose(functions: &mut [Function]) {
     let mut callers: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (index, function) in functions.iter().enumerate() {
         function.body.walk(&mut |block| {
-            for statement in &block.statements {
-                if let Statement::Call { meeting, version, .. } = statement {
-                    callers.entry((meeting.agent, version.0)).or_default().push(index);
-                }
+            for (meeting, version) in block.calls() {
+                callers.entry((meeting.agent, version.0)).or_default().push(index);
             }
         });
     }

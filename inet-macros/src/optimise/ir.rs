@@ -240,6 +240,15 @@ impl Operand {
         }
     }
 
+    /// The agents in this operand, outermost first.
+    pub fn agents(&self) -> Vec<&NewAgent> {
+        let mut agents = Vec::new();
+        self.walk(&mut |it| {
+            agents.extend(if let Self::Agent(new) = it { Some(&**new) } else { None })
+        });
+        agents
+    }
+
     /// Innermost first, which is the order of building.
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Operand)) {
         if let Self::Agent(new) = self {
@@ -256,6 +265,11 @@ impl Meeting {
 
     pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Operand> {
         self.inputs.iter_mut().chain([&mut self.partner])
+    }
+
+    /// The agents among the operands, outermost first.
+    pub fn known(&self) -> Vec<&NewAgent> {
+        self.operands().flat_map(Operand::agents).collect()
     }
 
     /// The attributes and words that are passed, in order.
@@ -343,16 +357,25 @@ impl Block {
         self.end.blocks_mut().into_iter().for_each(|block| block.walk_mut(visit));
     }
 
+    /// The calls among this block's own statements.
+    pub fn calls(&self) -> impl Iterator<Item = (&Meeting, Version)> {
+        self.statements.iter().filter_map(|statement| match statement {
+            Statement::Call { meeting, version, .. } => Some((meeting, *version)),
+            _ => None,
+        })
+    }
+
     /// The calls that this block itself makes, a jump last.
     pub fn meetings(&self) -> impl Iterator<Item = &Meeting> {
-        let calls = self.statements.iter().filter_map(|statement| match statement {
-            Statement::Call { meeting, .. } => Some(meeting),
-            _ => None,
-        });
-        calls.chain(match &self.end {
+        self.calls().map(|(meeting, _)| meeting).chain(match &self.end {
             End::Jump { meeting, .. } => Some(meeting),
             _ => None,
         })
+    }
+
+    /// The agents in this block's own statements.
+    pub fn agents(&self) -> impl Iterator<Item = &NewAgent> {
+        self.statements.iter().flat_map(Statement::operands).flat_map(Operand::agents)
     }
 
     pub fn makes_calls(&self) -> bool {
@@ -363,11 +386,7 @@ impl Block {
     pub fn size(&self) -> usize {
         let mut size = 0;
         self.walk(&mut |block| {
-            size += 1 + block.statements.len();
-            for operand in block.statements.iter().flat_map(Statement::operands) {
-                operand
-                    .walk(&mut |operand| size += usize::from(matches!(operand, Operand::Agent(_))));
-            }
+            size += 1 + block.statements.len() + block.agents().count();
         });
         size
     }

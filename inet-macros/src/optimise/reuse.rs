@@ -39,13 +39,7 @@ impl Reuser<'_> {
 
     /// Whether some path builds an agent that fits, before it loops or holds.
     fn is_wanted(&self, old: &Vacant, statements: &[Statement], end: &End) -> bool {
-        let mut is_wanted = false;
-        for operand in statements.iter().flat_map(built) {
-            operand.walk(&mut |operand| {
-                is_wanted |= matches!(operand, Operand::Agent(new) if self.fits(old, new));
-            });
-        }
-        is_wanted
+        statements.iter().flat_map(built).flat_map(Operand::agents).any(|new| self.fits(old, new))
             || !matches!(end, End::Loop { .. })
                 && end
                     .blocks()

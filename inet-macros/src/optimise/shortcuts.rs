@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::ir::{Block, End, Function, Operand, Shortcut, Statement};
+use super::ir::{Block, End, Function, Shortcut, Statement};
 use crate::base::ids::AgentId;
 use crate::base::types::is_scalar;
 use crate::flatten::flat::System;
@@ -17,11 +17,7 @@ pub fn add(system: &System, functions: &mut [Function]) {
     let mut called = BTreeSet::new();
     for function in functions.iter().filter(|it| it.is_hot) {
         function.body.walk(&mut |block| {
-            for statement in &block.statements {
-                if let Statement::Call { meeting, version, .. } = statement {
-                    called.insert((meeting.agent, *version));
-                }
-            }
+            called.extend(block.calls().map(|(meeting, version)| (meeting.agent, version)));
         });
     }
     if functions.iter().any(super::unfolding::copies) {
@@ -29,17 +25,13 @@ pub fn add(system: &System, functions: &mut [Function]) {
     }
     for function in functions {
         let parameters = &function.parameters;
-        let mut agents = vec![parameters.agent];
-        for operand in parameters.operands() {
-            operand.walk(&mut |it| {
-                agents.extend(if let Operand::Agent(new) = it { Some(new.agent) } else { None })
-            });
-        }
+        let mut agents =
+            parameters.known().into_iter().map(|it| it.agent).chain([parameters.agent]);
         // A call of a mere loop is small beside its rounds.
         let is_loop = matches!(function.body.end, End::Loop { .. }) && !function.body.makes_calls();
         if called.contains(&(parameters.agent, function.version))
             && !is_loop
-            && agents.iter().all(|&agent| has_scalars(system, agent))
+            && agents.all(|agent| has_scalars(system, agent))
         {
             function.shortcut = of(system, &function.body, 0, MAX_SIZE).map(|(it, _)| it);
         }

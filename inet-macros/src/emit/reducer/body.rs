@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::Lifetime;
+use syn::{Ident, Lifetime};
 
 use super::held::Held;
 use crate::base::ids::AgentId;
@@ -25,24 +25,32 @@ pub fn of(names: &Names, function: &Function) -> TokenStream {
     let held = may_fail.then(|| Held::at_start(function));
     let mut writer = Writer { held, ..Writer::new(names, function) };
     // A function that starts with a choice holds its parameters there anyway.
-    let starts_with_choice = function.body.statements.is_empty()
-        && matches!(function.body.end, End::Switch { .. } | End::Choose { otherwise: Some(_), .. });
+    let first = match &function.body.end {
+        End::Loop { body, .. } if function.body.statements.is_empty() => body,
+        _ => &function.body,
+    };
+    let starts_with_choice = first.statements.is_empty()
+        && matches!(first.end, End::Switch { .. } | End::Choose { otherwise: Some(_), .. });
     writer.must_check_depth = function.body.makes_calls() && starts_with_choice;
     let mut body = writer.block(&function.body);
     if may_fail {
         let failed = label("failed");
         body = quote!(#failed: { #body });
     }
-    if function.body.makes_calls() && !starts_with_choice {
-        let (why, hold) = (local("why"), writer.hold(parameters, holes));
-        body = quote! {
-            if #firing.is_too_deep() {
-                let #why = #runtime::Why::Interrupted;
-                #hold
-            } else {
-                #body
-            }
-        };
+    if function.body.makes_calls() {
+        let (why, is_too_deep) = (local("why"), local("is_too_deep"));
+        if !starts_with_choice {
+            let hold = writer.hold(parameters, holes);
+            body = quote! {
+                if #is_too_deep {
+                    let #why = #runtime::Why::Interrupted;
+                    #hold
+                } else {
+                    #body
+                }
+            };
+        }
+        body = quote!(let #is_too_deep = #firing.is_too_deep(); #body);
     }
     body
 }
@@ -61,7 +69,7 @@ pub struct Writer<'a> {
     /// Within an arm for agents that are alike: the word that it is for, and its agents with their rules.
     pub alike: Option<(Var, &'a [(AgentId, RuleId)])>,
     /// Set until the function's first choice has been written.
-    pub must_check_depth: bool,
+    must_check_depth: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -79,11 +87,16 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The variable that tells the function's first choice to hold.
+    pub fn take_depth_check(&mut self) -> Option<Ident> {
+        std::mem::take(&mut self.must_check_depth).then(|| local("is_too_deep"))
+    }
+
     /// The kind to build or open.
     fn kind(&self, agent: AgentId) -> TokenStream {
         let kind = self.names.kind(agent);
         match self.alike {
-            Some((word, [(first, _), _, ..])) if *first == agent => quote!(#kind.like(#word)),
+            Some((word, [(first, _), ..])) if *first == agent => quote!(#kind.like(#word)),
             _ => kind,
         }
     }
@@ -121,7 +134,7 @@ impl<'a> Writer<'a> {
         let Names { runtime, firing, .. } = self.names;
         let new = match operand {
             Operand::Word(word) => return word.to_token_stream(),
-            Operand::Hole(_) => return quote!(#runtime::Word::NONE),
+            Operand::Hole(_) => return quote!(#runtime::NONE),
             Operand::Agent(new) => new,
         };
         let ports: Vec<_> = new.ports.iter().map(|port| self.build(port, out)).collect();
@@ -181,7 +194,7 @@ impl<'a> Writer<'a> {
                     (0..copied.len()).map(number).map(|it| quote!(#ports[#it])).collect();
                 let call = self.computation(call, self.names.copying_call(call, &ports), &made);
                 quote! {
-                    let mut #ports = [#runtime::Word::NONE; #count];
+                    let mut #ports = [#runtime::NONE; #count];
                     let (#(mut #results,)*) = #call;
                     let [#(#copied),*] = #ports;
                 }
@@ -288,10 +301,7 @@ impl<'a> Writer<'a> {
             }
             End::Continue { label: name, arguments } => {
                 let (parameters, name) = (&self.loops[name], label(name.0));
-                quote! {
-                    (#(#parameters,)*) = (#(#arguments,)*);
-                    continue #name;
-                }
+                quote!(#(#parameters = #arguments;)* continue #name;)
             }
             End::Jump { .. } => unreachable!("fusion leaves no jumps"),
         }
@@ -306,17 +316,20 @@ impl<'a> Writer<'a> {
         self.is_rare = false;
         let (mut words, outputs) = (words.into_iter(), self.names.roles.outputs(meeting.agent));
         let port = |&is_output: &bool| {
-            if is_output { Some(quote!(#runtime::Word::NONE)) } else { words.next() }
+            if is_output { Some(quote!(#runtime::NONE)) } else { words.next() }
         };
         let fields: Vec<_> = outputs.iter().map(port).collect();
-        let (partner, ports, why) = (words.next(), local("ports"), local("why"));
-        let indices = (0..outputs.len()).filter(|&port| outputs[port]).map(number);
+        let (partner, why) = (words.next(), local("why"));
+        let wires = self.vars.several(holes.len());
+        let mut named = wires.iter();
+        let pattern =
+            |&is_output: &bool| if is_output { named.next().to_token_stream() } else { quote!(_) };
+        let patterns = outputs.iter().map(pattern);
         let (kind, attributes) = (self.names.kind(meeting.agent), &meeting.attributes);
         quote! {
             #out
-            let mut #ports = [#(#fields),*];
-            #kind.hold(#firing, #why, (#(#attributes,)*), &mut #ports, #partner);
-            #(#holes.fill(#ports[#indices]);)*
+            let [#(#patterns),*] = #kind.hold(#firing, #why, (#(#attributes,)*), [#(#fields),*], #partner);
+            #(#holes.fill(#wires);)*
         }
     }
 }

@@ -20,12 +20,12 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
     let patterns = arguments(leaves.iter().map(|leaf| quote!(mut #leaf)));
     let (leaves, types) = (arguments(&leaves), arguments(types));
     let signature = quote! {
-        (#machine: &mut #runtime::Machine, #fuel: ::core::primitive::i64, #(#patterns: #types),*)
-            -> (::core::primitive::i64, #(#words,)*)
+        (#machine: &mut #runtime::Machine, #fuel: #runtime::Fuel, #(#patterns: #types),*)
+            -> (#runtime::Fuel, #(#words,)*)
     };
     let start = quote! {
         let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
-        #(let mut #results = #runtime::Word::NONE;)*
+        #(let mut #results = #runtime::NONE;)*
         #(let #holes = #runtime::Hole::at(&mut #results);)*
     };
     let results = quote!((#firing.fuel, #(#results,)*));

@@ -7,6 +7,7 @@ mod held;
 mod shortcut;
 mod sites;
 mod stored;
+mod switch;
 mod table;
 mod templates;
 

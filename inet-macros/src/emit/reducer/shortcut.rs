@@ -7,7 +7,7 @@ use syn::Type;
 use super::body::Writer;
 use super::choices::test;
 use crate::emit::names::{Names, number};
-use crate::optimise::ir::{Function, Operand, Shortcut, Statement, Var};
+use crate::optimise::ir::{Function, Shortcut, Statement, Var};
 
 /// `results` is what the function returns.
 pub fn of(
@@ -19,13 +19,9 @@ pub fn of(
     let Names { runtime, firing, .. } = names;
     let mut attributes = function.parameters.attributes.clone();
     let mut types: Vec<_> = names.agent(function.parameters.agent).attributes.iter().collect();
-    for operand in function.parameters.operands() {
-        operand.walk(&mut |operand| {
-            if let Operand::Agent(new) = operand {
-                attributes.extend(&new.attributes);
-                types.extend(&names.agent(new.agent).attributes);
-            }
-        });
+    for known in function.parameters.known() {
+        attributes.extend(&known.attributes);
+        types.extend(&names.agent(known.agent).attributes);
     }
     let mut cases = Cases { names, results, read: Vec::new(), types, most_rules: 0 };
     let body = cases.write(&mut Writer::new(names, function), shortcut);

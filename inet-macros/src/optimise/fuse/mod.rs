@@ -10,7 +10,7 @@ mod copy;
 use std::collections::{BTreeMap, VecDeque};
 
 use super::cycles::Cycles;
-use super::ir::{End, Function, Statement, Version};
+use super::ir::{End, Function, Version};
 use super::shapes::{Callees, Signature};
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
@@ -47,10 +47,7 @@ pub fn fuse(system: &System, cycles: &Cycles, functions: &[Function]) -> Vec<Fun
     let loops = Cycles::of(&jumps);
     for function in functions {
         function.body.walk(&mut |block| {
-            let calls = block.statements.iter().filter_map(|statement| match statement {
-                Statement::Call { meeting, .. } => Some(meeting),
-                _ => None,
-            });
+            let calls = block.calls().map(|(meeting, _)| meeting);
             let loop_entry = match &block.end {
                 End::Jump { meeting, .. } if loops.is_head(meeting.agent) => Some(meeting),
                 _ => None,
