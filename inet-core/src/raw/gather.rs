@@ -10,10 +10,10 @@ use super::{Machine, SINGLE_NODES, Word};
 
 /// So many cells are looked at first. A shorter list is left alone.
 const SAMPLE: usize = 32;
-/// Memory is looked at in stretches of this many cells. A sample in a row lies in two or three.
-const STRETCH: usize = 16;
-/// A sample in more stretches than this has more than a processor prefetches at once.
-const MOST_STRETCHES: u32 = 11;
+/// A processor fetches about this many bytes ahead of what is read.
+const STRETCH: usize = 256;
+/// It does so for about this many lists at once.
+const STREAMS: usize = 9;
 /// Larger nodes fill cache lines of their own wherever they are.
 const LARGEST_NODE: usize = 64;
 
@@ -72,12 +72,12 @@ unsafe fn copy_node(from: *const Word, to: *mut Word, words: usize) {
     }
 }
 
+/// Whether the sample lies in many more stretches than it would fill.
 fn is_scattered(cells: impl Iterator<Item = Word>, size: usize) -> bool {
-    let shift = (STRETCH * size).ilog2();
     let (count, stretches) = cells.take(SAMPLE).fold((0, 0_u64), |(count, seen), cell| {
-        (count + 1, seen | 1 << (mix(cell.address().addr() >> shift) >> 58))
+        (count + 1, seen | 1 << (mix(cell.address().addr() / STRETCH) >> 58))
     });
-    count == SAMPLE && stretches.count_ones() > MOST_STRETCHES
+    count == SAMPLE && stretches.count_ones() as usize > SAMPLE * size / STRETCH + STREAMS
 }
 
 /// Spreads nearby numbers over all 64 bits.

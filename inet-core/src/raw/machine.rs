@@ -113,7 +113,7 @@ impl Machine {
         question: impl FnOnce(&mut dyn Policy<'static>, &mut Controls<'static>) -> R,
     ) -> R {
         let Some(mut policy) = self.policy.0 else { return R::default() };
-        // SAFETY: within a run only a task gets here, and `execute_first` has lent it the policy.
+        // SAFETY: within a run only a task gets here, and `Executor::execute` has lent it the policy.
         // `'static` is what that call made of the run's brand.
         unsafe { question(policy.as_mut(), Controls::of(self)) }
     }

@@ -1,6 +1,7 @@
 //! Finds the rules that turn one list into another, so that the reducer can keep its cells together.
 //!
-//! Such a rule builds an agent with a hole, and holds the same port of an opened one of its like.
+//! Such a rule is in a loop, builds an agent, and holds a port of an opened one of its like. A wrong
+//! guess at the port only finds no list there.
 
 use super::ir::{Block, End, Function, Operand, Spine, Statement, Var};
 use crate::base::ids::AgentId;
@@ -46,13 +47,13 @@ fn mark(block: &mut Block, mut rests: Rests, is_in_loop: bool) {
     block.end.blocks_mut().into_iter().for_each(|inner| mark(inner, rests.clone(), is_in_loop));
 }
 
-/// Of two lists it takes the one that is looked at next.
+/// The port where the new agent has a hole, or else the last. Of two lists, the one looked at next.
 fn spine(body: &Block, rests: &Rests) -> Option<Spine> {
-    let has_hole = |agent, port: usize| {
-        body.agents().any(|new| new.agent == agent && matches!(new.ports[port], Operand::Hole(_)))
+    let rank = |&(agent, spine): &(AgentId, Spine)| {
+        let built = body.agents().filter(|new| new.agent == agent);
+        let has_hole = built.map(|new| matches!(new.ports[spine.port], Operand::Hole(_))).max()?;
+        let is_next = matches!(body.end, End::Switch { word, .. } if word == spine.word);
+        Some(((has_hole, is_next), spine))
     };
-    let lists = rests.iter().filter(|(agent, spine)| has_hole(*agent, spine.port));
-    let is_next =
-        |spine: &Spine| matches!(body.end, End::Switch { word, .. } if word == spine.word);
-    lists.map(|&(_, spine)| spine).max_by_key(is_next)
+    rests.iter().filter_map(rank).max_by_key(|(rank, _)| *rank).map(|(_, spine)| spine)
 }
