@@ -336,9 +336,8 @@ impl<'run> Policy<'run> for Budget<'_, '_, 'run> {
     }
 
     fn may_gather(&mut self, controls: &mut Controls<'run>) -> bool {
-        let own = Stats { interactions: self.granted, peak_bytes: controls.capacity() };
-        let run = self.sharing.as_ref().map_or(own, |it| it.common.totals.stats());
-        is_worth_gathering(run.interactions, run.peak_bytes, self.max_memory)
+        let whole = self.sharing.as_ref().map(|it| it.common.totals.add_capacity(0));
+        is_worth_gathering(whole.unwrap_or(controls.capacity()), self.max_memory)
     }
 
     /// Matching takes memory but no fuel, so a limit cannot wait for the next rule to notice it.

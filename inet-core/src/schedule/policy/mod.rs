@@ -56,10 +56,10 @@ pub(super) const WATCH_EVERY: Duration = Duration::from_millis(10);
 /// The time between two calls of `on_progress`.
 pub(super) const REPORT_EVERY: Duration = Duration::from_millis(100);
 
-/// A small net is in the cache however it is scattered, and one that has fired only a few rules for
-/// each node is being built rather than walked. Gathering can double a net, so it keeps far from a limit.
-pub(super) fn is_worth_gathering(fired: u64, capacity: usize, max_memory: usize) -> bool {
-    (STREAM_BYTES as usize..max_memory / 16).contains(&capacity) && 2 * fired > capacity as u64
+/// A small net is in the cache however it is scattered. Gathering can double a net, so it keeps far
+/// from a limit.
+pub(super) fn is_worth_gathering(capacity: usize, max_memory: usize) -> bool {
+    (STREAM_BYTES as usize..max_memory / 16).contains(&capacity)
 }
 
 /// `until` lets erasers run once the net has doubled and grown by this much.
