@@ -1,5 +1,6 @@
 //! Runs in which the allocator refuses. It refuses the whole process, so there is no test harness.
 
+mod gathering;
 mod programs;
 mod stingy;
 mod templates;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use inet_core::{Error, Net, Port, Stats, net};
 
+use gathering::gathering_may_be_refused_at_any_allocation;
 use programs::{Build, Deep, Growing, PROGRAMS};
 use templates::{a_false_count_allocates_nothing_large, memory_may_run_out_within_a_copy};
 
@@ -39,6 +41,7 @@ fn main() {
         a_refused_net_is_dropped_without_allocating,
         a_stuck_pair_waits_for_memory_to_be_described,
         the_reserve_covers_a_full_stack_of_wide_rules,
+        gathering_may_be_refused_at_any_allocation,
         memory_may_run_out_within_a_copy,
         a_false_count_allocates_nothing_large,
         under_an_address_space_limit,

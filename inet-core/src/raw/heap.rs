@@ -37,12 +37,15 @@ impl Class {
     }
 }
 
-/// Free lists that any thread of one net may take, so that a producer reuses what a consumer frees.
-struct SharedLists([Mutex<Vec<usize>>; CLASSES], Mutex<Vacancies>);
+/// The free nodes that any thread of one net may take, so that a producer reuses what a consumer frees.
+struct SharedNodes {
+    lists: [Mutex<Vec<usize>>; CLASSES],
+    vacancies: Mutex<Vacancies>,
+}
 
-impl SharedLists {
+impl SharedNodes {
     fn put(&self, class: Class, list: *mut Word) {
-        let mut lists = ignore_poison(self.0[class.0].lock());
+        let mut lists = ignore_poison(self.lists[class.0].lock());
         // Without room the nodes go unused until their block is freed.
         if !list.is_null() && lists.try_reserve(1).is_ok() {
             lists.push(list.expose_provenance());
@@ -50,7 +53,7 @@ impl SharedLists {
     }
 
     fn take(&self, class: Class) -> Option<*mut Word> {
-        ignore_poison(self.0[class.0].lock()).pop().map(ptr::with_exposed_provenance_mut)
+        ignore_poison(self.lists[class.0].lock()).pop().map(ptr::with_exposed_provenance_mut)
     }
 }
 
@@ -64,9 +67,9 @@ pub(super) struct Heap {
     pub wanted: u64,
     free: [*mut Word; CLASSES],
     blocks: Blocks,
-    /// Those of the whole net. They move to the shared lists when there are any.
+    /// Those of the whole net. They move to `shared` when there is one.
     vacancies: Vacancies,
-    shared: Option<Arc<SharedLists>>,
+    shared: Option<Arc<SharedNodes>>,
 }
 
 impl Default for Heap {
@@ -167,7 +170,10 @@ impl Heap {
 
     fn with_vacancies(&mut self, work: impl FnOnce(&mut Self, &mut Vacancies)) {
         match self.shared.clone() {
-            Some(shared) => work(self, &mut *ignore_poison(shared.1.lock())),
+            Some(shared) => {
+                let mut locked = ignore_poison(shared.vacancies.lock());
+                work(self, &mut locked);
+            }
             None => {
                 let mut own = take(&mut self.vacancies);
                 work(self, &mut own);
@@ -233,7 +239,9 @@ impl Heap {
     /// A heap for another thread of the same net.
     pub fn fork(&mut self) -> Self {
         let lists = || std::array::from_fn(|_| Mutex::default());
-        let empty = || Arc::new(SharedLists(lists(), take(&mut self.vacancies).into()));
+        let empty = || {
+            Arc::new(SharedNodes { lists: lists(), vacancies: take(&mut self.vacancies).into() })
+        };
         Self { shared: Some(self.shared.get_or_insert_with(empty).clone()), ..Self::default() }
     }
 

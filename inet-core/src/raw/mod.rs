@@ -73,7 +73,7 @@ pub use template::{
     Template, gathered, renaming,
 };
 #[cfg(feature = "serde")]
-pub(crate) use template::{Group, Loader};
+pub(crate) use template::{GroupView, Loader};
 pub(crate) use typed::TypedStore;
 pub(crate) use view::{Agent, Facing, Match, State, WireId};
 pub(crate) use watch::Watched;

@@ -4,7 +4,7 @@ use serde::ser::{Error, Serialize, SerializeSeq, SerializeStruct, Serializer};
 
 use super::nesting::Level;
 use super::{FIELDS, NAME, VERSION};
-use crate::raw::{Entry, Freezes, Group, Template};
+use crate::raw::{Entry, Freezes, GroupView, Template};
 
 /// A system with `#[template(serde)]`.
 #[diagnostic::on_unimplemented(
@@ -62,7 +62,7 @@ impl<S: Stores> Serialize for Groups<'_, S> {
     }
 }
 
-struct Agents<'t, S>(Group<'t, S>);
+struct Agents<'t, S>(GroupView<'t, S>);
 
 impl<S: Stores> Serialize for Agents<'_, S> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {

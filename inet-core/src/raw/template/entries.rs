@@ -14,7 +14,7 @@ use crate::raw::{Kind, Word};
 type Invariant<S> = PhantomData<fn(S) -> S>;
 
 /// The agents of one kind in a template of `S`.
-pub(crate) struct Group<'t, S> {
+pub(crate) struct GroupView<'t, S> {
     tag: u16,
     agents: &'t draft::Group,
     system: Invariant<S>,
@@ -38,8 +38,8 @@ impl<S: Freezes> Template<S> {
         [&self.layout.wiring.ports, &self.layout.wiring.unlisted]
     }
 
-    pub(crate) fn groups(&self) -> impl Iterator<Item = Group<'_, S>> {
-        self.layout.groups.iter().map(|(tag, agents)| Group {
+    pub(crate) fn groups(&self) -> impl Iterator<Item = GroupView<'_, S>> {
+        self.layout.groups.iter().map(|(tag, agents)| GroupView {
             tag: *tag,
             agents,
             system: PhantomData,
@@ -52,7 +52,7 @@ fn name_of<S: Freezes>(tag: u16) -> &'static str {
     S::TABLE.agent(Word(tag.into())).name.trim_start_matches("r#")
 }
 
-impl<'t, S: Freezes> Group<'t, S> {
+impl<'t, S: Freezes> GroupView<'t, S> {
     pub fn name(&self) -> &'static str {
         name_of::<S>(self.tag)
     }

@@ -35,7 +35,7 @@ pub use deferred::{DEFERRED_COPY, DEFERRED_END, DEFERRED_PORT};
 #[cfg(feature = "serde")]
 pub use entries::{Blank, Entry};
 #[cfg(feature = "serde")]
-pub(crate) use entries::{Group, Loader};
+pub(crate) use entries::{GroupView, Loader};
 use layout::Layout;
 pub use system::{Exposes, Freezes, KindInfo, Renames, renaming};
 

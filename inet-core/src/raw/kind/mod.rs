@@ -3,14 +3,19 @@
 //! A node is the agent's ports followed by its attributes, with no header. An agent without ports
 //! needs no node if it has no data, or one primitive that fits in the word.
 
+mod primitive;
+mod reuse;
+
 use std::marker::PhantomData;
-use std::mem::{ManuallyDrop, needs_drop, transmute_copy};
+use std::mem::{ManuallyDrop, needs_drop};
 use std::ptr::NonNull;
 
+pub use self::primitive::is_scalar;
+use self::primitive::{BOX, enbox, from_bits, is_primitive, to_bits, unbox};
 use super::class::Class;
 use super::firing::unlikely;
 use super::table::AgentInfo;
-use super::{Firing, List, Machine, SINGLE_NODES, Why, Word};
+use super::{Firing, List, Machine, Why, Word};
 
 #[repr(C)]
 struct Node<A, const N: usize> {
@@ -32,17 +37,6 @@ impl<A, const N: usize> Clone for Kind<A, N> {
 
 impl<A, const N: usize> Copy for Kind<A, N> {}
 
-/// The node of an agent that has been opened, to be reused or released.
-pub struct Vacant {
-    node: *mut Word,
-    /// Its word less the tag, so that an agent of the same kind gets its word for nothing.
-    untagged: Word,
-    class: Class,
-}
-
-/// An agent without ports that has been opened, to be closed as it was or released.
-pub struct Leaf<A>(Word, PhantomData<fn(A) -> A>);
-
 /// Where an agent lives.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
@@ -52,60 +46,6 @@ pub(super) enum Place {
     Unboxed(Word),
     /// In a node, whose address is joined with this word and a tag.
     Node(Class, Word),
-}
-
-/// Whether `A` is one primitive. Only then is it known to have no padding and no pointer.
-#[inline(always)]
-fn is_primitive<A>() -> bool {
-    macro_rules! one_of {
-        ($($type:ty),*) => {{
-            let id = typeid::of::<A>();
-            $(id == std::any::TypeId::of::<($type,)>())||*
-        }};
-    }
-    match size_of::<A>() {
-        1 => one_of!(bool, u8, i8),
-        2 => one_of!(u16, i16),
-        4 => one_of!(i32, u32, char, f32, usize, isize),
-        8 => one_of!(i64, u64, usize, isize),
-        _ => false,
-    }
-}
-
-/// Whether `T` is truly a number, a `bool` or a `char`, whatever it is called.
-#[inline(always)]
-pub fn is_scalar<T>() -> bool {
-    is_primitive::<(T,)>() || typeid::of::<T>() == std::any::TypeId::of::<f64>()
-}
-
-/// # Safety
-/// [`is_primitive`] holds.
-#[inline(always)]
-unsafe fn to_bits<A>(value: &A) -> i64 {
-    // SAFETY: all bytes of a primitive are initialised, and the sizes are equal.
-    unsafe {
-        match size_of::<A>() {
-            1 => transmute_copy::<A, u8>(value).into(),
-            2 => transmute_copy::<A, u16>(value).into(),
-            4 => transmute_copy::<A, u32>(value).into(),
-            _ => transmute_copy(value),
-        }
-    }
-}
-
-/// # Safety
-/// `bits` came from [`to_bits`] for this type.
-#[inline(always)]
-unsafe fn from_bits<A>(bits: i64) -> A {
-    // SAFETY: these are the bytes of a valid value.
-    unsafe {
-        match size_of::<A>() {
-            1 => transmute_copy(&(bits as u8)),
-            2 => transmute_copy(&(bits as u16)),
-            4 => transmute_copy(&(bits as u32)),
-            _ => transmute_copy(&bits),
-        }
-    }
 }
 
 impl<A, const N: usize> Kind<A, N> {
@@ -197,55 +137,11 @@ impl<A, const N: usize> Kind<A, N> {
         agent
     }
 
-    /// Like [`make`](Self::make), in a vacant node if that is of the right size. The ports whose
-    /// bits are set in `holes` need not be written.
-    ///
-    /// # Safety
-    /// As for `make`. This kind and the vacant node's both have ports.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub unsafe fn remake(
-        self,
-        firing: &mut Firing,
-        (vacant, holes): (Vacant, u64),
-        attributes: A,
-        ports: [Word; N],
-    ) -> Word {
-        // SAFETY: the caller's promise, and a node of one class fits any kind of that class.
-        unsafe {
-            if vacant.class == Self::CLASS && !SINGLE_NODES {
-                let node = vacant.node.cast::<Node<A, N>>();
-                (&raw mut (*node).attributes).write(attributes);
-                let mut port = 0;
-                while port < N {
-                    if holes.checked_shr(port as u32).unwrap_or(0) & 1 == 0 {
-                        (*node).ports[port] = ports[port];
-                    }
-                    port += 1;
-                }
-                return Word(vacant.untagged.0.wrapping_add(self.tag.into()));
-            }
-            vacant.release(firing);
-            self.make(firing, attributes, ports)
-        }
-    }
-
     #[inline(always)]
     unsafe fn write(self, node: *mut Word, attributes: A, ports: [Word; N]) -> Word {
         // SAFETY: the callers pass an unused node of this class.
         unsafe { node.cast::<Node<A, N>>().write(Node { ports, attributes }) };
         Word::pointing(self.tag, node)
-    }
-
-    /// Takes apart an agent that has ports.
-    ///
-    /// # Safety
-    /// Consumes `agent`, which is of this kind.
-    #[inline(always)]
-    pub unsafe fn open(self, agent: Word) -> (A, [Word; N], Vacant) {
-        // SAFETY: the caller's promise.
-        let Node { ports, attributes } = unsafe { agent.address().cast::<Node<A, N>>().read() };
-        let untagged = Word(agent.0.wrapping_sub(self.tag.into()));
-        (attributes, ports, Vacant { node: agent.address(), untagged, class: Self::CLASS })
     }
 
     /// Takes apart any agent, and frees its node.
@@ -412,93 +308,5 @@ impl<A, const N: usize> Kind<A, N> {
     unsafe fn drop_attributes(agent: Word) {
         // SAFETY: the caller's promise. What needs dropping is never unboxed.
         unsafe { Self::attributes(agent).drop_in_place() }
-    }
-}
-
-impl<A> Kind<A, 0> {
-    /// Takes the attributes out of an agent, which keeps its node or its box.
-    ///
-    /// # Safety
-    /// Consumes `agent`, which is of this kind.
-    #[inline(always)]
-    pub unsafe fn open_leaf(self, agent: Word) -> (A, Leaf<A>) {
-        // SAFETY: the caller's promise. Each case reads what the same case of `make` wrote.
-        let attributes = unsafe {
-            if Self::may_unbox() {
-                from_bits(agent.value().unwrap_or_else(|node| {
-                    unlikely();
-                    node.cast::<i64>().read()
-                }))
-            } else {
-                Self::attributes(agent).read()
-            }
-        };
-        (attributes, Leaf(agent, PhantomData))
-    }
-}
-
-impl<A> Leaf<A> {
-    /// The agent again.
-    ///
-    /// # Safety
-    /// These are the attributes that were taken out of it.
-    #[inline(always)]
-    pub unsafe fn close(self, attributes: A) -> Word {
-        if !Kind::<A, 0>::may_unbox() {
-            // SAFETY: that is where they were.
-            unsafe { Kind::<A, 0>::attributes(self.0).write(attributes) };
-        }
-        self.0
-    }
-
-    /// Frees the node or the box, if there is one.
-    ///
-    /// # Safety
-    /// It belongs to the machine's net.
-    #[inline(always)]
-    pub unsafe fn release(self, firing: &mut Firing) {
-        // SAFETY: the agent was opened, and this was the only handle to it.
-        unsafe {
-            if Kind::<A, 0>::may_unbox() {
-                _ = self.0.value().map_err(|node| unbox(firing.machine, node));
-            } else if !Kind::<A, 0>::IS_EMPTY {
-                firing.machine.heap.push(Kind::<A, 0>::CLASS, self.0.address());
-            }
-        }
-    }
-}
-
-impl Vacant {
-    /// Frees the node.
-    ///
-    /// # Safety
-    /// It belongs to the machine's net.
-    #[inline(always)]
-    pub unsafe fn release(self, firing: &mut Firing) {
-        // SAFETY: the node was opened, and this was the only handle to it.
-        unsafe { firing.machine.heap.push(self.class, self.node) }
-    }
-}
-
-/// The node of a primitive that does not fit in the word.
-const BOX: Class = Class::of(size_of::<i64>(), align_of::<i64>());
-
-#[cold]
-fn enbox(machine: &mut Machine, tag: u16, bits: i64) -> Word {
-    let node = machine.allocate(BOX);
-    // SAFETY: a new node of this class has room for the bits.
-    unsafe { node.cast::<i64>().write(bits) };
-    Word::boxed(tag, node)
-}
-
-/// # Safety
-/// `node` came from [`enbox`], and is not used again.
-#[cold]
-unsafe fn unbox(machine: &mut Machine, node: *mut Word) -> i64 {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let bits = node.cast::<i64>().read();
-        machine.heap.push(BOX, node);
-        bits
     }
 }
