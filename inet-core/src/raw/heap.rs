@@ -132,6 +132,8 @@ impl Heap {
             self.free[class.0] = list;
             return;
         }
+        // Even if there are vacancies, or gathering could feed a producer new blocks for ever.
+        self.wanted |= 1 << class.0;
         self.with_vacancies(|heap, vacancies| {
             for node in vacancies.of(class).into_iter().flat_map(|pages| pages.some()) {
                 // SAFETY: nothing uses a vacant node.
@@ -141,7 +143,6 @@ impl Heap {
         if !self.free[class.0].is_null() {
             return;
         }
-        self.wanted |= 1 << class.0;
         let request_for = |bytes: usize| Request::new(class, (bytes / class.size()).max(1));
         let mut request = request_for((self.capacity / 4).clamp(SMALLEST_BLOCK, LARGEST_BLOCK));
         let first = self.blocks.add(request).unwrap_or_else(|| {
