@@ -22,6 +22,7 @@ mod lints;
 mod long_chains;
 mod net_macro;
 mod notations;
+mod numbers;
 mod ordered;
 mod prefixes;
 mod self_pairs;

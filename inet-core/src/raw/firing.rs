@@ -137,10 +137,16 @@ impl<'m> Firing<'m> {
         self.in_machine(|machine| unsafe { machine.fail(rule, error, words, holes) });
     }
 
+    /// Whether the calling function may call further without asking.
+    #[inline(always)]
+    pub fn has_stack(&self) -> bool {
+        stack_address() >= self.machine.stack_floor
+    }
+
     /// Whether the calling function must put its pair off rather than call further.
     #[inline(always)]
     pub fn is_too_deep(&mut self) -> bool {
-        stack_address() < self.machine.stack_floor && self.in_machine(Machine::may_put_off)
+        !self.has_stack() && self.in_machine(Machine::may_put_off)
     }
 
     #[inline(always)]

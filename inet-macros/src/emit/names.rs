@@ -88,7 +88,8 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     pub fn new(resolved: &'a Resolved, system: &'a System, plan: &'a Plan) -> Self {
         let may_fail = resolved.bodies.iter().map(Body::may_fail).collect();
-        let with_shortcut = plan.functions.iter().filter(|it| it.shortcut.is_some());
+        let with_shortcut =
+            plan.functions.iter().filter(|it| it.shortcut.is_some() || it.numeric.is_some());
         let with_shortcut = with_shortcut.map(|it| (it.parameters.agent, it.version)).collect();
         Self {
             resolved,

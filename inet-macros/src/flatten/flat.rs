@@ -4,11 +4,12 @@
 //! of the enum, which the rules call. That keeps it out of `unsafe` blocks, and lets an importer
 //! run a library's expressions without seeing its private names.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use syn::{Ident, Type};
 
 use crate::base::ids::{AgentId, Side};
+use crate::base::text;
 use crate::resolve::{BodyId, TestId, graph};
 use crate::syntax::ast::{DerivationKind, Location, Polarity};
 
@@ -26,6 +27,15 @@ pub struct System {
     pub active_pairs: Vec<[Option<AgentId>; 2]>,
     /// The code that is only arithmetic on primitives.
     pub brief: BTreeSet<Code>,
+}
+
+impl System {
+    /// Each spelling once.
+    pub fn attribute_types(&self, agents: impl IntoIterator<Item = AgentId>) -> Vec<Type> {
+        let types = agents.into_iter().flat_map(|agent| &self.agents[agent.0].attributes);
+        let by_text: BTreeMap<_, _> = types.map(|it| (text::tokens(it), it)).collect();
+        by_text.into_values().cloned().collect()
+    }
 }
 
 pub struct Agent {

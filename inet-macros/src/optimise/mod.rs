@@ -14,6 +14,7 @@ mod generators;
 mod inlining;
 pub mod ir;
 mod modes;
+mod numbers;
 mod packs;
 mod parity;
 mod reuse;
@@ -37,18 +38,26 @@ pub struct Plan {
     pub generates: Vec<bool>,
 }
 
-type Pass = fn(&System, &Cycles, &mut Vec<Function>);
+/// What every pass may look at.
+pub struct Facts<'a> {
+    system: &'a System,
+    roles: &'a Roles,
+    cycles: Cycles,
+}
+
+type Pass = fn(&Facts, &mut Vec<Function>);
 
 /// In the order that they run, on the functions that `calls` makes.
-pub const PASSES: [(&str, Pass); 8] = [
-    ("tails", |_, cycles, all| all.iter_mut().for_each(|it| tails::pass_destinations(it, cycles))),
-    ("fuse", |system, cycles, all| *all = fuse::fuse(system, cycles, all)),
-    ("alike", |system, _, all| alike::merge_arms(system, all)),
-    ("shortcuts", |system, _, all| shortcuts::add(system, all)),
-    ("reuse", |system, _, all| all.iter_mut().for_each(|it| reuse::reuse_nodes(system, it))),
-    ("twins", |system, _, all| all.iter_mut().for_each(|it| twins::merge(system, it))),
-    ("gathering", |_, _, all| all.iter_mut().for_each(gathering::mark_spines)),
-    ("inlining", |_, _, all| inlining::choose(all)),
+pub const PASSES: [(&str, Pass); 9] = [
+    ("tails", |it, all| all.iter_mut().for_each(|each| tails::pass_destinations(each, &it.cycles))),
+    ("fuse", |it, all| *all = fuse::fuse(it.system, &it.cycles, all)),
+    ("alike", |it, all| alike::merge_arms(it.system, all)),
+    ("shortcuts", |it, all| shortcuts::add(it.system, all)),
+    ("reuse", |it, all| all.iter_mut().for_each(|each| reuse::reuse_nodes(it.system, each))),
+    ("twins", |it, all| all.iter_mut().for_each(|each| twins::merge(it.system, each))),
+    ("gathering", |_, all| all.iter_mut().for_each(gathering::mark_spines)),
+    ("inlining", |_, all| inlining::choose(all)),
+    ("numbers", |it, all| numbers::find(it, all)),
 ];
 
 pub fn optimise(system: &System) -> Plan {
@@ -61,7 +70,8 @@ pub fn with_passes(system: &System, passes: &[(&str, Pass)]) -> Plan {
     let cycles = Cycles::of_calls(system.agents.len(), &functions);
     let mut generates = generators::find(system, &functions);
     unfolding::mark_generators(system, &roles, &functions, &mut generates);
-    passes.iter().for_each(|(_, pass)| pass(system, &cycles, &mut functions));
+    let facts = Facts { system, roles: &roles, cycles };
+    passes.iter().for_each(|(_, pass)| pass(&facts, &mut functions));
     Plan { roles, functions, generates }
 }
 

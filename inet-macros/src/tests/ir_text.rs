@@ -3,8 +3,8 @@
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
 use crate::optimise::ir::{
-    Arm, Block, Condition, End, Function, Inlining, Meeting, Operand, Shortcut, Spine, Statement,
-    Twin, Var, Version,
+    Arm, Block, Condition, End, Function, Inlining, Meeting, Numeric, Operand, Shortcut, Spine,
+    Statement, Step, Stretch, Twin, Var, Version,
 };
 
 /// Leaves out the blocks that only hold the pair, of which every switch and choice has one.
@@ -18,6 +18,11 @@ pub fn functions(system: &System, functions: &[Function]) -> String {
         printer.nested(&format!("fn {head}{}", arrow(&function.holes)), &function.body);
         if let Some(shortcut) = &function.shortcut {
             printer.shortcut("with the shortcut", Some(shortcut));
+        }
+        if let Some(Numeric { returns, levels, body, .. }) = &function.numeric {
+            let returns = &system.agents[returns.0].name;
+            printer.line(&format!("on numbers, to {returns}, in {levels} levels:"));
+            printer.stretch(body);
         }
     }
     printer.text
@@ -156,6 +161,44 @@ impl Printer<'_> {
             }
         }
         self.depth -= 1;
+    }
+
+    fn stretch(&mut self, Stretch { fast, slow }: &Stretch) {
+        self.depth += 1;
+        self.step(fast);
+        self.nested("or slowly", &Block { statements: slow.clone(), end: End::Return });
+        self.depth -= 1;
+    }
+
+    fn step(&mut self, step: &Step) {
+        match step {
+            Step::Choose(cases) => {
+                for (test, case) in cases {
+                    self.line(&format!("case{}:", wrap(" ", condition(test), "")));
+                    self.depth += 1;
+                    self.step(case);
+                    self.depth -= 1;
+                }
+            }
+            Step::Compute { call, results, then } => {
+                self.line(&format!("compute({}){}", list(&call.arguments), arrow(results)));
+                self.step(then);
+            }
+            Step::Return { rules, number } => {
+                self.line(&format!("count {rules}, return {}", var(number)))
+            }
+            Step::Repeat { rules, arguments } => {
+                self.line(&format!("count {rules}, repeat({})", list(arguments)));
+            }
+            Step::Recurse { rules, arguments, result, then } => {
+                self.line(&format!(
+                    "count {rules}, recurse({}) -> {}:",
+                    list(arguments),
+                    var(result)
+                ));
+                self.stretch(then);
+            }
+        }
     }
 
     fn block(&mut self, block: &Block) {

@@ -204,6 +204,32 @@ fn inlining_unrolls_a_small_recursion() {
     );
 }
 
+#[test]
+fn numbers_leave_only_the_recursion_of_a_nested_rule() {
+    let ackermann = "enum S { Int[u64], Ack(r, n) }
+        Ack(r, Int[n]) >< Int[m] | m == 0 => r ~ Int[n + 1] | n == 0 => Ack(r, Int[1]) ~ Int[m - 1]
+            | _ => Ack(inner, Int[n - 1]) ~ Int[m], Ack(r, inner) ~ Int[m - 1];";
+    let after = |source| change(source, "numbers").split("AFTER").last().unwrap().to_owned();
+    assert_snapshot!(after(FIB) + &after(ackermann));
+}
+
+#[test]
+fn numbers_leave_out_what_builds_calls_or_loops() {
+    let is_numeric = |leaf: &str, sum: &str| {
+        let plan = optimise(&system(&format!(
+            "enum S {{ Int[i64], Big[i128], Box(x), Sum(r), Add(r, b) }}
+            Sum(r) >< Int[n] | n == 0 => r ~ {leaf} | _ => Sum(Add(r, Int[n])) ~ Int[n - 1];
+            Add(r, Int[b]) >< Int[a] {sum};"
+        )));
+        plan.functions.iter().any(|it| it.numeric.is_some())
+    };
+    assert!(is_numeric("Int[0]", "if a > 0 => r ~ Int[a + b]"));
+    assert!(!is_numeric("Box(Int[0])", "=> r ~ Int[a + b]"));
+    assert!(!is_numeric("Int[0]", "=> r ~ Big[(a + b) as i128]"));
+    assert!(!is_numeric("Int[0]", "=> r ~ Int[add(a, b)]"));
+    assert!(!is_numeric("Int[0]", "| a > 0 => Add(r, Int[a - 1]) ~ Int[b]"));
+}
+
 fn names(system: &System, is_chosen: impl Fn(AgentId) -> bool) -> Vec<String> {
     let chosen = (0..system.agents.len())
         .filter(|&id| is_chosen(AgentId(id)) && system.agents[id].helper.is_none());

@@ -3,6 +3,7 @@
 //! A node is the agent's ports followed by its attributes, with no header. An agent without ports
 //! needs no node if it has no data, or one primitive that fits in the word.
 
+mod bare;
 mod primitive;
 mod reuse;
 

@@ -30,7 +30,7 @@ pub fn is_scalar<T>() -> bool {
 }
 
 /// # Safety
-/// [`is_primitive`] holds.
+/// [`is_primitive`] or [`is_scalar`] holds.
 #[inline(always)]
 pub(super) unsafe fn to_bits<A>(value: &A) -> i64 {
     // SAFETY: all bytes of a primitive are initialised, and the sizes are equal.

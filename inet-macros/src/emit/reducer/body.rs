@@ -87,6 +87,10 @@ impl<'a> Writer<'a> {
         }
     }
 
+    pub fn rare(names: &'a Names, function: &'a Function) -> Self {
+        Self { is_rare: true, ..Self::new(names, function) }
+    }
+
     /// The variable that tells the function's first choice to hold.
     pub fn take_depth_check(&mut self) -> Option<Ident> {
         std::mem::take(&mut self.must_check_depth).then(|| local("is_too_deep"))
@@ -262,7 +266,7 @@ impl<'a> Writer<'a> {
     fn call(&self, meeting: &Meeting, version: Version) -> TokenStream {
         let (firing, leaves) = (&self.names.firing, arguments(meeting.leaves()));
         let name = self.names.function(meeting.agent, version);
-        let fastest = if self.function.is_hot {
+        let fastest = if self.function.is_hot && !self.is_rare {
             self.names.fastest(meeting.agent, version)
         } else {
             name.clone()

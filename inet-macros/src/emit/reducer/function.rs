@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
+use super::numeric::NumericWriter;
 use super::{body, shortcut};
 use crate::base::ids::AgentId;
-use crate::emit::names::{Names, arguments, local};
+use crate::emit::names::{Names, arguments, local, number};
 use crate::optimise::ir::{Function, Inlining, Meeting, Operand, Vars, Version};
 
 pub fn definition(names: &Names, function: &Function) -> TokenStream {
@@ -19,20 +20,39 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
     let words = results.iter().map(|_| quote!(#runtime::Word));
     let patterns = arguments(leaves.iter().map(|leaf| quote!(mut #leaf)));
     let (leaves, types) = (arguments(&leaves), arguments(types));
-    let signature = quote! {
-        (#machine: &mut #runtime::Machine, #fuel: #runtime::Fuel, #(#patterns: #types),*)
-            -> (#runtime::Fuel, #(#words,)*)
-    };
+    let inputs =
+        quote!((#machine: &mut #runtime::Machine, #fuel: #runtime::Fuel, #(#patterns: #types),*));
+    let signature = quote!(#inputs -> (#runtime::Fuel, #(#words,)*));
+    let begin = quote!(let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };);
     let start = quote! {
-        let #firing = &mut #runtime::Firing { machine: #machine, fuel: #fuel };
+        #begin
         #(let mut #results = #runtime::NONE;)*
         #(let #holes = #runtime::Hole::at(&mut #results);)*
     };
     let results = quote!((#firing.fuel, #(#results,)*));
     let body = quote!(#start unsafe { #body } #results);
     let name = names.function(parameters.agent, function.version);
-    let shortcut = function.shortcut.as_ref().map(|shortcut| {
-        let cases = shortcut::of(names, function, shortcut, &results);
+    let numeric =
+        function.numeric.as_ref().map(|it| (NumericWriter::new(names, function, it), it.levels));
+    let cases = function.shortcut.as_ref().map(|it| shortcut::of(names, function, it, &results));
+    let cases = cases.or_else(|| numeric.as_ref().map(|(writer, _)| writer.shortcut()));
+    let numeric = numeric.map(|(writer, levels)| {
+        let (NumericWriter { whole, level, .. }, body) = (&writer, writer.body());
+        let (signature, levels) =
+            (quote!(#inputs -> (#runtime::Fuel, ::core::primitive::i64)), number(levels));
+        quote! {
+            #[inline(never)]
+            unsafe fn #whole #signature {
+                unsafe { Self::#level::<#levels>(#machine, #fuel, #(#leaves),*) }
+            }
+            #[inline(always)]
+            unsafe fn #level<const __INET_LEFT: ::core::primitive::u8> #signature {
+                #begin
+                unsafe { #body }
+            }
+        }
+    });
+    let shortcut = cases.map(|cases| {
         let fastest = names.fastest(parameters.agent, function.version);
         quote! {
             #[inline(always)]
@@ -60,7 +80,7 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
             }
         }
     };
-    quote!(#whole #shortcut)
+    quote!(#whole #shortcut #numeric)
 }
 
 /// What the agenda calls: opens the owner of a pair, and links its function's results.

@@ -4,6 +4,7 @@ mod body;
 mod choices;
 mod function;
 mod held;
+mod numeric;
 mod shortcut;
 mod sites;
 mod stored;

@@ -1,11 +1,11 @@
 //! The body of a function's shortcut. It returns if it finds its case, and otherwise falls through.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::Type;
+use quote::quote;
 
 use super::body::Writer;
 use super::choices::test;
+use crate::base::ids::AgentId;
 use crate::emit::names::{Names, number};
 use crate::optimise::ir::{Function, Shortcut, Statement, Var};
 
@@ -18,17 +18,15 @@ pub fn of(
 ) -> TokenStream {
     let Names { runtime, firing, .. } = names;
     let mut attributes = function.parameters.attributes.clone();
-    let mut types: Vec<_> = names.agent(function.parameters.agent).attributes.iter().collect();
+    let mut agents = vec![function.parameters.agent];
     for known in function.parameters.known() {
         attributes.extend(&known.attributes);
-        types.extend(&names.agent(known.agent).attributes);
+        agents.push(known.agent);
     }
-    let mut cases = Cases { names, results, read: Vec::new(), types, most_rules: 0 };
+    let mut cases = Cases { names, results, read: Vec::new(), agents, most_rules: 0 };
     let body = cases.write(&mut Writer::new(names, function), shortcut);
-    let Cases { mut types, most_rules, .. } = cases;
-    types.sort_by_cached_key(|it| it.to_token_stream().to_string());
-    types.dedup_by_key(|it| it.to_token_stream().to_string());
-    let most_rules = number(most_rules);
+    let (types, most_rules) =
+        (names.system.attribute_types(cases.agents), number(cases.most_rules));
     // The name of a primitive may have been given to any type, and only a true one can be copied.
     quote! {
         if #firing.fuel >= #most_rules #(&& #runtime::is_scalar::<#types>())* {
@@ -43,8 +41,8 @@ struct Cases<'a> {
     results: &'a TokenStream,
     /// The agents that have been read on the way here, each with its kind.
     read: Vec<(Var, TokenStream)>,
-    /// Of every attribute that is copied.
-    types: Vec<&'a Type>,
+    /// Those whose attributes are copied.
+    agents: Vec<AgentId>,
     most_rules: usize,
 }
 
@@ -94,7 +92,7 @@ impl<'a> Cases<'a> {
             return self.write(writer, rest);
         }
         let kind = self.names.kind(*agent);
-        self.types.extend(&self.names.agent(*agent).attributes);
+        self.agents.push(*agent);
         self.read.push((*word, kind.clone()));
         let rest = self.write(writer, rest);
         self.read.pop();

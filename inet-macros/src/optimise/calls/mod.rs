@@ -148,6 +148,7 @@ fn function(
         inlining: Inlining::UpToLlvm,
         is_hot: false,
         shortcut: None,
+        numeric: None,
     }
 }
 

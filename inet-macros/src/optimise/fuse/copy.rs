@@ -25,7 +25,17 @@ pub fn function(fuser: &mut Fuser, signature: &Signature, is_hot: bool) -> Funct
     let (parameters, holes) = copier.parameters(signature);
     let body = copier.enter(signature, parameters.clone(), &holes);
     let (vars, inlining) = (copier.vars, Inlining::UpToLlvm);
-    Function { version, parameters, holes, body, vars, inlining, is_hot, shortcut: None }
+    Function {
+        version,
+        parameters,
+        holes,
+        body,
+        vars,
+        inlining,
+        is_hot,
+        shortcut: None,
+        numeric: None,
+    }
 }
 
 struct Copier<'a, 'b> {

@@ -4,6 +4,9 @@
 //! attributes and input ports, and fills one hole for each output port. A body is a tree, so every
 //! path ends in its own [`End`], and every word but a wire is used exactly once on each path.
 
+mod numeric;
+
+pub use self::numeric::{Numeric, Step, Stretch};
 use crate::base::ids::AgentId;
 use crate::flatten::flat::{self, RuleId};
 
@@ -73,6 +76,8 @@ pub struct Function {
     /// Whether rules call it, and not only the agenda.
     pub is_hot: bool,
     pub shortcut: Option<Shortcut>,
+    /// It takes the place of a shortcut.
+    pub numeric: Option<Numeric>,
 }
 
 /// The cases of a function that call nothing, for its callers to try first. Nothing is changed until
