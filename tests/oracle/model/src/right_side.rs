@@ -13,12 +13,14 @@ pub fn right_side(
     has_copies: bool,
     rng: &mut Rng,
 ) -> String {
+    let is_arithmetic = !types.contains(&Type::Owned) && rng.u8(..12) > 0;
     let mut writer = Writer {
         system,
         graph,
         names,
         types,
         has_copies,
+        is_arithmetic,
         rng,
         links: HashMap::new(),
         is_written: vec![false; graph.links.len()],
@@ -69,12 +71,25 @@ pub fn expression(expr: &Expr) -> String {
     }
 }
 
+/// The same as [`expression`] for variables that are primitives.
+fn arithmetic(expr: &Expr) -> String {
+    match expr {
+        Expr::Variable(variable) => format!("(a{variable} as i128)"),
+        Expr::Constant(value) => format!("({value}i128)"),
+        Expr::Add(a, b) => format!("{}.wrapping_add({})", arithmetic(a), arithmetic(b)),
+        Expr::Multiply(a, b) => format!("{}.wrapping_mul({})", arithmetic(a), arithmetic(b)),
+        Expr::Remainder(a, divisor) => format!("({} % {divisor})", arithmetic(a)),
+    }
+}
+
 struct Writer<'a> {
     system: &'a System,
     graph: &'a Graph,
     names: &'a [String],
     types: &'a [Type],
     has_copies: bool,
+    /// Whether its expressions call no function. Several passes only take such rules.
+    is_arithmetic: bool,
     rng: &'a mut Rng,
     /// For each end, its link and the other end.
     links: HashMap<End, (usize, End)>,
@@ -132,6 +147,10 @@ impl Writer<'_> {
                 };
             }
             Expr::Constant(value) if ty != Type::Owned => ty.literal(ty.truncate(value)),
+            _ if self.is_arithmetic && ty == Type::Bool => format!("{} & 1 == 1", arithmetic(expr)),
+            _ if self.is_arithmetic && ty.is_integer() => {
+                format!("{} as {}", arithmetic(expr), ty.name())
+            }
             _ => format!("narrow({})", expression(expr)),
         };
         if self.rng.u8(..8) > 0 {

@@ -6,6 +6,7 @@
 mod aimed;
 mod builder;
 mod nets;
+mod numbers;
 mod ordered;
 mod rules;
 mod values;
@@ -20,8 +21,13 @@ pub fn system(seed: u64) -> (System, String) {
     let rng = &mut Rng::with_seed(seed);
     let mut system = System { agents: agents(rng), pairs: Vec::new() };
     let is_orderly = rules::add(&mut system, rng);
+    // Sorts would ask for its rules against all other data.
+    let has_numbers = seed % 4 == 1;
+    if has_numbers {
+        numbers::add(&mut system, rng);
+    }
     let form = Form {
-        is_sorted: is_orderly && !sorts_drop_a_rule(&system),
+        is_sorted: is_orderly && !has_numbers && !sorts_drop_a_rule(&system),
         is_generic: seed % 5 < 2,
         is_split: seed.is_multiple_of(3),
         has_copies: seed % 4 == 2,
