@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::numeric::NumericWriter;
 use super::{body, shortcut};
 use crate::base::ids::AgentId;
-use crate::emit::names::{Names, arguments, local, number};
+use crate::emit::names::{Names, arguments, local};
 use crate::optimise::ir::{Function, Inlining, Meeting, Operand, Vars, Version};
 
 pub fn definition(names: &Names, function: &Function) -> TokenStream {
@@ -32,26 +32,10 @@ pub fn definition(names: &Names, function: &Function) -> TokenStream {
     let results = quote!((#firing.fuel, #(#results,)*));
     let body = quote!(#start unsafe { #body } #results);
     let name = names.function(parameters.agent, function.version);
-    let numeric =
-        function.numeric.as_ref().map(|it| (NumericWriter::new(names, function, it), it.levels));
+    let numeric = function.numeric.as_ref().map(|it| NumericWriter::new(names, function, it));
     let cases = function.shortcut.as_ref().map(|it| shortcut::of(names, function, it, &results));
-    let cases = cases.or_else(|| numeric.as_ref().map(|(writer, _)| writer.shortcut()));
-    let numeric = numeric.map(|(writer, levels)| {
-        let (NumericWriter { whole, level, .. }, body) = (&writer, writer.body());
-        let (signature, levels) =
-            (quote!(#inputs -> (#runtime::Fuel, ::core::primitive::i64)), number(levels));
-        quote! {
-            #[inline(never)]
-            unsafe fn #whole #signature {
-                unsafe { Self::#level::<#levels>(#machine, #fuel, #(#leaves),*) }
-            }
-            #[inline(always)]
-            unsafe fn #level<const __INET_LEFT: ::core::primitive::u8> #signature {
-                #begin
-                unsafe { #body }
-            }
-        }
-    });
+    let cases = cases.or_else(|| numeric.as_ref().map(NumericWriter::shortcut));
+    let numeric = numeric.map(|writer| writer.definitions(&inputs, &begin));
     let shortcut = cases.map(|cases| {
         let fastest = names.fastest(parameters.agent, function.version);
         quote! {

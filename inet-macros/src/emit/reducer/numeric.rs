@@ -17,8 +17,8 @@ pub struct NumericWriter<'a> {
     function: &'a Function,
     numeric: &'a Numeric,
     /// The function that has all levels, and the generic one.
-    pub whole: Ident,
-    pub level: Ident,
+    whole: Ident,
+    level: Ident,
 }
 
 impl<'a> NumericWriter<'a> {
@@ -44,7 +44,27 @@ impl<'a> NumericWriter<'a> {
         }
     }
 
-    pub fn body(&self) -> TokenStream {
+    /// They take the same `inputs` as the ordinary function, and `begin` as it does.
+    pub fn definitions(&self, inputs: &TokenStream, begin: &TokenStream) -> TokenStream {
+        let (Self { whole, level, .. }, runtime) = (self, &self.names.runtime);
+        let signature = quote!(#inputs -> (#runtime::Fuel, ::core::primitive::i64));
+        let (machine, fuel, levels) =
+            (local("machine"), local("fuel"), number(self.numeric.levels));
+        let (leaves, body) = (arguments(self.function.parameters.leaves()), self.body());
+        quote! {
+            #[inline(never)]
+            unsafe fn #whole #signature {
+                unsafe { Self::#level::<#levels>(#machine, #fuel, #(#leaves),*) }
+            }
+            #[inline(always)]
+            unsafe fn #level<const __INET_LEFT: ::core::primitive::u8> #signature {
+                #begin
+                unsafe { #body }
+            }
+        }
+    }
+
+    fn body(&self) -> TokenStream {
         let (firing, whole, Stretch { fast, slow }) =
             (&self.names.firing, &self.whole, &self.numeric.body);
         let (levels, most) = (number(self.numeric.levels), number(fast.most_rules()));

@@ -220,17 +220,24 @@ impl Generator<'_> {
             arms.push(Arm { head, condition, next: self.next(taken) });
         }
         if arms.is_empty() || !percent(self.rng, self.leaves_gap) {
-            let next = self.twin(&arms, &scope).unwrap_or_else(|| self.next(scope));
+            let next = self.next(scope.clone());
+            arms.extend(self.twin(&next, &scope, head));
             arms.push(Arm { head, condition: Condition::Always, next });
         }
         arms
     }
 
-    /// Sometimes the last arm again, with ports of one kind and attributes of one type exchanged.
-    fn twin(&mut self, arms: &[Arm], scope: &Scope) -> Option<Next> {
-        let Arm { next: Next::Fire(graph), condition, .. } = arms.last()? else { return None };
-        // Without its condition a countdown would not end.
-        if matches!(condition, Condition::Within(..)) || !percent(self.rng, 60) {
+    /// Sometimes the same right side again, with ports of one kind and attributes of one type exchanged.
+    fn twin(&mut self, next: &Next, scope: &Scope, head: Head) -> Option<Arm> {
+        let Next::Fire(graph) = next else { return None };
+        let variable = scope.types.iter().rposition(|ty| ty.is_integer())?;
+        let condition = Condition::Within(variable, 0, 2);
+        let taken = scope.samples.iter().filter(|sample| condition.holds(sample)).count();
+        // A countdown must keep its own variable.
+        if scope.countdown.is_some()
+            || [0, scope.samples.len()].contains(&taken)
+            || !percent(self.rng, 30)
+        {
             return None;
         }
         let (ports, variables) =
@@ -246,7 +253,7 @@ impl Generator<'_> {
                 *variable = variables[*variable];
             }
         }
-        Some(Next::Fire(graph))
+        Some(Arm { head, condition, next: Next::Fire(graph) })
     }
 
     pub(super) fn next(&mut self, mut scope: Scope) -> Next {
