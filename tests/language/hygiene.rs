@@ -204,3 +204,29 @@ fn parameters_need_no_attribute_and_enums_no_agent() {
     rules! { enum Empty {} }
     assert_eq!(Net::<Empty>::new().reduce().unwrap().interactions, 0);
 }
+
+#[test]
+fn a_trait_for_every_type_takes_over_none_of_our_methods() {
+    #[expect(dead_code, reason = "the rules must not call these")]
+    trait Greedy {
+        fn context(&self) {}
+        fn has_stack(&self) {}
+    }
+
+    impl<T> Greedy for T {}
+
+    inet_core::rules! {
+        #[context(leaf: u64)]
+        enum Leaves { Int[u64], Tree(result), Add(other, sum) }
+
+        Tree(r) >< Int[n]
+            | n == 0 => r ~ Int[*leaf]
+            | otherwise => Tree(Add(b, r)) ~ Int[n - 1], Tree(b) ~ Int[n - 1];
+        Add(Int[b], r) >< Int[a] => r ~ Int[a + b];
+    }
+
+    let mut net = inet_core::Net::<Leaves>::with_context(3);
+    let r = inet_core::net!(net, |r| Tree(r) ~ Int[10]);
+    net.reduce().unwrap();
+    assert_eq!(net.show(&r).to_string(), "Int[3072]");
+}

@@ -8,6 +8,8 @@ use super::class::Class;
 use super::{Failure, Hole, Machine, Rules, Word};
 
 /// A machine in the middle of a task. All its methods are inlined, so it is never in memory.
+///
+/// Rules hold it by `&mut`. A method on `&self` would lose to one of the same name in a user's trait.
 pub struct Firing<'m> {
     /// Its `fuel` is stale.
     pub machine: &'m mut Machine,
@@ -122,7 +124,7 @@ impl<'m> Firing<'m> {
     /// # Safety
     /// The net is of the system `S`, and the reference is not kept beyond the task.
     #[inline(always)]
-    pub unsafe fn context<'task, S: Rules>(&self) -> &'task S::Context {
+    pub unsafe fn context<'task, S: Rules>(&mut self) -> &'task S::Context {
         // SAFETY: the caller's promise, and nothing changes a context but through this reference.
         unsafe { self.machine.context.cast().as_ref() }
     }
@@ -139,7 +141,7 @@ impl<'m> Firing<'m> {
 
     /// Whether the calling function may call further without asking.
     #[inline(always)]
-    pub fn has_stack(&self) -> bool {
+    pub fn has_stack(&mut self) -> bool {
         stack_address() >= self.machine.stack_floor
     }
 

@@ -18,7 +18,8 @@ use crate::base::ids::AgentId;
 use crate::base::types::is_scalar;
 use crate::flatten::flat::{Call, System};
 
-/// The most branches that one function may follow. It also ends a recursion of any other function.
+/// The most branches that one function may follow, and the most calls of itself. The first also
+/// ends a recursion of any other function.
 const MAX_BRANCHES: usize = 48;
 /// The most branches in all the copies that unrolling makes.
 const MAX_UNROLLED: usize = 48;
@@ -267,6 +268,9 @@ impl<'a> Follower<'a> {
             return Some(Step::Repeat { rules, arguments });
         }
         self.recursions += 1;
+        if self.recursions > MAX_BRANCHES {
+            return None;
+        }
         let number = Operand::agent(self.returns?, vec![result], Vec::new());
         let fast = self.go_on(with_result(number), 0)?;
         Some(Step::Recurse { rules, arguments, result, then: Box::new(Stretch { fast, slow }) })

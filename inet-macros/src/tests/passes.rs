@@ -230,6 +230,18 @@ fn numbers_leave_out_what_builds_calls_or_loops() {
     assert!(!is_numeric("Int[0]", "| a > 0 => Add(r, Int[a - 1]) ~ Int[b]"));
 }
 
+#[test]
+fn numbers_give_up_on_a_right_side_with_very_many_calls() {
+    let calls: String =
+        (0..1000).map(|it| format!("Sum(Add(r{it}, r{})) ~ Int[n - 1], ", it + 1)).collect();
+    let plan = optimise(&system(&format!(
+        "enum S {{ Int[i64], Sum(r), Add(r, b) }}
+        Sum(r0) >< Int[n] | n == 0 => r0 ~ Int[1] | _ => {calls} r1000 ~ Int[0];
+        Add(r, Int[b]) >< Int[a] => r ~ Int[a + b];"
+    )));
+    assert!(plan.functions.iter().all(|it| it.numeric.is_none()));
+}
+
 fn names(system: &System, is_chosen: impl Fn(AgentId) -> bool) -> Vec<String> {
     let chosen = (0..system.agents.len())
         .filter(|&id| is_chosen(AgentId(id)) && system.agents[id].helper.is_none());
