@@ -142,7 +142,7 @@ impl<'m> Firing<'m> {
     /// Whether the calling function may call further without asking.
     #[inline(always)]
     pub fn has_stack(&mut self) -> bool {
-        stack_address() >= self.machine.stack_floor
+        self.machine.has_stack()
     }
 
     /// Whether the calling function must put its pair off rather than call further.

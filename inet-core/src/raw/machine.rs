@@ -138,6 +138,12 @@ impl Machine {
         self.ask(|policy, controls| policy.may_gather(controls))
     }
 
+    /// Whether the caller's frame is above the stack floor.
+    #[inline(always)]
+    pub(super) fn has_stack(&self) -> bool {
+        super::stack_address() >= self.stack_floor
+    }
+
     #[cold]
     pub(super) fn may_put_off(&mut self) -> bool {
         self.ask(|policy, controls| policy.may_put_off(controls))

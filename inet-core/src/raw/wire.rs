@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::class::Class;
 use super::pairs::PairNode;
-use super::{Machine, Word, stack_address};
+use super::{Machine, Word};
 use crate::sync::AtomicU64;
 
 /// # Safety
@@ -118,7 +118,7 @@ impl Machine {
         unsafe {
             let Some((a, b)) = self.join(newer, older) else { return };
             let PairNode { owner, partner, .. } = PairNode::new(a, b);
-            if owner.tag() != stage && self.fuel > 0 && stack_address() >= self.stack_floor {
+            if owner.tag() != stage && self.fuel > 0 && self.has_stack() {
                 (self.info(owner).interact)(self, owner, partner);
             } else {
                 self.activate(a, b);

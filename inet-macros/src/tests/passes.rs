@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::{accepted, ir_text};
 use crate::base::ids::AgentId;
 use crate::flatten::flat::System;
-use crate::optimise::ir::{Function, Operand, Statement};
+use crate::optimise::ir::Function;
 use crate::optimise::roles::Roles;
 use crate::optimise::{PASSES, optimise, unoptimised, with_passes};
 
@@ -184,15 +184,9 @@ fn a_fall_back_builds_in_the_nodes_that_it_examined() {
     );
     let (plan, mut reused) = (optimise(&system), Vec::new());
     let fix = plan.functions.iter().find(|it| system.agents[it.parameters.agent.0].name == "Fix");
-    fix.unwrap().body.walk(&mut |block| {
-        for operand in block.statements.iter().flat_map(Statement::operands) {
-            operand.walk(&mut |operand| {
-                if let Operand::Agent(new) = operand {
-                    reused.push(new.reuses.is_some());
-                }
-            });
-        }
-    });
+    fix.unwrap()
+        .body
+        .walk(&mut |block| reused.extend(block.agents().map(|it| it.reuses.is_some())));
     assert_eq!(reused, [true; 3]);
 }
 

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Ident, Lifetime};
+use syn::Lifetime;
 
+use super::choices::Exits;
 use super::held::Held;
 use crate::base::ids::AgentId;
 use crate::emit::names::{Names, arguments, label, local, number};
@@ -91,9 +92,12 @@ impl<'a> Writer<'a> {
         Self { is_rare: true, ..Self::new(names, function) }
     }
 
-    /// The variable that tells the function's first choice to hold.
-    pub fn take_depth_check(&mut self) -> Option<Ident> {
-        std::mem::take(&mut self.must_check_depth).then(|| local("is_too_deep"))
+    /// Has the function's first choice hold if the stack has run out.
+    pub fn check_depth(&mut self, exits: &Exits) -> Option<TokenStream> {
+        std::mem::take(&mut self.must_check_depth).then(|| {
+            let (is_too_deep, leave) = (local("is_too_deep"), self.interrupt(exits));
+            quote!(if #is_too_deep #leave)
+        })
     }
 
     /// The kind to build or open.

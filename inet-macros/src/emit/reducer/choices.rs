@@ -26,6 +26,12 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The block that leaves for `held` because the scheduler says so.
+    pub fn interrupt(&self, Exits { held, .. }: &Exits) -> TokenStream {
+        let runtime = &self.names.runtime;
+        quote!({ break #held #runtime::Why::Interrupted; })
+    }
+
     /// Within an arm for several agents: their word, and a table of their rules.
     fn rules_by_tag(&self) -> Option<(Var, Literal)> {
         let (word, agents) = self.alike?;
@@ -43,10 +49,10 @@ impl<'a> Writer<'a> {
         branch: &Branch,
         site: Option<&Site>,
         gathers: Option<Spine>,
-        Exits { held, .. }: &Exits,
+        exits: &Exits,
     ) -> Option<TokenStream> {
         let (Names { runtime, firing, .. }, rule) = (self.names, branch.fires?);
-        let leave = quote!({ break #held #runtime::Why::Interrupted; });
+        let leave = self.interrupt(exits);
         let watch = site.map(
             |Site { number, is_slow }| quote!(if #is_slow && !#firing.may_begin(#number) #leave),
         );
@@ -72,11 +78,9 @@ impl<'a> Writer<'a> {
 
     /// All the ways not to fire share one copy of `otherwise`.
     pub fn choose(&mut self, branches: &'a [Branch], otherwise: Option<&'a Block>) -> TokenStream {
-        let Names { runtime, firing, .. } = self.names;
-        let exits = self.exits();
+        let (firing, exits) = (&self.names.firing, self.exits());
         let Exits { done, held } = &exits;
-        let leave = quote!({ break #held #runtime::Why::Interrupted; });
-        let depth = self.take_depth_check().map(|is_too_deep| quote!(if #is_too_deep #leave));
+        let depth = self.check_depth(&exits);
         let site = sites::of_conditions(self.names, branches);
         let of_rule = |branch| sites::of_rule(self.names, branch).filter(|_| site.is_none());
         let sites: Vec<_> = branches.iter().map(of_rule).collect();
@@ -91,7 +95,10 @@ impl<'a> Writer<'a> {
             return quote!(#done: { #tries });
         };
         let (why, otherwise) = (local("why"), self.block(otherwise));
-        let watch = site.map(|site| quote!(if !#firing.may_begin(#site) #leave));
+        let watch = site.map(|site| {
+            let leave = self.interrupt(&exits);
+            quote!(if !#firing.may_begin(#site) #leave)
+        });
         quote! {
             #done: {
                 let #why = #held: { #depth #watch #tries };
@@ -119,7 +126,7 @@ impl<'a> Writer<'a> {
         &mut self,
         branches: &'a [Branch],
         sites: &[Option<Site>],
-        Exits { done, held }: &Exits,
+        exits @ Exits { done, held }: &Exits,
     ) -> TokenStream {
         let Names { runtime, firing, .. } = self.names;
         let (picked, index) = (label(self.vars.fresh().0), local("branch"));
@@ -134,14 +141,12 @@ impl<'a> Writer<'a> {
             },
         );
         let rules = branches.iter().filter_map(|branch| branch.fires).map(|rule| number(rule.0));
-        let indices = 0..branches.len();
+        let (indices, leave) = (0..branches.len(), self.interrupt(exits));
         let bodies = branches.iter().map(|branch| self.block_then_leave(&branch.body, done));
         quote! {
             let (#index, #is_slow) = #picked: { #pick };
             let #rule: ::core::primitive::u32 = (&[#(#rules),*])[#index];
-            if #is_slow && !#firing.may_begin(#rule as _) || !#firing.fire(#rule) {
-                break #held #runtime::Why::Interrupted;
-            }
+            if #is_slow && !#firing.may_begin(#rule as _) || !#firing.fire(#rule) #leave
             match #index {
                 #(#indices => { #bodies })*
                 _ => ::core::unreachable!(),

@@ -20,9 +20,7 @@ impl<'a> Writer<'a> {
         let Names { runtime, firing, .. } = self.names;
         let exits = self.exits();
         let Exits { done, held } = &exits;
-        let depth = self
-            .take_depth_check()
-            .map(|is_too_deep| quote!(if #is_too_deep { break #held #runtime::Why::Interrupted; }));
+        let depth = self.check_depth(&exits);
         let mut sorted: Vec<_> = arms.iter().collect();
         sorted.sort_by_key(|(arm, _)| match arm {
             Arm::Agent(partner) => u8::from(self.is_odd(*partner)),
